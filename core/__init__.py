@@ -1,0 +1,32 @@
+"""Long Run Lab's computations. Names are imported on first use, so that no caller pays for methods it leaves alone."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_EXPORTS = {
+    "errors": ("DataError", "GapError", "InfeasibleError"),
+    "data.snapshot": ("load",),
+    "data.reader": ("read_table",),
+    "classic": ("adf", "rank_adf"),
+    "cotrending": ("cotrend",),
+    "lowfreq": ("lfst", "lfst_confidence_set"),
+    "lowfreq.bounds": ("power_bound",),
+    "additive": ("ace", "avas", "transformed_cointegration"),
+    "statespace": ("two_step",),
+}
+_HOME = {name: module for module, names in _EXPORTS.items() for name in names}
+__all__ = sorted(_HOME)
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOME:
+        return getattr(import_module(f".{_HOME[name]}", __name__), name)
+    if name in {module.partition(".")[0] for module in _EXPORTS}:
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,43 @@
+"""The bundled, read-only copy of the series that the examples use."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+from ..errors import DataError
+from .source import Sourced
+
+FOLDER = Path(__file__).resolve().parents[2] / "data_cache"
+
+
+@cache
+def manifest() -> dict[str, dict[str, str]]:
+    """Each bundled id's name, title, units, frequency, agency, as-of date, origin of the copy and span."""
+    return json.loads((FOLDER / "manifest.json").read_text(encoding="utf-8"))
+
+
+def load(series_id: str) -> pd.Series:
+    """A bundled series on a ``PeriodIndex``, for example ``load("FEDFUNDS")``."""
+    key = str(series_id).strip().upper()
+    if key not in manifest():
+        raise DataError(f"'{series_id}' is not in the bundled snapshot. Choose one of {', '.join(manifest())}.")
+    return _read(key).copy()
+
+
+def sourced(series_id: str) -> Sourced:
+    """A bundled series with its source and date."""
+    series = load(series_id)
+    facts = manifest()[str(series.name)]
+    origin = f"{facts['agency']}; bundled snapshot ({series.name})"
+    return Sourced(series, facts["name"], facts["title"], facts["units"], origin, facts["as_of"])
+
+
+@cache
+def _read(key: str) -> pd.Series:
+    # The files have no gaps, so the manifest's span gives the dates without parsing each one.
+    facts = manifest()[key]
+    index = pd.period_range(facts["first"], facts["last"], freq=facts["frequency"][0].upper(), name="date")
+    rows = (FOLDER / f"{key}.csv").read_text(encoding="utf-8").split()[1:]
+    return pd.Series([float(row.partition(",")[2]) for row in rows], index, name=key)

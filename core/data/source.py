@@ -1,0 +1,22 @@
+"""A series together with where it came from."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Sourced:
+    """Floats on a ``PeriodIndex`` (or row numbers), with what a reader needs to cite them.
+
+    `name` is short enough for a chart. `origin` and `as_of` are shown wherever the series is used. `warnings` are
+    things the user must see, such as that an older copy stands in for FRED.
+    """
+
+    series: pd.Series
+    name: str
+    title: str
+    units: str
+    origin: str
+    as_of: str
+    warnings: tuple[str, ...] = ()

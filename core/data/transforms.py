@@ -1,0 +1,76 @@
+"""Level, log, difference, log difference and year-on-year percent."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from .. import periods
+from ..errors import DataError
+from ..inputs import require_choice
+
+Transform = Literal["level", "log", "diff", "logdiff", "yoy"]
+
+LABELS: dict[str, str] = {
+    "level": "Level",
+    "log": "Log",
+    "diff": "Difference",
+    "logdiff": "Log difference",
+    "yoy": "Year-on-year %",
+}
+_NAMES = {"level": "{}", "log": "log {}", "diff": "Δ {}", "logdiff": "Δ log {}", "yoy": "{} (% on year)"}
+_UNITS = {"level": "{}", "log": "log", "diff": "change", "logdiff": "log change", "yoy": "% on a year earlier"}
+_YEAR_LAG = {"weekly": 52, "monthly": 12, "quarterly": 4, "annual": 1}
+
+
+def transformed_name(name: str, transform: str) -> str:
+    return _NAMES[transform].format(name)
+
+
+def transformed_units(units: str, transform: str) -> str:
+    return _UNITS[transform].format(units)
+
+
+def apply(series: pd.Series, transform: str) -> tuple[pd.Series, pd.Series]:
+    """The transformed series, and for each date that it cannot have, the date of the value at fault.
+
+    `series` has a row for every period, with NaN in gaps. A value that cannot be transformed (a log of zero) gives NaN
+    and is reported instead of raised, since it matters only if the sample includes it.
+    """
+    require_choice("transform", transform, tuple(LABELS))
+    values, here = series.to_numpy(float), np.arange(len(series))
+    before = _year_earlier(series) if transform == "yoy" else here - 1
+    culprit = np.full(len(values), -1)
+    if transform in ("log", "logdiff"):
+        culprit = np.where(values <= 0, here, -1)
+        values = np.log(np.where(values > 0, values, np.nan))
+    if transform in ("diff", "logdiff", "yoy"):
+        earlier = np.where(before >= 0, values[before], np.nan)
+        if transform == "yoy":
+            culprit = np.where(earlier <= 0, before, -1)
+            values = 100 * (values / np.where(earlier > 0, earlier, np.nan) - 1)
+        else:
+            culprit = np.where(before >= 0, np.maximum(culprit, culprit[before]), -1)
+            values = values - earlier
+    faulty = culprit >= 0
+    return pd.Series(values, series.index, name=series.name), pd.Series(culprit[faulty], series.index[faulty])
+
+
+def refusal(series: pd.Series, transform: str, position: int) -> DataError:
+    """The error for a value that `apply` reported."""
+    what = "a percentage change from it has no meaning" if transform == "yoy" else "it has no logarithm"
+    return DataError(
+        f"{series.name} is {series.iloc[position]:g} at {periods.label(series.index[position])}, so {what}. "
+        "Use its level or difference, or a sample in which it is positive."
+    )
+
+
+def _year_earlier(series: pd.Series) -> np.ndarray:
+    """Each row's position a year earlier, or a negative number. Daily data use the last day on or before it."""
+    kind = periods.frequency(series.index)
+    if kind == "undated":
+        raise DataError(f"{series.name} has no dates, so it has no year-on-year change. Use a difference instead.")
+    if kind != "daily":
+        return np.arange(len(series)) - _YEAR_LAG[kind]
+    target = (series.index.to_timestamp() - pd.DateOffset(years=1)).to_period("D")
+    return np.searchsorted(series.index.asi8, target.asi8, side="right") - 1

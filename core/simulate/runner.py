@@ -1,0 +1,70 @@
+"""The one runner for every Monte Carlo loop: the result depends on the seed and never on the number of workers."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, TypeAlias, TypeVar
+
+import numpy as np
+
+from ..errors import DataError
+from ..inputs import Array, require_whole
+
+T = TypeVar("T")
+
+#: Called with (finished, total) in the caller's thread.
+Progress: TypeAlias = Callable[[int, int], None]
+Prefer: TypeAlias = Literal["threads", "processes"]
+
+
+def run_tasks(tasks: Sequence[Callable[[], T]], *, jobs: int = 1, prefer: Prefer = "processes") -> Iterator[T]:
+    """The tasks' results, in order, as they finish. ``jobs=-1`` uses every core.
+
+    With several jobs the tasks go to joblib, so an enclosing ``joblib.parallel_config`` picks the back end.
+    """
+    if require_whole("jobs", jobs, -1) == 0:
+        raise DataError("jobs must be positive, or -1 for every core.")
+    if jobs == 1:
+        yield from (task() for task in tasks)
+        return
+    import joblib
+
+    yield from joblib.Parallel(n_jobs=jobs, prefer=prefer, return_as="generator")(
+        joblib.delayed(task)() for task in tasks
+    )
+
+
+def replicate(
+    draw: Callable[[np.random.Generator, int], Array],
+    replications: int,
+    *,
+    seed: int | Sequence[int] = 0,
+    batch: int = 100,
+    jobs: int = 1,
+    prefer: Prefer = "processes",
+    progress: Progress | None = None,
+) -> Array:
+    """Stack ``draw(rng, count)``, which returns one row per replication, over batches of size `batch`.
+
+    Batch i always gets child i of ``SeedSequence(seed)``. The batch size is therefore part of the seed.
+    """
+    replications = require_whole("replications", replications, 1)
+    entropy = [require_whole("seed", part, 0) for part in (seed if isinstance(seed, Sequence) else [seed])]
+    counts = [min(batch, replications - start) for start in range(0, replications, batch)]
+    children = np.random.SeedSequence(entropy).spawn(len(counts))
+    tasks = [_Batch(draw, child, count) for child, count in zip(children, counts, strict=True)]
+    parts, finished = [], 0
+    for part, count in zip(run_tasks(tasks, jobs=jobs, prefer=prefer), counts, strict=True):
+        parts.append(part)
+        finished += count
+        if progress:
+            progress(finished, replications)
+    return np.concatenate(parts)
+
+
+class _Batch:
+    def __init__(
+        self, draw: Callable[[np.random.Generator, int], Array], seed: np.random.SeedSequence, count: int
+    ) -> None:
+        self.draw, self.seed, self.count = draw, seed, count
+
+    def __call__(self) -> Array:
+        return self.draw(np.random.default_rng(self.seed), self.count)
