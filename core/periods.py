@@ -22,7 +22,7 @@ def frequency(index: pd.Index) -> Frequency:
     """The frequency of a ``PeriodIndex``; any other index counts rows and is "undated"."""
     if not isinstance(index, pd.PeriodIndex):
         return "undated"
-    return _BY_CODE.get(index.freq.name[0] if len(index.freq.name.split("-")[0]) == 1 else "", "undated")
+    return _BY_CODE.get(index.freqstr.partition("-")[0], "undated")
 
 
 def periods_per_year(index: pd.Index) -> float | None:
