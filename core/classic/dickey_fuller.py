@@ -93,7 +93,7 @@ def _t_statistic(z: Array, lags: int, trend: Trend) -> float:
     design = np.column_stack([*columns, z[lags:-1], change[lags:]])
     norms = np.linalg.norm(design, axis=0)
     # With the level and the response last, the QR factor's corner holds the coefficient and the residual norm.
-    r = np.linalg.qr(design / np.where(norms > 0, norms, 1), mode="r")
+    r = np.asarray(np.linalg.qr(design / np.where(norms > 0, norms, 1), mode="r"))
     if np.abs(np.diag(r)).min() < 1e-10:
         return np.nan
     return float(np.sign(r[-2, -2]) * r[-2, -1] / abs(r[-1, -1]) * np.sqrt(n - design.shape[1] + 1))
