@@ -1,0 +1,139 @@
+"""The low-frequency stationarity test of hypothesised cointegrating vectors (Müller and Watson 2009, section 6)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import periods
+from ..errors import DataError
+from ..inputs import Array, Data, as_frame, names, require_between, require_independent
+from ..text import number, p_equals
+from .cosines import checked_q, cosine_projection, orthonormal_transform, period_unit, shortest_period
+from .design import joined
+from .exact import checked_b, lfst_critical_value, lfst_pvalue
+from .hypothesis import Beta, coefficients_of, error_correction, read_vectors
+from .simulated import REPLICATIONS, checked_draws, lfst_of, null_draws, simulated_critical_value, simulated_pvalue
+
+
+@dataclass(frozen=True, eq=False)
+class Lfst:
+    """LFST(b) = det(Y'Y) / det(Y'(I + b²D)⁻¹Y), where Y holds the q cosine transforms of r error-correction terms."""
+
+    stat: float
+    pvalue: float
+    #: The simulation standard error of the p-value; 0 for r = 1, where it is exact.
+    pvalue_error: float
+    critical_value: float
+    level: float
+    q: int
+    b: float
+    #: The error-correction terms, (T, r), each named by its formula.
+    terms: pd.DataFrame
+    #: The hypothesised vectors over (y, x), one a row; None if the terms were given directly.
+    vectors: Array | None
+    replications: int
+    seed: int
+
+    @property
+    def r(self) -> int:
+        return self.terms.shape[1]
+
+    @property
+    def k(self) -> int | None:
+        """The number of common trends under the null: series less vectors."""
+        return None if self.vectors is None else self.vectors.shape[1] - self.r
+
+    @property
+    def beta(self) -> Array | None:
+        """The hypothesis as the coefficients of y - xβ, where it can be written so."""
+        return None if self.vectors is None else coefficients_of(self.vectors)
+
+    @property
+    def nobs(self) -> int:
+        return len(self.terms)
+
+    @property
+    def rejects(self) -> bool:
+        return self.stat > self.critical_value
+
+    @property
+    def period(self) -> float:
+        """The shortest period that the test looks at, in `period_unit`."""
+        return shortest_period(self.terms.index, self.q)
+
+    @property
+    def period_unit(self) -> str:
+        return period_unit(self.terms.index)
+
+    @property
+    def projection(self) -> pd.DataFrame:
+        """The terms' fit on a constant and the q cosines: the part of them that the test sees."""
+        fit = cosine_projection(self.terms.to_numpy(), self.q)
+        return pd.DataFrame(fit, index=self.terms.index, columns=self.terms.columns)
+
+    @property
+    def null_hypothesis(self) -> str:
+        return f"{names(self.terms)} {'is' if self.r == 1 else 'are'} I(0)."
+
+    @property
+    def caution(self) -> str:
+        """Why the p-value may mislead at this q, or nothing."""
+        if 3 * self.q <= self.nobs:
+            return ""
+        return (
+            f"q = {self.q} keeps cycles of only {number(2 * self.nobs / self.q, 2)} observations, which are not low "
+            "frequencies: the test then rejects too often, even for white noise. Lower q."
+        )
+
+    def summary(self) -> str:
+        source = f"simulated, standard error {self.pvalue_error:.2g}" if self.r > 1 else "exact"
+        lines = [
+            f"LFST test, {periods.span(self.terms.index)}, q = {self.q} (periods of {number(self.period, 3)} "
+            f"{self.period_unit} and longer), b = {number(self.b)}",
+            f"Null: {self.null_hypothesis}",
+            f"Statistic: {self.stat:.4f}, {p_equals(self.pvalue)} ({source})",
+            f"{100 * (1 - self.level):g}% critical value: {self.critical_value:.4f}, so the null is "
+            f"{'rejected' if self.rejects else 'not rejected'}.",
+            self.caution,
+        ]
+        return "\n".join(filter(None, lines))
+
+
+def lfst(
+    y: Data,
+    x: "Data | None" = None,
+    *,
+    beta: Beta = None,
+    q: int = 12,
+    b: float | None = None,
+    level: float = 0.95,
+    replications: int = REPLICATIONS,
+    seed: int = 0,
+) -> Lfst:
+    """Test that error-correction terms are I(0), whatever the common trends are like.
+
+    Without `x`, the r columns of `y` are the terms. With `x`, `beta` is the k coefficients of ``y - x @ beta`` (all
+    ones by default), or r rows of k + 1 weights on (y, x); as text, rows are parted by semicolons. `b` is 10/√r unless
+    given. The p-value is exact for r = 1, and otherwise comes from `replications` seeded draws.
+    """
+    if x is None:
+        if beta is not None:
+            raise DataError("beta needs regressors. Pass x, or leave beta out and pass the error-correction term as y.")
+        terms, vectors = as_frame(y, "y"), None
+    else:
+        frame = joined(y, x)
+        vectors = read_vectors(beta, frame.shape[1] - 1)
+        terms = error_correction(frame, vectors)
+    r = terms.shape[1]
+    q, b, level = checked_q(q, terms, r), checked_b(b, r), require_between("level", level, 0, 1)
+    replications, seed = checked_draws(replications, seed)
+    if r > 1:
+        require_independent(terms)
+    stat = float(lfst_of(orthonormal_transform(terms, q)[..., np.newaxis], [q], b)[0, 0])
+    if r == 1:
+        pvalue, error, critical = lfst_pvalue(stat, q=q, b=b), 0.0, lfst_critical_value(q=q, b=b, size=1 - level)
+    else:
+        draws = null_draws(q, r, b, replications, seed)
+        (pvalue, error), critical = simulated_pvalue(stat, draws), simulated_critical_value(draws, 1 - level)
+    return Lfst(stat, pvalue, error, critical, level, q, b, terms, vectors, replications, seed)
