@@ -19,11 +19,10 @@ class Call:
 
     def get(self, path: str) -> Reply:
         """A reply that is FRED's last word (200, 400 or 404). Anything else raises `Unavailable`."""
-        for root in self.roots:
-            reply = self._retried(root + path)
-            if reply.status != 404:
-                self.roots = [root]
-                break
+        reply = self._retried(self.roots[0] + path)
+        for root in self.roots[1:]:
+            if reply.status == 404 and (other := self._retried(root + path)).status != 404:
+                reply, self.roots = other, [root]
         if reply.status == 429:
             raise Throttled("FRED is limiting the rate of requests (HTTP 429)", reply.retry_after)
         if reply.status == 423:

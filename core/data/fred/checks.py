@@ -33,7 +33,9 @@ class Key:
 
     def scrub(self, text: str) -> str:
         """`text` without the key, for a server may echo the request, whole or cut short."""
-        return re.sub(rf"{self._text}|(?<=api_key=)\w+", "[key]", text, flags=re.IGNORECASE)
+        # The key is in no pattern, since `re` keeps its patterns for the whole process.
+        text = _LIKE_A_KEY.sub(lambda run: "[key]" if self._text in run[0].lower() else run[0], text)
+        return re.sub(r"(?<=api_key=)\w+", "[key]", text)
 
 
 def series_id(text: object, key: Key | None) -> str:

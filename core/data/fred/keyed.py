@@ -28,14 +28,14 @@ _COLUMNS = {
 class _Api(Fred):
     """fredapi composes each request and reads each reply. Its bare ``urlopen``, which can hang, is replaced.
 
-    `subject` names what is sought, for messages. `query` joins every request, as not every method takes options.
+    `series_id` is for messages; a search has none. `query` joins every request, as not every method takes options.
     """
 
     root_url = ""
 
-    def __init__(self, call: Call, key: Key, subject: str, query: dict[str, str]) -> None:
+    def __init__(self, call: Call, key: Key, series_id: str | None, query: dict[str, str]) -> None:
         # Fred.__init__ would keep the key as plain text and install a proxy for the whole process.
-        self.call, self.key, self.subject, self.query = call, key, subject, query
+        self.call, self.key, self.series_id, self.query = call, key, series_id, query
         self.rows, self.count = 0, ""
 
     def _Fred__fetch_data(self, url: str) -> ElementTree.Element:
@@ -68,11 +68,12 @@ class _Api(Fred):
             word in said.lower() for word in ("alfred", "vintage", "realtime", "real-time")
         ):
             return FredError(
-                f"FRED has no vintage of {self.subject} for {vintage}. Choose a later date, or the current data."
+                f"FRED has no vintage of {self.series_id} for {vintage}. Choose a later date, or the current data."
             )
-        if "limit" not in self.query and (code == 404 or "does not exist" in said):
-            return FredError(f"FRED has no series {self.subject}. Check the id, or search for it by words.")
-        return FredError(f'FRED refused the request for {self.subject}: "{said[:200]}" Check it and try again.')
+        if self.series_id and (code == 404 or "does not exist" in said):
+            return FredError(f"FRED has no series {self.series_id}. Check the id, or search for it by words.")
+        sought = self.series_id or "this search"
+        return FredError(f'FRED refused the request for {sought}: "{said[:200]}" Check it and try again.')
 
 
 @contextmanager
@@ -120,6 +121,6 @@ def _observations(api: _Api, series_id: str) -> tuple[list[str], list[float]]:
 def search(call: Call, key: Key, words: str, limit: int) -> pd.DataFrame:
     """The best matches, in FRED's order."""
     with _reading():
-        found = _Api(call, key, "this search", {"limit": str(limit)}).search(words, limit=limit)
+        found = _Api(call, key, None, {"limit": str(limit)}).search(words, limit=limit)
     table = pd.DataFrame(columns=list(_COLUMNS)) if found is None else found[list(_COLUMNS)]
     return table.rename(columns=_COLUMNS).reset_index(drop=True).fillna("").astype(str)
