@@ -63,6 +63,10 @@ class Quadric:
         return names[size]
 
     @property
+    def bounded(self) -> bool:
+        return self.kind in ("empty", "point", "interval", "ellipse", "ellipsoid")
+
+    @property
     def centre(self) -> Array:
         """The centre of symmetry; along a flat direction, the origin."""
         return self.origin - self.axes @ _inverse(self.form[1:, 1:]) @ self.form[1:, 0]
@@ -112,7 +116,7 @@ class Quadric:
         return curvatures[curved], bool((np.abs(slopes[~curved]) > _ZERO).any()), float(height)
 
 
-def roots(a: float, b: Array, c: Array) -> Array:
+def roots(a: float, b: Array | float, c: Array | float) -> Array:
     """The roots of a t² + 2 b t + c, lower first and without cancellation; the vertex twice where there are none."""
     discriminant = b**2 - a * c
     far = -(b + np.copysign(np.sqrt(np.maximum(discriminant, 0)), b))

@@ -34,7 +34,6 @@ _SHAPES: dict[Kind, str] = {
     "hyperboloid": "an unbounded region with a hyperboloid as its edge",
     "unbounded": "an unbounded region",
 }
-_BOUNDED = ("empty", "point", "interval", "ellipse", "ellipsoid")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +55,7 @@ class ConfidenceSet(ABC):
 
     @property
     def bounded(self) -> bool:
-        return self.kind in _BOUNDED
+        return self.quadric.bounded
 
     @property
     def centre(self) -> Array | None:
@@ -104,7 +103,7 @@ class ConfidenceSet(ABC):
             ranges = [(i, self.quadric.intervals(i)) for i in chosen]
             limits = [f"b{i + 1} ({self.names[i]}) in {interval_text(spans)}" for i, spans in ranges if _binds(spans)]
             text = f"{subject} is {_SHAPES[shadow.kind]}" + (f", with {' and '.join(limits)}." if limits else ".")
-        if shadow.kind not in _BOUNDED:
+        if not shadow.bounded:
             text += (
                 " It has no bounds because some combination of the regressors itself passes as I(0), "
                 "so any large multiple of it passes too."
@@ -115,6 +114,14 @@ class ConfidenceSet(ABC):
         lines = [self.describe()]
         lines += [f"  b{i} ({name}): {interval_text(self.intervals(i))}" for i, name in enumerate(self.names, 1)]
         return "\n".join(lines + ([f"Constraints: {self.constraints}"] if str(self.constraints) else []))
+
+    def require_comparable(self, other: "ConfidenceSet") -> None:
+        """Refuse to set another set beside this one unless it has the same regressors and constraints."""
+        if (self.names, str(self.constraints)) != (other.names, str(other.constraints)):
+            raise DataError(
+                f"The {self.method} and {other.method} sets differ in their regressors or constraints. "
+                "Compute both with the same ones."
+            )
 
     def _verdict(self, beta: Array) -> str:
         if not self.constraints.hold_at(beta):
@@ -144,14 +151,17 @@ def interval_text(intervals: Intervals) -> str:
     ends = {end for pair in intervals for end in pair if math.isfinite(end)}
     spread = (max(ends) - min(ends)) / max(map(abs, ends)) if len(ends) > 1 else 1.0
     digits = int(np.clip(2 - math.floor(math.log10(spread)), 4, 16))
-    parts = [
-        f"{{{number(low)}}}"
-        if low == high
-        else f"{'(' if math.isinf(low) else '['}{number(low, digits)}, "
-        f"{number(high, digits)}{')' if math.isinf(high) else ']'}"
-        for low, high in intervals
-    ]
-    return " or ".join(parts).replace("-", "−").replace("e−", "e-") or "empty"
+    parts = []
+    for low, high in intervals:
+        opening, closing = "(" if math.isinf(low) else "[", ")" if math.isinf(high) else "]"
+        both = f"{opening}{signed(low, digits)}, {signed(high, digits)}{closing}"
+        parts.append(f"{{{signed(low)}}}" if low == high else both)
+    return " or ".join(parts) or "empty"
+
+
+def signed(value: float, digits: int = 4) -> str:
+    """A number with a true minus sign."""
+    return ("−" if value < 0 else "") + number(abs(value), digits)
 
 
 def _binds(intervals: Intervals) -> bool:
