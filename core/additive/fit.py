@@ -1,0 +1,166 @@
+"""ACE and AVAS: transforms θ and φ such that θ(y) = φ₁(x₁) + ... + φₖ(xₖ) + e."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from .. import periods
+from ..errors import InfeasibleError
+from ..inputs import Array, Data
+from .batch import Method, Settings, Shape, fit_batch
+from .sample import Sample, as_sample, as_settings
+from .smoothing import smooth_values
+
+
+@dataclass(frozen=True, eq=False)
+class AdditiveFit:
+    """θ has mean 0 and variance 1 and rises with y on the whole; each φ has mean 0.
+
+    `history` holds R² after each iteration. `converged` says that its last three values lie within the tolerance.
+    """
+
+    method: Method
+    window: int | None
+    shapes: tuple[Shape, ...]
+    rsquared: float
+    history: tuple[float, ...]
+    converged: bool
+    tolerance: float
+    _sample: Sample = field(repr=False)
+    _transforms: Array = field(repr=False)
+
+    @property
+    def iterations(self) -> int:
+        return len(self.history)
+
+    @property
+    def nobs(self) -> int:
+        return len(self._sample.index)
+
+    @cached_property
+    def y(self) -> pd.Series:
+        return self._series(self._sample.values[0])
+
+    @cached_property
+    def x(self) -> pd.DataFrame:
+        return self._sample.frame().iloc[:, 1:]
+
+    @cached_property
+    def theta(self) -> pd.Series:
+        """θ(y)."""
+        return self._series(self._transforms[0])
+
+    @cached_property
+    def phi(self) -> pd.DataFrame:
+        """φ(x), a column for each regressor."""
+        return pd.DataFrame(self._transforms[1:].T, self._sample.index, list(self._sample.names[1:]))
+
+    @cached_property
+    def resid(self) -> pd.Series:
+        """θ(y) − Σ φ(x)."""
+        return self._series(self._transforms[0] - self._transforms[1:].sum(axis=0), "Residual")
+
+    @cached_property
+    def invertible(self) -> bool:
+        """Whether θ rises strictly with y."""
+        first = np.unique(self._sample.values[0], return_index=True)[1]
+        return bool((np.diff(self._transforms[0, first]) > 0).all())
+
+    @cached_property
+    def fitted(self) -> pd.Series:
+        """Fitted y in its own units: θ⁻¹(Σ φ) if θ is `invertible`, and otherwise a smooth of y on Σ φ.
+
+        Beyond the observed range, θ⁻¹ continues along its secant over the outermost twentieth of y's values.
+        """
+        y, total = self._sample.values[0], self._transforms[1:].sum(axis=0)
+        if not self.invertible:
+            return self._series(smooth_values(y, total, self.window))
+        levels, first = np.unique(y, return_index=True)
+        theta, reach = self._transforms[0, first], max(1, len(levels) // 20)
+        fitted = np.interp(total, theta, levels)
+        for end, inner, beyond in ((0, reach, total < theta[0]), (-1, -1 - reach, total > theta[-1])):
+            fitted[beyond] += (total[beyond] - theta[end]) / (theta[end] - theta[inner]) * (levels[end] - levels[inner])
+        return self._series(fitted)
+
+    @property
+    def smoother(self) -> str:
+        return "the supersmoother" if self.window is None else f"a window of {self.window} points on each side"
+
+    def convergence(self) -> str:
+        """One sentence on how the iteration ended."""
+        if self.converged:
+            return f"Converged after {self.iterations} iterations: the last three R² lie within {self.tolerance:g}."
+        return (
+            f"Not converged after {self.iterations} iteration(s): R² has not settled within {self.tolerance:g}. "
+            "Try a wider window or monotone shapes."
+        )
+
+    def summary(self) -> str:
+        y, *x = (f"{name} ({shape})" for name, shape in zip(self._sample.names, self.shapes, strict=True))
+        return (
+            f"{self.method.upper()} of {y} on {', '.join(x)}, with {self.smoother}\n"
+            f"{periods.span(self._sample.index)}, {self.nobs} observations\n"
+            f"R²: {self.rsquared:.5f}\n{self.convergence()}"
+        )
+
+    def _series(self, values: Array, name: str | None = None) -> pd.Series:
+        return pd.Series(values, self._sample.index, name=name or self._sample.names[0])
+
+
+def ace(
+    y: Data,
+    x: Data,
+    *,
+    window: int | None = None,
+    monotone: bool = False,
+    shapes: Sequence[Shape] | None = None,
+    tolerance: float = Settings.tolerance,
+    max_iterations: int = Settings.max_iterations,
+) -> AdditiveFit:
+    """Alternating conditional expectations (Breiman and Friedman 1985): the transforms that maximise R².
+
+    `y` is (n,) and `x` is (n,) or (n, k) with k ≤ 5. `window` is the smoother's half-width in observations, or None for
+    the supersmoother. `shapes` lists "free", "monotone" or "linear" for y and then each regressor; `monotone` makes
+    every free one monotone.
+    """
+    sample = as_sample(y, x)
+    return fit_sample(sample, as_settings(sample, "ace", window, monotone, shapes, tolerance, max_iterations))
+
+
+def avas(
+    y: Data,
+    x: Data,
+    *,
+    window: int | None = None,
+    monotone: bool = False,
+    shapes: Sequence[Shape] | None = None,
+    tolerance: float = Settings.tolerance,
+    max_iterations: int = Settings.max_iterations,
+) -> AdditiveFit:
+    """Additivity and variance stabilisation (Tibshirani 1988): θ is chosen to give the residual a constant variance.
+
+    The options are those of `ace`. θ always rises with y, so "free" and "monotone" mean the same for y.
+    """
+    sample = as_sample(y, x)
+    return fit_sample(sample, as_settings(sample, "avas", window, monotone, shapes, tolerance, max_iterations))
+
+
+def fit_sample(sample: Sample, settings: Settings) -> AdditiveFit:
+    """`ace` or `avas` on checked data."""
+    (transforms,), (history,), (iterations,) = fit_batch(sample.values[None], settings)
+    if not iterations or not np.isfinite(transforms).all():
+        raise InfeasibleError(
+            f"{settings.method.upper()} finds nothing in {', '.join(sample.names[1:])} that varies with "
+            f"{sample.names[0]}, so the transforms collapse to constants. Try free shapes or a narrower window."
+        )
+    path = tuple(history[:iterations].tolist())
+    converged = len(path) >= 3 and max(path[-3:]) - min(path[-3:]) <= settings.tolerance
+    if transforms[0] @ np.argsort(np.argsort(sample.values[0])) < 0:
+        transforms = -transforms
+    return AdditiveFit(
+        settings.method, settings.window, settings.shapes, path[-1], path, converged, settings.tolerance,
+        sample, transforms,
+    )  # fmt: skip

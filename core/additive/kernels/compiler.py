@@ -1,0 +1,136 @@
+"""Compiles the kernels with Numba, on demand or in the background, and caches the machine code on disk.
+
+The compiled copies live in a module of their own, named after a digest of the source. Numba's cache records a
+function's module, so this lets `core` and `longrunlab.core` share one cache, and a change to any kernel renews all.
+Numba keeps the cache beside the source or, if that folder is read-only, in the user's cache folder.
+"""
+
+import contextlib
+import hashlib
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextvars import ContextVar
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any, get_args
+
+from . import alternation, regression, smoothers, variance
+
+#: While the compiled kernels are on their way, samples up to this many values are fitted by the interpreter.
+INTERPRETED_VALUES = 5000
+
+_MODULES = (regression, smoothers, variance, alternation)
+_FOLDER = Path(__file__).parent
+#: The kernels that Python calls. The others need no wrapper, which would double their compilation time.
+_ENTRIES = {"alternate_many", "adf_statistics", "rebuild", "plan_smoother", "smooth"}
+#: Sums that may be reordered, so that they run on vector instructions.
+_REORDERED = {"dot", "centre"}
+_SCALARS = {int: "int64", float: "float64", bool: "boolean", None: "void"}
+
+_interpreted = ModuleType("interpreted")
+for _module in _MODULES:
+    vars(_interpreted).update({name: value for name, value in vars(_module).items() if not name.startswith("_")})
+
+_compiled: ModuleType | None = None
+_warming: threading.Thread | None = None
+_compile_lock, _start_lock = threading.Lock(), threading.Lock()
+_impatient = ContextVar("impatient", default=False)
+
+
+def is_ready() -> bool:
+    """Whether the compiled kernels are loaded, so that a bootstrap starts at once."""
+    return _compiled is not None
+
+
+def warm_up() -> None:
+    """Start loading the compiled kernels in the background, and return at once. Later calls do nothing.
+
+    Until `is_ready`, small single fits run interpreted, while bootstraps and simulations wait.
+    """
+    global _warming
+    with _start_lock:
+        if _warming is None and _compiled is None:
+            _warming = threading.Thread(target=_warm, name="longrunlab-kernels", daemon=True)
+            _warming.start()
+
+
+@contextlib.contextmanager
+def without_waiting() -> Iterator[None]:
+    """Inside this block, small single fits run interpreted unless the compiled kernels are loaded already."""
+    token = _impatient.set(True)
+    try:
+        yield
+    finally:
+        _impatient.reset(token)
+
+
+def kernels(values: int | None = None) -> ModuleType:
+    """The kernels for a single fit of so many `values`, or for heavy work if None."""
+    if _compiled is not None:
+        return _compiled
+    if values is not None and values <= INTERPRETED_VALUES and (_warming is not None or _impatient.get()):
+        return _interpreted
+    if _warming is not None:
+        _warming.join()
+    return _load()
+
+
+def _warm() -> None:
+    """Compile in a child process, where it cannot hold this one's interpreter lock, then load the child's cache."""
+    if not any((_FOLDER / "__pycache__").glob(f"*.alternate_many_{_digest()}-*.nbi")):
+        code = "import sys; sys.path.insert(0, sys.argv[1]); from kernels import compiler; compiler.kernels()"
+        with contextlib.suppress(OSError, subprocess.SubprocessError):
+            subprocess.run([sys.executable, "-P", "-c", code, str(_FOLDER.parent)], capture_output=True, timeout=300)
+    _load()
+
+
+def _load() -> ModuleType:
+    global _compiled
+    with _compile_lock:
+        if _compiled is None:
+            _compiled = _compile()
+        return _compiled
+
+
+def _digest() -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(_FOLDER.glob("*.py")))).hexdigest()[:12]
+
+
+def _compile() -> ModuleType:
+    import numba
+
+    digest = _digest()
+    module = ModuleType(f"_longrunlab_kernels_{digest}")
+    sys.modules.setdefault(module.__name__, module)
+    names = vars(module)
+    for name, value in vars(_interpreted).items():
+        if name.startswith("_"):
+            continue
+        if not isinstance(value, FunctionType):
+            names[name] = value
+    for source in _MODULES:
+        for name, function in vars(source).items():
+            if isinstance(function, FunctionType) and function.__module__ == source.__name__:
+                copy = FunctionType(function.__code__, names, name)
+                copy.__qualname__ = f"{name}_{digest}"
+                options = {
+                    "nogil": True,
+                    "error_model": "numpy",
+                    "fastmath": {"reassoc"} if name in _REORDERED else False,
+                    "no_cpython_wrapper": name not in _ENTRIES,
+                    "no_cfunc_wrapper": True,
+                    "_nrt": False,  # Kernels allocate nothing, so they need no reference counts.
+                }
+                try:
+                    names[name] = numba.njit(_signature(function), cache=True, **options)(copy)
+                except (RuntimeError, OSError):  # No folder is writable.
+                    names[name] = numba.njit(_signature(function), **options)(copy)
+    return module
+
+
+def _signature(function: FunctionType) -> str:
+    hints: dict[str, Any] = function.__annotations__
+    *arguments, result = (get_args(hint)[1] if get_args(hint) else _SCALARS[hint] for hint in hints.values())
+    return f"{result}({', '.join(arguments)},)"

@@ -1,0 +1,41 @@
+"""The two scatterplot smoothers, on their own."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..inputs import Array, Data, names, paired, require_length, require_whole
+from .batch import rescale
+from .kernels.compiler import kernels
+from .kernels.smoothers import PLAN_ROWS, SMOOTHER_WORK_ROWS
+
+
+def smooth(y: Data, x: Data, *, window: int | None = None) -> pd.Series:
+    """An estimate of E(y | x) at each observation, in the data's own order.
+
+    With a `window`, it is the least-squares line through the `window` nearest ranks of x on each side (Hallman 1990).
+    Without, it is Friedman's (1984) supersmoother. Observations with equal x count with their mean y.
+    """
+    left, right = paired(y, x)
+    if right.shape[1] != 1:
+        raise DataError(f"A smoother takes one regressor, not {names(right)}. Pass a single column.")
+    require_length(left, 5, "a smoother")
+    if window is not None:
+        window = require_whole("window (None for the supersmoother)", window, 1)
+    return pd.Series(smooth_values(left.to_numpy(), right.to_numpy()[:, 0], window), left.index, name=left.name)
+
+
+def smooth_values(y: Array, x: Array, window: int | None) -> Array:
+    """`smooth` on checked arrays."""
+    n = len(x)
+    order = np.argsort(x)
+    across, exponent = rescale(x[order]), np.frexp(np.abs(y).max())[1]
+    scaled = np.ldexp(y[order], -exponent)
+    level = np.median(scaled)
+    half, tied = min(window or 0, n), bool((np.diff(across) == 0).any())
+    plan, fit, out = np.empty((PLAN_ROWS, n)), np.empty(n), np.empty(n)
+    engine = kernels(2 * n)
+    engine.plan_smoother(across, half, plan)
+    engine.smooth(across, scaled - level, half, tied, plan, fit, np.empty((SMOOTHER_WORK_ROWS, n)))
+    out[order] = np.ldexp(fit + level, exponent)
+    return out
