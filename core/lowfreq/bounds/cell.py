@@ -1,0 +1,178 @@
+"""The bounds at one alternative: one column of the paper's Table 1."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from ...errors import DataError
+from ...simulate.runner import Progress
+from ..exact import lfst_power
+from .covariance import alternative_covariance
+from .density import Invariant
+from .divergence import Null, fit_null
+from .lemmas import LEVEL, MARGIN, lower_size, pooled_weights, upper_power
+from .problem import (
+    DRAWS,
+    TREND_NAMES,
+    Alternative,
+    Coefficients,
+    Trend,
+    checked_alternative,
+    checked_draws,
+    coefficients,
+)
+
+
+@dataclass(frozen=True)
+class PowerBound:
+    """No invariant 5% test that is valid for every trend of this model has more power against the alternative."""
+
+    trend: Trend
+    power: float
+    #: The simulation standard error.
+    error: float
+    #: The Kullback-Leibler divergence between the alternative and the null that gave the bound.
+    divergence: float
+
+    def summary(self) -> str:
+        return f"{TREND_NAMES[self.trend]} trends: power at most {self.power:.3f} (standard error {self.error:.4f})"
+
+
+@dataclass(frozen=True)
+class SizeBound:
+    """A 5% test for `trend` with at least this `power` rejects a true null this often for some `actual` trend."""
+
+    trend: Trend
+    actual: Trend
+    power: float
+    size: float
+    #: The simulation standard error.
+    error: float
+
+    def summary(self) -> str:
+        return (
+            f"Assuming {_in_text(self.trend)} trends to reach power {self.power:.3f}: size at least {self.size:.3f} "
+            f"(standard error {self.error:.4f}) under {_in_text(self.actual)} trends"
+        )
+
+
+@dataclass(frozen=True)
+class TrendBounds:
+    """Every power and size bound at one alternative, for 5% tests. Models run from the widest to the narrowest."""
+
+    B: Coefficients
+    R: Coefficients
+    q: int
+    #: The exact power of LFST with b = 10; None for two cointegrating vectors.
+    lfst_power: float | None
+    powers: tuple[PowerBound, ...]
+    sizes: tuple[SizeBound, ...]
+    #: Draws from the alternative and from each null.
+    draws: int
+    seed: int
+
+    def power(self, trend: Trend) -> PowerBound:
+        """The power bound when the null allows this trend model."""
+        model = checked_alternative(self.B, self.R, self.q).same_as(trend)
+        return next(bound for bound in self.powers if bound.trend == model)
+
+    def size(self, trend: Trend, actual: Trend = "unr") -> SizeBound:
+        """The size bound for a test that assumes `trend` when the wider model `actual` holds."""
+        pair = self.power(trend).trend, self.power(actual).trend
+        for bound in self.sizes:
+            if (bound.trend, bound.actual) == pair:
+                return bound
+        raise DataError(f"actual must be a wider trend model than {trend!r}, which {actual!r} is not.")
+
+    def power_table(self) -> pd.DataFrame:
+        """One row a trend model."""
+        table = pd.DataFrame(
+            [(TREND_NAMES[bound.trend], bound.power, bound.error) for bound in self.powers],
+            columns=["Trend assumed", "Power bound", "Standard error"],
+        )
+        if self.lfst_power is not None:
+            table["Gain over LFST"] = table["Power bound"] - self.lfst_power
+        return table
+
+    def size_table(self) -> pd.DataFrame:
+        """One row for each model and each wider one."""
+        return pd.DataFrame(
+            [(TREND_NAMES[b.trend], b.power, TREND_NAMES[b.actual], b.size, b.error) for b in self.sizes],
+            columns=["Trend assumed", "Power reached", "Actual trend", "Size at least", "Standard error"],
+        )
+
+    def summary(self) -> str:
+        lines = [f"Bounds for {LEVEL:.0%} tests at B = {self.B}, R = {self.R}, q = {self.q} ({self.draws:,} draws)"]
+        if self.lfst_power is not None:
+            lines.append(f"LFST: power {self.lfst_power:.3f} (exact), size {LEVEL:g} under every trend")
+        return "\n".join([*lines, *(b.summary() for b in self.powers), *(b.summary() for b in self.sizes)])
+
+
+def closest_null(B: npt.ArrayLike, R: npt.ArrayLike, *, trend: Trend = "i1", q: int = 12) -> Null:
+    """The null distribution of this trend model that is closest to the alternative (appendix A.5)."""
+    return fit_null(checked_alternative(B, R, q), trend)
+
+
+def power_bound(
+    B: npt.ArrayLike, R: npt.ArrayLike, *, trend: Trend = "i1", q: int = 12, seed: int = 0, draws: int = DRAWS
+) -> PowerBound:
+    """An upper bound on the power of 5% tests of a cointegrating vector that are valid under a trend model.
+
+    Under the alternative the error-correction term holds B/T times an I(1) trend, whose shocks have long-run
+    correlation R with the noise. B and R are numbers, or (r, k) matrices with r + k = 3.
+    """
+    alternative, (draws, seed) = checked_alternative(B, R, q), checked_draws(draws, seed)
+    null = fit_null(alternative, trend)
+    bound = upper_power(*pooled_weights(_laws(alternative, [null]), draws, seed))
+    return PowerBound(trend, bound.value, bound.error(2), null.divergence)
+
+
+def trend_bounds(
+    B: npt.ArrayLike,
+    R: npt.ArrayLike,
+    *,
+    q: int = 12,
+    seed: int = 0,
+    draws: int = DRAWS,
+    progress: Progress | None = None,
+) -> TrendBounds:
+    """`power_bound` for every trend model, and the size that coming within 0.03 of it costs under each wider model.
+
+    `progress` is called with (percent finished, 100).
+    """
+    alternative, (draws, seed) = checked_alternative(B, R, q), checked_draws(draws, seed)
+    report = progress or (lambda finished, total: None)
+    trends, nulls = alternative.trends, []
+    for i, trend in enumerate(trends, 1):
+        nulls.append(fit_null(alternative, trend))
+        report(50 * i // len(trends), 100)
+    laws = _laws(alternative, nulls)
+    truth, *weights = pooled_weights(laws, draws, seed, lambda done, total: report(50 + 30 * done // total, 100))
+    bounds = [upper_power(truth, null) for null in weights]
+    powers = [
+        PowerBound(null.trend, bound.value, bound.error(len(laws)), null.divergence)
+        for null, bound in zip(nulls, bounds, strict=True)
+    ]
+    pairs, sizes = sorted((narrow, wide) for wide, narrow in combinations(range(len(trends)), 2)), []
+    for i, (narrow, wide) in enumerate(pairs, 1):
+        size = lower_size(truth, weights[narrow], weights[wide], bounds[narrow])
+        reached = bounds[narrow].value - MARGIN
+        sizes.append(SizeBound(trends[narrow], trends[wide], reached, size.value, size.error(len(laws))))
+        report(80 + 20 * i // len(pairs), 100)
+    lfst = lfst_power(float(np.linalg.norm(alternative.B)), q=alternative.q) if alternative.r == 1 else None
+    return TrendBounds(
+        coefficients(alternative.B), coefficients(alternative.R), alternative.q, lfst, tuple(powers), tuple(sizes),
+        draws, seed,
+    )  # fmt: skip
+
+
+def _laws(alternative: Alternative, nulls: list[Null]) -> list[Invariant]:
+    covariances = [alternative_covariance(alternative), *(null.covariance for null in nulls)]
+    return [Invariant(covariance, alternative.r, alternative.k) for covariance in covariances]
+
+
+def _in_text(trend: Trend) -> str:
+    return TREND_NAMES[trend] if trend in ("g", "i1") else TREND_NAMES[trend].lower()
