@@ -64,7 +64,7 @@ def state_covariance(system: System) -> Array:
         raise InfeasibleError(f"The system is unstable: its eigenvalues are {roots_text(system.eigenvalues)}.")
     noise = system.B @ system.innovation_cov @ system.B.T
     operator = np.eye(noise.size) - np.kron(system.A, system.A)
-    return np.linalg.solve(operator, noise.ravel()).reshape(noise.shape)
+    return np.asarray(np.linalg.solve(operator, noise.ravel()), float).reshape(noise.shape)
 
 
 def filter_states(system: System, values: Array) -> Array:
