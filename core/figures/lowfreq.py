@@ -19,18 +19,20 @@ _STYLES = {"LFST": (BLUE, "solid"), "DOLS": (RED, "dash")}
 _NOTES = {"empty": " (empty)", "everything": " (covers everything)"}
 #: Smaller p-values are drawn at this height.
 _FLOOR = 1e-6
+#: The top of an axis of p-values.
+_TOP = 1.05
 
 
 def term_figure(test: Lfst, *, term: int = 0, units: str = "") -> go.Figure:
     """One error-correction term (counted from 0), with its projection on the q cosines."""
     series, fit = test.terms.iloc[:, term], test.projection.iloc[:, term]
-    kept = f"What q = {test.q} keeps: cycles of {number(test.period, 3)} {test.period_unit} or more"
+    kept = f"Cycles of {number(test.period, 3)} {test.period_unit} or more (q = {test.q})"
     traces = [
         line(series.index, series, "Error-correction term", colour=GREY, width=1.4),
         line(fit.index, fit, kept, width=3),
     ]
     title = f"{series.name}, and its projection on {test.q} cosines"
-    return chart(traces, title=title, x=_time_axis(series.index), y=units or "Error-correction term")
+    return chart(traces, title=title, x=_time_axis(series.index), y=_with("Error-correction term", units))
 
 
 def terms_figure(tests: Mapping[str, Lfst], *, units: str = "") -> go.Figure:
@@ -38,18 +40,20 @@ def terms_figure(tests: Mapping[str, Lfst], *, units: str = "") -> go.Figure:
     terms = {name: test.terms.iloc[:, 0] for name, test in tests.items()}
     traces = [line(term.index, term - term.mean(), name, **style(i)) for i, (name, term) in enumerate(terms.items())]
     first = next(iter(terms.values()))
-    y = "Deviation from the mean" + (f" ({units})" if units else "")
+    y = _with("Deviation from the mean", units)
     return chart(traces, title=str(first.name), x=_time_axis(first.index), y=y, hlines={0: ""})
 
 
-def sets_figure(*sets: ConfidenceSet, beta: Beta = None, coefficients: Choice = None) -> go.Figure:
+def sets_figure(
+    first: ConfidenceSet, *others: ConfidenceSet, beta: Beta = None, coefficients: Choice = None
+) -> go.Figure:
     """Figure 2: confidence sets of any shape, with the hypothesis `beta` marked if it satisfies their constraints.
 
     `coefficients` picks one or two, by number from 1 or by name; the default is the first two free ones. A pair is
     drawn in the plane, and a single one as its p-value curve over the shaded set. Others are projected out.
     """
-    first = sets[0]
-    for other in sets[1:]:
+    sets = (first, *others)
+    for other in others:
         first.require_comparable(other)
     chosen = positions(coefficients, first.names, "coefficients") or tuple(i - 1 for i in first.free[:2])
     if len(chosen) > 2:
@@ -67,11 +71,12 @@ def sets_figure(*sets: ConfidenceSet, beta: Beta = None, coefficients: Choice = 
     x_range = (window[0, 0], window[0, 1])
     if len(chosen) == 1:
         traces = [trace for pair in zip(sets, shadows, strict=True) for trace in _on_line(*pair, chosen[0], window[0])]
+        if mark is not None:
+            traces.append(line([mark[0]] * 2, [0, _TOP], "Hypothesis", colour=GREEN, dash="dot"))
         size = 1 - first.level
         return chart(
             traces, title=title, x=labels[0], y="p-value" if len(first.free) == 1 else "Highest p-value",
-            hlines={size: f"{100 * size:g}%"}, vlines={} if mark is None else {mark[0]: "Hypothesis"},
-            x_range=x_range, y_range=(0, 1.05), height=440,
+            hlines={size: f"{100 * size:g}%"}, x_range=x_range, y_range=(0, _TOP), height=440,
         )  # fmt: skip
     traces = [trace for pair in zip(sets, shadows, strict=True) for trace in _in_plane(*pair, window)]
     if mark is not None:
@@ -91,10 +96,13 @@ def pvalue_figure(test: Lfst, *, max_q: int | None = None) -> go.Figure:
     traces = [
         line(shown.index, shown, name, markers=True),
         points([test.q], [shown[test.q]], current, colour=RED, symbol="diamond", size=13),
+        line(
+            shown.index[[0, -1]], [size, size], f"Rejected below {100 * size:g}%", colour=GREY, dash="dash", width=1.5
+        ),
     ]
     return chart(
         traces, title="The LFST p-value over q", x="q (a larger q lets in shorter cycles)", y="p-value",
-        hlines={size: f"{100 * size:g}%"}, log_y=True, y_range=(min(shown.min(), size) / 2, 1.3),
+        log_y=True, y_range=(min(shown.min(), size) / 2, 1.3),
     )  # fmt: skip
 
 
@@ -110,6 +118,10 @@ def power_figure(test: Lfst) -> go.Figure:
         x="B: size of the I(1) trend left in the term", y="Probability of rejecting",
         hlines={size: f"{100 * size:g}%"}, y_range=(0, 1.02),
     )  # fmt: skip
+
+
+def _with(label: str, units: str) -> str:
+    return f"{label} ({units})" if units else label
 
 
 def _time_axis(index: pd.Index) -> str:
@@ -139,7 +151,7 @@ def _name(each: ConfidenceSet, shadow: Quadric) -> str:
 def _in_plane(each: ConfidenceSet, shadow: Quadric, window: Array) -> list[Trace]:
     (colour, dash), name = _STYLES[each.method], _name(each, shadow)
     # Traced beyond the visible window, so that an unbounded set does not seem to end when the reader pans.
-    traced = outline(shadow, window + np.outer(np.ptp(window, axis=1), [-2, 2]))
+    traced = outline(shadow, window + np.outer(np.ptp(window, axis=1), [-1, 1]))
     if shadow.kind == "point":
         return [points(*_joined(traced.edges), name, colour=colour, size=10)]
     if shadow.kind == "ellipse":
@@ -155,7 +167,7 @@ def _on_line(each: ConfidenceSet, shadow: Quadric, row: int, limits: Array) -> l
     if shadow.kind == "point":
         return [points(shadow.centre, [1 - each.level], name, colour=colour, size=10)]
     spans = [np.clip(span, *limits) for span in shadow.intervals(0)]
-    boxes = [np.column_stack([span[[0, 1, 1, 0]], [0, 0, 1.05, 1.05]]) for span in spans]
+    boxes = [np.column_stack([span[[0, 1, 1, 0]], [0, 0, _TOP, _TOP]]) for span in spans]
     shaded = region(*_joined(boxes), name, colour=colour, opacity=0.15)
     if shadow.dimension == 0:
         return [shaded]

@@ -74,7 +74,7 @@ def _sliced(shape: Quadric, window: Array) -> Outline:
     turns += [end for span in Quadric(shape.origin, shape.axes, -shape.form).intervals(0) for end in span]
     exits = _crossings(shape, window[1], along=0)[0].ravel()
     knots = np.unique(np.clip([left, right, *turns, *exits], left, right))
-    spacing = (1 - np.cos(np.linspace(0, np.pi, _POINTS // 2))) / 2
+    spacing = (1 - np.cos(np.linspace(0, np.pi, 2 * _POINTS))) / 2
     areas, edges = [], []
     # Between two knots the edge neither turns back nor leaves the window, so the middle speaks for the whole stretch.
     for start, stop in pairwise(knots):

@@ -94,8 +94,8 @@ class ConfidenceSet(ABC):
         if shadow.kind == "empty":
             scope = "that satisfy the constraints " if str(self.constraints) else ""
             return (
-                f"{subject} is empty: the test rejects all coefficients {scope}at this level, which is evidence "
-                "against any such cointegrating relation."
+                f"{subject} is empty: the test rejects all coefficients {scope}at this level. Either there is no such "
+                "cointegrating relation, or departures from it die out too slowly to pass as I(0)."
             )
         if shadow.kind == "everything":
             text = f"{subject} covers everything: the data rule out no value at this level."

@@ -1,5 +1,6 @@
 """LFST beside DOLS, as tables of text for any data."""
 
+import math
 from collections.abc import Sequence
 from statistics import NormalDist
 from typing import TYPE_CHECKING
@@ -57,4 +58,10 @@ def _labels(names: "Sequence[str] | pd.Index") -> list[str]:
 
 
 def _estimate(value: float, error: float) -> str:
-    return f"{signed(value)} ({number(error, 2) if error else 'fixed'})"
+    """A coefficient and its standard error, both to the error's second digit."""
+    if not error:
+        return f"{signed(value)} (fixed)"
+    decimals = max(0, 1 - math.floor(math.log10(error)))
+    if decimals > 9 or error > 1e9:
+        return f"{signed(value, 6)} ({number(error, 2)})"
+    return f"{value:,.{decimals}f} ({error:,.{decimals}f})".replace("-", "−")
