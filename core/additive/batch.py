@@ -24,6 +24,7 @@ class Settings:
     method: Method
     window: int | None
     shapes: tuple[Shape, ...]
+    bass: int = 5
     tolerance: float = 0.01
     max_iterations: int = 20
 
@@ -39,11 +40,12 @@ def fit_batch(samples: Array, settings: Settings) -> tuple[Array, Array, npt.NDA
     data = rescale(samples)
     transforms, history = np.empty(data.shape), np.empty((count, settings.max_iterations))
     iterations = np.empty(count, np.int64)
-    kernels(data.size if count == 1 else None).alternate_many(
+    kernels(data.size if count == 1 else None).alternate(
         data,
         np.argsort(data).astype(np.int64, copy=False),
         np.array([_CODES[shape] for shape in settings.shapes], np.int64),
         min(settings.window or 0, n),
+        settings.bass,
         settings.method == "avas",
         settings.tolerance,
         transforms,

@@ -125,6 +125,7 @@ def transformed_cointegration(
     window: int | None = None,
     monotone: bool = False,
     shapes: Sequence[Shape] | None = None,
+    bass: int = Settings.bass,
     lags: int = 4,
     logs: bool | Sequence[bool] | None = None,
     replications: int = 999,
@@ -138,7 +139,7 @@ def transformed_cointegration(
     resample log differences, for all series or for each (y first); None decides for each from its likelihood.
     """
     sample = as_sample(y, x)
-    settings = as_settings(sample, method, window, monotone, shapes)
+    settings = as_settings(sample, method, window, monotone, shapes, bass)
     lags, replications = require_whole("lags", lags, 0), require_whole("replications", replications, 19)
     require_length(sample.frame(), 2 * lags + 8, f"an ADF test with {lags} lags", "fewer lags")
     walks = fit_walks(sample, logs)

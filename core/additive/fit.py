@@ -25,6 +25,7 @@ class AdditiveFit:
     method: Method
     window: int | None
     shapes: tuple[Shape, ...]
+    bass: int
     rsquared: float
     history: tuple[float, ...]
     converged: bool
@@ -77,7 +78,7 @@ class AdditiveFit:
         """
         y, total = self._sample.values[0], self._transforms[1:].sum(axis=0)
         if not self.invertible:
-            return self._series(smooth_values(y, total, self.window))
+            return self._series(smooth_values(y, total, self.window, self.bass))
         levels, first = np.unique(y, return_index=True)
         theta, reach = self._transforms[0, first], max(1, len(levels) // 20)
         fitted = np.interp(total, theta, levels)
@@ -117,6 +118,7 @@ def ace(
     window: int | None = None,
     monotone: bool = False,
     shapes: Sequence[Shape] | None = None,
+    bass: int = Settings.bass,
     tolerance: float = Settings.tolerance,
     max_iterations: int = Settings.max_iterations,
 ) -> AdditiveFit:
@@ -124,10 +126,11 @@ def ace(
 
     `y` is (n,) and `x` is (n,) or (n, k) with k ≤ 5. `window` is the smoother's half-width in observations, or None for
     the supersmoother. `shapes` lists "free", "monotone" or "linear" for y and then each regressor; `monotone` makes
-    every free one monotone.
+    every free one monotone. `bass`, from 0 to 10, leans the supersmoother towards long spans; 5 is acepack's value. The
+    iteration stops when three successive R² lie within `tolerance`.
     """
     sample = as_sample(y, x)
-    return fit_sample(sample, as_settings(sample, "ace", window, monotone, shapes, tolerance, max_iterations))
+    return fit_sample(sample, as_settings(sample, "ace", window, monotone, shapes, bass, tolerance, max_iterations))
 
 
 def avas(
@@ -137,6 +140,7 @@ def avas(
     window: int | None = None,
     monotone: bool = False,
     shapes: Sequence[Shape] | None = None,
+    bass: int = Settings.bass,
     tolerance: float = Settings.tolerance,
     max_iterations: int = Settings.max_iterations,
 ) -> AdditiveFit:
@@ -145,7 +149,7 @@ def avas(
     The options are those of `ace`. θ always rises with y, so "free" and "monotone" mean the same for y.
     """
     sample = as_sample(y, x)
-    return fit_sample(sample, as_settings(sample, "avas", window, monotone, shapes, tolerance, max_iterations))
+    return fit_sample(sample, as_settings(sample, "avas", window, monotone, shapes, bass, tolerance, max_iterations))
 
 
 def fit_sample(sample: Sample, settings: Settings) -> AdditiveFit:
@@ -161,6 +165,6 @@ def fit_sample(sample: Sample, settings: Settings) -> AdditiveFit:
     if transforms[0] @ np.argsort(np.argsort(sample.values[0])) < 0:
         transforms = -transforms
     return AdditiveFit(
-        settings.method, settings.window, settings.shapes, path[-1], path, converged, settings.tolerance,
-        sample, transforms,
+        settings.method, settings.window, settings.shapes, settings.bass, path[-1], path, converged,
+        settings.tolerance, sample, transforms,
     )  # fmt: skip

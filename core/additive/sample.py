@@ -58,6 +58,7 @@ def as_settings(
     window: int | None,
     monotone: bool,
     shapes: Sequence[Shape] | None,
+    bass: int,
     tolerance: float = Settings.tolerance,
     max_iterations: int = Settings.max_iterations,
 ) -> Settings:
@@ -74,6 +75,7 @@ def as_settings(
         method,
         None if window is None else require_whole("window (None for the supersmoother)", window, 2),
         tuple("monotone" if monotone and shape == "free" else shape for shape in shapes),
+        require_whole("bass", bass, 0, 10),
         require_between("tolerance", tolerance, 0, 1),
         require_whole("max_iterations", max_iterations, 1, 10_000),
     )

@@ -10,11 +10,12 @@ from .kernels.compiler import kernels
 from .kernels.smoothers import PLAN_ROWS, SMOOTHER_WORK_ROWS
 
 
-def smooth(y: Data, x: Data, *, window: int | None = None) -> pd.Series:
+def smooth(y: Data, x: Data, *, window: int | None = None, bass: int = 0) -> pd.Series:
     """An estimate of E(y | x) at each observation, in the data's own order.
 
     With a `window`, it is the least-squares line through the `window` nearest ranks of x on each side (Hallman 1990).
-    Without, it is Friedman's (1984) supersmoother. Observations with equal x count with their mean y.
+    Without, it is Friedman's (1984) supersmoother, which a `bass` of up to 10 makes smoother. Observations with equal
+    x count with their mean y.
     """
     left, right = paired(y, x)
     if right.shape[1] != 1:
@@ -22,10 +23,11 @@ def smooth(y: Data, x: Data, *, window: int | None = None) -> pd.Series:
     require_length(left, 5, "a smoother")
     if window is not None:
         window = require_whole("window (None for the supersmoother)", window, 1)
-    return pd.Series(smooth_values(left.to_numpy(), right.to_numpy()[:, 0], window), left.index, name=left.name)
+    values = smooth_values(left.to_numpy(), right.to_numpy()[:, 0], window, require_whole("bass", bass, 0, 10))
+    return pd.Series(values, left.index, name=left.name)
 
 
-def smooth_values(y: Array, x: Array, window: int | None) -> Array:
+def smooth_values(y: Array, x: Array, window: int | None, bass: int) -> Array:
     """`smooth` on checked arrays."""
     n = len(x)
     order = np.argsort(x)
@@ -36,6 +38,6 @@ def smooth_values(y: Array, x: Array, window: int | None) -> Array:
     plan, fit, out = np.empty((PLAN_ROWS, n)), np.empty(n), np.empty(n)
     engine = kernels(2 * n)
     engine.plan_smoother(across, half, plan)
-    engine.smooth(across, scaled - level, half, tied, plan, fit, np.empty((SMOOTHER_WORK_ROWS, n)))
+    engine.smooth(across, scaled - level, half, bass, tied, plan, fit, np.empty((SMOOTHER_WORK_ROWS, n)))
     out[order] = np.ldexp(fit + level, exponent)
     return out

@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, get_args
@@ -24,7 +25,7 @@ INTERPRETED_VALUES = 5000
 _MODULES = (regression, smoothers, variance, alternation)
 _FOLDER = Path(__file__).parent
 #: The kernels that Python calls. The others need no wrapper, which would double their compilation time.
-_ENTRIES = {"alternate_many", "adf_statistics", "rebuild", "plan_smoother", "smooth"}
+_ENTRIES = {"alternate", "adf_statistics", "rebuild", "plan_smoother", "smooth"}
 #: Sums that may be reordered, so that they run on vector instructions.
 _REORDERED = {"dot", "centre"}
 _SCALARS = {int: "int64", float: "float64", bool: "boolean", None: "void"}
@@ -79,7 +80,7 @@ def kernels(values: int | None = None) -> ModuleType:
 
 def _warm() -> None:
     """Compile in a child process, where it cannot hold this one's interpreter lock, then load the child's cache."""
-    if not any((_FOLDER / "__pycache__").glob(f"*.alternate_many_{_digest()}-*.nbi")):
+    if not any((_FOLDER / "__pycache__").glob(f"*.alternate_{_digest()}-*.nbi")):
         code = "import sys; sys.path.insert(0, sys.argv[1]); from kernels import compiler; compiler.kernels()"
         with contextlib.suppress(OSError, subprocess.SubprocessError):
             subprocess.run([sys.executable, "-P", "-c", code, str(_FOLDER.parent)], capture_output=True, timeout=300)
@@ -105,29 +106,45 @@ def _compile() -> ModuleType:
     module = ModuleType(f"_longrunlab_kernels_{digest}")
     sys.modules.setdefault(module.__name__, module)
     names = vars(module)
-    for name, value in vars(_interpreted).items():
-        if name.startswith("_"):
-            continue
-        if not isinstance(value, FunctionType):
-            names[name] = value
+    names.update({name: value for name, value in vars(_interpreted).items() if not name.startswith("_")})
     for source in _MODULES:
         for name, function in vars(source).items():
-            if isinstance(function, FunctionType) and function.__module__ == source.__name__:
-                copy = FunctionType(function.__code__, names, name)
-                copy.__qualname__ = f"{name}_{digest}"
-                options = {
-                    "nogil": True,
-                    "error_model": "numpy",
-                    "fastmath": {"reassoc"} if name in _REORDERED else False,
-                    "no_cpython_wrapper": name not in _ENTRIES,
-                    "no_cfunc_wrapper": True,
-                    "_nrt": False,  # Kernels allocate nothing, so they need no reference counts.
-                }
+            if not isinstance(function, FunctionType) or function.__module__ != source.__name__:
+                continue
+            copy = FunctionType(function.__code__, names, name)
+            copy.__qualname__ = f"{name}_{digest}"
+            jit = partial(
+                numba.njit,
+                _signature(function),
+                nogil=True,
+                error_model="numpy",
+                fastmath={"reassoc"} if name in _REORDERED else False,
+                no_cpython_wrapper=name not in _ENTRIES,
+                no_cfunc_wrapper=True,
+                _nrt=False,  # Kernels allocate nothing, so they need no reference counts.
+            )
+            with _light_optimisation():
                 try:
-                    names[name] = numba.njit(_signature(function), cache=True, **options)(copy)
+                    names[name] = jit(cache=True)(copy)
                 except (RuntimeError, OSError):  # No folder is writable.
-                    names[name] = numba.njit(_signature(function), **options)(copy)
+                    names[name] = jit(cache=False)(copy)
     return module
+
+
+@contextlib.contextmanager
+def _light_optimisation() -> Iterator[None]:
+    """LLVM's level 1 compiles these loops a third sooner than Numba's default, and they run as fast."""
+    from numba.core import config
+    from numba.core.compiler_lock import global_compiler_lock
+
+    settings = vars(config)
+    with global_compiler_lock:
+        level = settings["OPT"]
+        settings["OPT"] = type(level)(1)
+        try:
+            yield
+        finally:
+            settings["OPT"] = level
 
 
 def _signature(function: FunctionType) -> str:

@@ -120,11 +120,12 @@ def plan_smoother(x: Vector, window: int, plan: Matrix) -> None:
         plan_line(x, half, half, scale * scale, plan[3 * span :])
 
 
-def smooth(x: Vector, y: Vector, window: int, tied: bool, plan: Matrix, out: Vector, work: Matrix) -> None:
+def smooth(x: Vector, y: Vector, window: int, bass: int, tied: bool, plan: Matrix, out: Vector, work: Matrix) -> None:
     """Hallman's fixed-window smoother, or Friedman's supersmoother if `window` is 0. Overwrites y at ties.
 
     The supersmoother fits three spans, picks at each point the one whose smoothed leave-one-out error is least,
     smooths those picks, interpolates between the fits, and smooths the result with the shortest span.
+    A `bass` from 1 to 10 moves each pick towards the longest span by (least error / its error) ** (10 − bass).
     """
     n = len(x)
     spare, error, local, least, best = work[3], work[4], work[5], work[6], work[7]
@@ -149,6 +150,12 @@ def smooth(x: Vector, y: Vector, window: int, tied: bool, plan: Matrix, out: Vec
         for j in range(n):
             if span == 0 or local[j] < least[j]:
                 least[j], best[j] = local[j], share
+    for j in range(n if bass else 0):
+        if 0.0 < least[j] < local[j]:
+            ratio, pull = least[j] / local[j], 1.0
+            for _ in range(10 - bass):
+                pull *= ratio
+            best[j] += (WOOFER - best[j]) * pull
     running_line(x, best, middle, middle, middle_plan, local, spare)
     average_ties(x, local, tied)
     tweeter, midrange, woofer = work[0], work[1], work[2]
