@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..errors import DataError
-from ..inputs import Array
+from ..inputs import Array, require_whole
 from ..lowfreq import ConfidenceSet, Lfst, power_curve, pvalue_over_q
 from ..lowfreq.hypothesis import Beta, Choice, positions, read_coefficients
 from ..lowfreq.outline import landmarks, outline
@@ -25,6 +25,7 @@ _TOP = 1.05
 
 def term_figure(test: Lfst, *, term: int = 0, units: str = "") -> go.Figure:
     """One error-correction term (counted from 0), with its projection on the q cosines."""
+    term = require_whole("term", term, 0, test.r - 1)
     series, fit = test.terms.iloc[:, term], test.projection.iloc[:, term]
     kept = f"Cycles of {number(test.period, 3)} {test.period_unit} or more (q = {test.q})"
     traces = [
