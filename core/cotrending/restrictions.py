@@ -1,0 +1,118 @@
+"""Tests of given co-trending vectors (Theorem 3), and the confidence set that inverts them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import numpy.typing as npt
+
+from .. import inputs, text
+from ..errors import DataError
+from ..lowfreq.quadric import Quadric
+from . import null
+from .rank import Cotrending
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """The test that each of `combinations` is free of nonlinear trend."""
+
+    combinations: tuple[str, ...]
+    stat: float
+    pvalue: float
+
+    @property
+    def null_hypothesis(self) -> str:
+        return (
+            f"{' and '.join(self.combinations)} {'has' if len(self.combinations) == 1 else 'have'} no nonlinear trend"
+        )
+
+    def summary(self) -> str:
+        return f"Null: {self.null_hypothesis}.\nStatistic {text.number(self.stat)}, {text.p_equals(self.pvalue)}"
+
+
+@dataclass(frozen=True)
+class CoefficientSet:
+    """The values of a for which `left` - a × `right` passes the test, as up to two closed intervals.
+
+    `kind` is "interval", "two rays", "everything" or "empty" (or, on a knife's edge, "ray" or "point").
+    """
+
+    left: str
+    right: str
+    level: float
+    kind: str
+    intervals: tuple[tuple[float, float], ...]
+
+    def contains(self, a: float) -> bool:
+        return any(low <= a <= high for low, high in self.intervals)
+
+    def __str__(self) -> str:
+        pieces = [
+            f"{'(' if low == -math.inf else '['}{text.number(low)}, {text.number(high)}{')' if high == math.inf else ']'}"
+            for low, high in self.intervals
+        ]
+        return " and ".join(pieces) or "empty"
+
+    def summary(self) -> str:
+        meaning = {
+            "empty": "every value is rejected, so these series share no trend in this form",
+            "everything": "no value is rejected, so the data say nothing about it",
+            "two rays": f"it is unbounded, since the test finds no clear nonlinear trend in {self.right} to measure by",
+        }.get(self.kind, "these are the values that the test does not reject")
+        return f"The {100 * self.level:g}% set for the coefficient on {self.right} is {self}: {meaning}."
+
+
+def restriction_test(result: Cotrending, H: npt.ArrayLike) -> Restriction:
+    """Test that the columns of `H` (k × s, or one vector of length k) are all co-trending vectors."""
+    k = len(result.names)
+    matrix = np.asarray(H, dtype=float)
+    matrix = matrix[:, None] if matrix.ndim == 1 else matrix
+    if matrix.ndim != 2 or len(matrix) != k or not matrix.size or not np.isfinite(matrix).all():
+        raise DataError(f"Each vector of H needs {k} finite numbers, one for each of {inputs.names(result.data)}.")
+    scaled = matrix * (result.scale / result.scale.max())[:, None]
+    lengths = np.abs(scaled).max(axis=0)
+    if not lengths.all() or np.linalg.matrix_rank(scaled / lengths, tol=1e-12) < matrix.shape[1]:
+        raise DataError("The vectors of H are zero or linearly dependent. Remove or change one of them.")
+    basis = np.linalg.qr(scaled / lengths)[0]
+    whiten = np.linalg.inv(np.linalg.cholesky(basis.T @ result.m2 @ basis))
+    stat = result.factor * float(np.linalg.eigvalsh(whiten @ basis.T @ result.m1 @ basis @ whiten.T)[-1])
+    combinations = tuple(text.combination(vector, result.names) for vector in matrix.T)
+    return Restriction(combinations, stat, null.pvalue(stat, matrix.shape[1], result.trend))
+
+
+def coefficient_set(
+    result: Cotrending,
+    left: int = 0,
+    right: int = 1,
+    *,
+    level: float = 0.95,
+    others_free: bool = False,
+    critical: float | None = None,
+) -> CoefficientSet:
+    """Invert the test of θ = e(left) - a e(right): the set is the quadratic θ'(n^(1-α) M1 - c M2)θ ≤ 0.
+
+    Further series have weight zero, or with `others_free` any weight, which makes the set conservative.
+    `critical` replaces the exact critical value c, for instance by the paper's simulated one.
+    """
+    k = len(result.names)
+    left, right = (inputs.require_whole("A series' position", at, 0, k - 1) for at in (left, right))
+    if left == right:
+        raise DataError(f"{result.names[left]} is on both sides of the relation. Choose two different series.")
+    size = 1 - inputs.require_between("level", level, 0, 1)
+    critical = null.critical_value(1, size, result.trend) if critical is None else critical
+    order = [left, right, *(i for i in range(k) if others_free and i not in (left, right))]
+    trend, noise = (matrix[np.ix_(order, order)] for matrix in (result.factor * result.m1, critical * result.m2))
+    sizes = np.sqrt(np.diag(trend + noise))
+    units = result.scale[order] * sizes
+    axes = np.diag(-units[0] / units[1:])
+    line = Quadric(np.zeros(len(axes)), axes, (trend - noise) / np.outer(sizes, sizes)).project([0])
+    return CoefficientSet(result.names[left], result.names[right], level, line.kind, line.intervals(0))
+
+
+def coefficient_pvalues(result: Cotrending, values: inputs.Array, left: int = 0, right: int = 1) -> inputs.Array:
+    """The test's p-value for `left` - a × `right` at each a in `values`."""
+    pair = np.ix_([left, right], [left, right])
+    vectors = np.column_stack([np.ones(len(values)), -values * result.scale[right] / result.scale[left]])
+    trend, noise = (np.sum(vectors @ matrix[pair] * vectors, axis=1) for matrix in (result.m1, result.m2))
+    return np.array([null.pvalue(stat, 1, result.trend) for stat in result.factor * trend / noise])

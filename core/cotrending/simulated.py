@@ -1,0 +1,68 @@
+"""The data-dependent null distribution of section 5.2."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..inputs import Array
+from ..simulate.runner import Progress, replicate
+from .null import Trend
+from .rank import Cotrending, remove_trend
+
+#: Longer samples are simulated on this many points, as in the paper's own tables.
+GRID = 500
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedNull:
+    """p-values for r = 1..k that condition on the estimated trends, and their simulation standard errors."""
+
+    statistics: Array
+    pvalues: Array
+    errors: Array
+    critical_values: Array
+    replications: int
+    seed: int
+
+    def table(self) -> pd.DataFrame:
+        columns = {
+            "Statistic": self.statistics,
+            "5% critical value": self.critical_values,
+            "p-value": self.pvalues,
+            "Simulation error": self.errors,
+        }
+        return pd.DataFrame(columns, pd.RangeIndex(1, len(self.pvalues) + 1, name="Null: r vectors"))
+
+    def summary(self) -> str:
+        return f"Simulated null, {self.replications} draws, seed {self.seed}\n{self.table().to_string()}"
+
+
+def simulated_null(
+    result: Cotrending, *, replications: int = 2000, seed: int = 0, progress: Progress | None = None
+) -> SimulatedNull:
+    """Regress r simulated bridges on the k - r estimated trends, and take the residuals' largest eigenvalue.
+
+    The paper regresses on all k components of F̂. Under the null r of them are noise, and a regression takes no
+    account of their being small, so only the k - r trending directions of Theorem 1 are used here.
+    """
+    points = min(result.nobs, GRID)
+    rows = np.arange(1, points + 1) * result.nobs // points
+    trends = np.linalg.qr(result.partial_sums[rows] @ result.directions[:, ::-1])[0]
+    draws = replicate(partial(_draw, trends, result.trend), replications, seed=seed, progress=progress)
+    pvalues = (1 + np.sum(draws >= result.statistics, axis=0)) / (1 + replications)
+    errors = np.sqrt(pvalues * (1 - pvalues) / replications)
+    return SimulatedNull(result.statistics, pvalues, errors, np.quantile(draws, 0.95, axis=0), replications, seed)
+
+
+def _draw(trends: Array, trend: Trend, rng: np.random.Generator, count: int) -> Array:
+    """`trends` has orthonormal columns, the most trending first."""
+    points, k = trends.shape
+    bridges = np.cumsum(remove_trend(rng.standard_normal((count, k, points)), trend, axis=2), axis=2) / points
+    moments, loadings = bridges @ bridges.transpose(0, 2, 1), bridges @ trends
+    largest = []
+    for r in range(1, k + 1):
+        explained = loadings[:, :r, : k - r]
+        largest.append(np.linalg.eigvalsh(moments[:, :r, :r] - explained @ explained.transpose(0, 2, 1))[:, -1])
+    return np.column_stack(largest)

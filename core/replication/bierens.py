@@ -1,0 +1,139 @@
+"""Bierens (1999) replicated: sections 8 to 10, and the critical values of Tables 1 and 2."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from .. import text
+from ..cotrending import VarResponse, coefficient_set, cotrend, critical_value, pvalue, restriction_test, var_response
+from ..cotrending.null import Trend
+from ..figures import cotrending as figures
+from .examples import Loader, example_frame
+from .rows import Finding, GalleryItem, Link, Row, compare, published
+
+PAPER = "Bierens (1999)"
+CITATION = (
+    "Bierens, H. J. (1999). Nonparametric Nonlinear Co-Trending Analysis, With an Application to Interest and "
+    "Inflation in the U.S. Working paper, Pennsylvania State University, version of 17 February 1999."
+)
+SLIPS = (
+    "The eigenvector entry −0.772864 in equation (29) is probably a misprint of −0.722864.",
+    "The eigenvalue problem in section 3 lacks its λ. Equation (19) is right.",
+    "Section 10 reports a different outcome for the test of a constant real rate than section 8, but the two tests "
+    "are algebraically the same.",
+    "Section 5.2 simulates the null by regressing on all k components of F̂. Only k − r of them trend, and the others "
+    "would shrink the critical values further, so the simulated null here uses those k − r.",
+)
+
+_PUZZLE = Link("cotrend", "funds-rate", {"tab": "Price puzzle"})
+_VECTORS = Link("cotrend", "funds-rate", {"tab": "Vectors"})
+_GRID = "The paper searched a grid in steps of 0.1 and calls its limits approximate; ours solve the quadratic."
+
+
+def rows() -> list[Row]:
+    return [*_funds_rate(), *_other_systems(), *_quantiles("ct", 1), *_quantiles("c", 2)]
+
+
+def _funds_rate() -> Iterator[Row]:
+    paper, data, link = published("bierens")["funds-rate"], example_frame("funds-rate"), Link("cotrend", "funds-rate")
+    result, row = cotrend(data), partial(compare, PAPER)
+    yield row("Correlation of inflation and the funds rate", paper["correlation"], data.corr().iloc[0, 1], link)
+    for i in range(2):
+        yield row(f"Generalized eigenvalue {i + 1}", paper["eigenvalues"][i], result.eigenvalues[i], _VECTORS)
+        yield row(f"Table 3: statistic for r = {i + 1}", paper["statistics"][i], result.statistics[i], link)
+    yield row("Table 3: co-trending vectors", paper["rank"], result.rank, link)
+    vectors = result.generalized_vectors
+    misprint = "Probably a misprint of −0.722864."
+    small = "The gap is 0.001 on a vector of length 1. Slightly different data are the likely cause."
+    yield row("Equation (29): first eigenvector", paper["generalized"][0], vectors[1, 0], _VECTORS, cause=misprint)
+    yield row("Equation (29): second eigenvector", paper["generalized"][1], vectors[0, 1], _VECTORS, cause=small)
+    yield row("Equation (30): inflation on the funds rate", paper["coefficients"][0], -result.vectors[1, 0], link)
+    for level, limits in paper["sets"].items():
+        (ours,) = coefficient_set(result, level=float(level)).intervals
+        at = Link("cotrend", "funds-rate", {"tab": "Vectors", "level": level})
+        for side, printed, limit in zip(("lower", "upper"), limits, ours, strict=True):
+            yield row(f"{float(level):.0%} set for a: {side} limit", printed, limit, at, cause=_GRID)
+    plain = _puzzle(data, 0)
+    significant = int(np.argmax((plain.response - 2 * plain.errors)[1:] <= 0))
+    negative = plain.first_negative
+    which = "The paper does not say which CPI or which band it means, and the month at which a curve crosses zero "
+    which += "is sensitive to both. The cause is otherwise unknown."
+    item = "Figure 4: months for which the lower band stays above zero"
+    yield row(item, paper["significant_months"], significant, _PUZZLE, cause=which)
+    item = "Figure 4: last month before the response turns negative"
+    yield row(item, paper["last_positive_month"], negative and negative - 1, _PUZZLE, cause=which)
+
+
+def _other_systems() -> Iterator[Row]:
+    paper, row = published("bierens"), partial(compare, PAPER)
+    bill = -cotrend(example_frame("t-bill")).estimate(1)[1, 0]
+    rounded = 'The paper gives one figure, "about 0.88", for both the T-bill and the commercial paper rate.'
+    link = Link("cotrend", "t-bill")
+    yield row("Inflation on the T-bill rate", paper["t-bill"]["coefficients"][0], bill, link, cause=rounded)
+    oil, link = cotrend(example_frame("oil")), Link("cotrend", "oil")
+    for r, (printed, ours) in enumerate(zip(paper["oil"]["statistics"], oil.statistics, strict=True), 1):
+        yield row(f"Table 4: statistic for r = {r}", printed, ours, link)
+    yield row("Table 4: co-trending vectors", paper["oil"]["rank"], oil.rank, link)
+    for name, printed, ours in zip(oil.names, paper["oil"]["coefficients"], -oil.estimate(2)[2], strict=False):
+        yield row(f"Equation (31): {name} on fuel inflation", printed, ours, link)
+
+
+def _quantiles(trend: Trend, table: int) -> Iterator[Row]:
+    paper = published("bierens")
+    link = Link("cotrend", "funds-rate", {"trend": trend})
+    for r, printed_row in enumerate(paper["quantiles"][trend], 1):
+        for level, printed in zip(paper["quantile_levels"], printed_row, strict=True):
+            ours = critical_value(r, round(1 - level, 6), trend)
+            density = (pvalue(0.98 * ours, r, trend) - pvalue(1.02 * ours, r, trend)) / (0.04 * ours)
+            error = np.sqrt(level * (1 - level) / paper["quantile_draws"]) / density
+            yield compare(PAPER, f"Table {table}: {level:.0%} quantile, r = {r}", printed, ours, link, error=error)
+
+
+def _puzzle(data: pd.DataFrame, polynomials: int) -> VarResponse:
+    return var_response(data.iloc[:, [1, 0]], polynomials=polynomials)
+
+
+def gallery(load: Loader = example_frame) -> list[GalleryItem]:
+    data, link, item = load("funds-rate"), Link("cotrend", "funds-rate"), partial(GalleryItem, PAPER)
+    series = {"tab": "Series"}
+
+    def response(which: int) -> "figures.go.Figure":
+        return figures.responses(_puzzle(data, 0), _puzzle(data, 20), unit="Months")[which]
+
+    return [
+        item("1", "The data", lambda: figures.standardised(data), Link("cotrend", "funds-rate", series)),
+        item("2", "Rescaled F̂", lambda: figures.partial_sums(cotrend(data)), link),
+        item("3", "Rescaled F̂′", lambda: figures.moving_averages(cotrend(data)), link),
+        item("4", "The price puzzle", lambda: response(0), _PUZZLE),
+        item("5", "The price puzzle without the nonlinear trend", lambda: response(1), _PUZZLE),
+        item(
+            "6",
+            "Fuel and CPI inflation",
+            lambda: figures.standardised(load("oil").iloc[:, [0, 2]]),
+            Link("cotrend", "oil", series),
+        ),
+    ]
+
+
+def findings(load: Loader = example_frame) -> list[Finding]:
+    data = load("funds-rate")
+    found = []
+    for key, rank, claim in (
+        ("funds-rate", 1, "Inflation and the funds rate share one nonlinear trend."),
+        ("t-bill", 1, "So do inflation and the T-bill rate."),
+        ("oil", 2, "Inflation, the funds rate and fuel inflation share one nonlinear trend."),
+    ):
+        result = cotrend(load(key))
+        evidence = (
+            f"{result.rank} co-trending vector(s) at 5%; for r = {rank}, {text.p_equals(result.pvalues[rank - 1])}"
+        )
+        found.append(Finding(PAPER, claim, key, result.rank == rank, evidence))
+    real = restriction_test(cotrend(data), [1, -1]).pvalue
+    claim = "A constant expected real rate is not rejected at 5%."
+    found.append(Finding(PAPER, claim, "funds-rate", real >= 0.05, text.p_equals(real)))
+    plain, detrended = (float(_puzzle(data, order).response[:25].mean()) for order in (0, 20))
+    claim = "Time polynomials remove most of the price puzzle."
+    evidence = f"Mean response over two years: {plain:.2f} without them, {detrended:.2f} with them"
+    return [*found, Finding(PAPER, claim, "funds-rate", abs(detrended) < plain / 2, evidence)]
