@@ -42,6 +42,13 @@ def label(stamp: object) -> str:
     return f"row {stamp}"
 
 
+def labels(index: pd.Index) -> list[str]:
+    """`label` for a whole index, quickly."""
+    if isinstance(index, pd.PeriodIndex):
+        return (index.asfreq("D") if frequency(index) == "weekly" else index).astype(str).tolist()
+    return [label(stamp) for stamp in index]
+
+
 def span(index: pd.Index) -> str:
     """First and last observation, as in ``1954-07 to 1994-12``."""
     return f"{label(index[0])} to {label(index[-1])}"

@@ -10,10 +10,9 @@ from .. import periods
 from ..errors import DataError, GapError
 from ..inputs import distinct, names, require_choice
 from . import calendar, snapshot, transforms
-from .selection import Pick, Selection
+from .selection import GAP_RULES, Pick, Selection
 from .source import Sourced
 
-GAP_RULES = ("refuse", "interpolate", "longest")
 _M1_IDS = {"M1", "M1SL", "M1NS", "WM1NS", "M1REAL", "M1V"}
 
 
@@ -31,6 +30,13 @@ class Dataset:
         rows = [(source.title, source.units, source.origin, source.as_of) for source in self.sources]
         index = pd.Index(self.frame.columns, name="Series")
         return pd.DataFrame(rows, index, ["Title", "Units before transform", "Source", "As of"])
+
+    def credit(self) -> str:
+        """Each source and its date, once."""
+        grouped: dict[tuple[str, str], list[str]] = {}
+        for name, source in zip(self.frame.columns, self.sources, strict=True):
+            grouped.setdefault((source.origin, source.as_of), []).append(name)
+        return " ".join(f"{', '.join(group)}: {origin} ({as_of})." for (origin, as_of), group in grouped.items())
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from .transforms import LABELS
 
+GAP_RULES = ("refuse", "interpolate", "longest")
+MAX_PICKS = 12
+
 
 @dataclass(frozen=True)
 class Pick:

@@ -30,8 +30,18 @@ def sourced(series_id: str) -> Sourced:
     """A bundled series with its source and date."""
     series = load(series_id)
     facts = manifest()[str(series.name)]
-    origin = f"{facts['agency']}; bundled snapshot ({series.name})"
-    return Sourced(series, facts["name"], facts["title"], facts["units"], origin, facts["as_of"])
+    title, origin = f"{facts['title']} ({series.name})", f"{facts['agency']}, bundled snapshot"
+    return Sourced(series, facts["name"], title, facts["units"], origin, facts["as_of"])
+
+
+def search(words: str = "") -> pd.DataFrame:
+    """The bundled series whose description holds every one of the words."""
+    rows = [
+        (key, facts["title"], facts["units"], f"{facts['first']} to {facts['last']}", facts["agency"], facts["as_of"])
+        for key, facts in manifest().items()
+        if all(word in " ".join([key, *facts.values()]).lower() for word in words.lower().split())
+    ]
+    return pd.DataFrame(rows, columns=["Id", "Title", "Units", "Span", "Source", "As of"])
 
 
 @cache

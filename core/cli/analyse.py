@@ -1,0 +1,101 @@
+"""The method subcommands: series from files, the snapshot or FRED in; text, JSON or an HTML report out."""
+
+import argparse
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from .. import periods
+from ..data import calendar, snapshot
+from ..data.align import assemble
+from ..data.catalog import Catalog, file_ref
+from ..data.selection import GAP_RULES, Pick, Selection
+from ..data.transforms import LABELS
+from ..errors import DataError
+from ..export import document
+from ..export.values import jsonable
+from ..inputs import distinct
+from ..replication.examples import EXAMPLES
+from ..reports import report_for
+from .read import add_reader_options, read_file
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    kind = report_for(parser.get_default("command"))
+    parser.add_argument(
+        "series",
+        nargs="*",
+        metavar="SERIES",
+        help="a bundled id, fred:ID, fred:ID@VINTAGE, FILE or FILE#COLUMN, optionally after a transform, as in "
+        f"log:GDP ({', '.join(LABELS)}). The first is the left-hand series. Default: the paper's example.",
+    )
+    parser.add_argument("--example", choices=kind.examples(), help="a ready-made data set, with its settings")
+    parser.add_argument("--start", help="first date of the sample, such as 1960 or 1960Q1")
+    parser.add_argument("--end", help="last date of the sample")
+    parser.add_argument("--aggregate", choices=calendar.AGGREGATES, help="how to lower a frequency (default: mean)")
+    parser.add_argument("--gaps", choices=GAP_RULES, help="what to do at a gap (default: refuse)")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--report", type=Path, metavar="FILE", help="also write a self-contained HTML report")
+    group = parser.add_argument_group("settings")
+    for spec in kind.settings:
+        choices = f" One of: {', '.join(map(str, spec.choices))}." if spec.choices else ""
+        text = f"{spec.label}. {spec.help}{choices}".replace("%", "%%")
+        group.add_argument(f"--{spec.key.replace('_', '-')}", help=text)
+    add_reader_options(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    kind, catalog = report_for(options.command), Catalog()
+    if options.series and options.example:
+        raise DataError("Give either series or --example, not both.")
+    example = "" if options.series else options.example or kind.examples()[0]
+    selection = EXAMPLES[example].selection if example else Selection(_picks(options, catalog))
+    given = {key: getattr(options, key) for key in ("start", "end", "aggregate", "gaps")}
+    selection = replace(selection, **{key: value for key, value in given.items() if value is not None})
+    data = assemble(selection, catalog.resolve)
+    values = {
+        key: spec.default if getattr(options, key) is None else spec.parse(getattr(options, key), bounded=False)
+        for key, spec in kind.fitted_settings(data.frame, example).items()
+    }
+    report = kind(data, values, example=example if example and selection == EXAMPLES[example].selection else "")
+    results = report.results()
+    if options.json:
+        index = data.frame.index
+        answer = {
+            "method": kind.page,
+            "finding": report.finding(),
+            **results,
+            "sample": {"start": periods.label(index[0]), "end": periods.label(index[-1]), "observations": len(index)},
+            "settings": values,
+            "sources": data.source_table().reset_index().rename(columns=str.lower).to_dict("records"),
+            "notes": data.notes,
+            "warnings": data.warnings,
+        }
+        print(json.dumps(jsonable(answer), indent=1, ensure_ascii=False))
+    else:
+        print(document.to_text(report))
+    if options.report:
+        try:
+            options.report.write_text(document.to_html(report), encoding="utf-8")
+        except OSError as error:
+            raise DataError(f"The report cannot be written to {options.report}: {error.strerror}.") from None
+    return 0
+
+
+def _picks(options: argparse.Namespace, catalog: Catalog) -> tuple[Pick, ...]:
+    picks, names = [], dict[str, str]()
+    for pick in map(Pick.parse, options.series):
+        path, _, column = (pick.ref, "", "") if Path(pick.ref).is_file() else pick.ref.partition("#")
+        if pick.ref.startswith("fred:"):
+            picks.append(pick)
+        elif re.fullmatch(r"\w+", pick.ref) and not Path(path).is_file():
+            bundled = pick.ref.upper() in snapshot.manifest()
+            picks.append(replace(pick, ref=pick.ref.upper() if bundled else f"fred:{pick.ref}"))
+        else:
+            if path not in names:
+                names[path] = distinct([*names.values(), Path(path).name.replace("#", "_")])[-1]
+                catalog.files[names[path]] = read_file(path, options)
+            columns = [column] if column else catalog.files[names[path]].columns
+            picks += [replace(pick, ref=file_ref(names[path], name)) for name in columns]
+    return tuple(picks)

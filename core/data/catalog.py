@@ -1,0 +1,85 @@
+"""The series that one user can refer to: the snapshot, FRED, and the files that they have read."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from ..errors import DataError
+from . import snapshot
+from .source import Sourced
+
+if TYPE_CHECKING:
+    from .fred import FredClient
+
+#: Downloads that a catalogue holds in memory; the oldest gives way.
+MAX_DOWNLOADS = 24
+
+
+class MissingFileError(DataError):
+    """A reference names a file that this user has not supplied."""
+
+
+def file_ref(file: str, column: str) -> str:
+    return f"file:{file}#{column}"
+
+
+def file_of(ref: str) -> str | None:
+    """The file's name in a ``file:`` reference."""
+    return ref.removeprefix("file:").partition("#")[0] if ref.startswith("file:") else None
+
+
+@dataclass
+class Catalog:
+    """Resolves references. A ``file:`` reference is looked up among `files` and never opens a path."""
+
+    key: str = field(default="", repr=False)
+    cache: bool = True
+    files: dict[str, pd.DataFrame] = field(default_factory=dict)
+    downloads: dict[str, Sourced] = field(default_factory=dict)
+
+    def client(self) -> "FredClient":
+        from .fred import FredClient
+
+        return FredClient(self.key or None, cache=self.cache)
+
+    def resolve(self, ref: str) -> Sourced:
+        if (file := file_of(ref)) is not None:
+            return self._column(file, ref.partition("#")[2])
+        if ref.startswith("fred:"):
+            return self.downloads.get(ref) or self.download(ref)
+        return snapshot.sourced(ref)
+
+    def download(self, ref: str, *, refresh: bool = False) -> Sourced:
+        """Fetch ``fred:ID`` or ``fred:ID@VINTAGE``."""
+        series_id, _, vintage = ref.removeprefix("fred:").partition("@")
+        self.downloads[ref] = self.client().series(series_id, vintage=vintage or None, refresh=refresh)
+        if len(self.downloads) > MAX_DOWNLOADS:
+            del self.downloads[next(iter(self.downloads))]
+        return self.downloads[ref]
+
+    def refs(self) -> list[str]:
+        """Everything at hand, the user's own series first."""
+        columns = [file_ref(file, column) for file, frame in self.files.items() for column in frame.columns]
+        return [*columns, *self.downloads, *snapshot.manifest()]
+
+    def _column(self, file: str, column: str) -> Sourced:
+        if file not in self.files:
+            raise MissingFileError(f"These settings use the file {file}, which a link cannot carry. Upload it.")
+        if column not in self.files[file]:
+            columns = ", ".join(self.files[file].columns[:12])
+            raise DataError(f"{file} has no series '{column}'. Choose among its series: {columns}.")
+        # Files often share a column name such as "value", which would leave a chart's lines indistinguishable.
+        shared = sum(column in frame for frame in self.files.values()) > 1
+        name = f"{column} ({file})" if shared else column
+        return Sourced(self.files[file][column], name, column, "", f"Your file {file}", f"read on {date.today()}")
+
+
+def describe(ref: str) -> str:
+    """A reference as a menu shows it."""
+    if (file := file_of(ref)) is not None:
+        return f"{ref.partition('#')[2]} ({file})"
+    if ref.startswith("fred:"):
+        return f"{ref.removeprefix('fred:').replace('@', ' as of ')} (FRED)"
+    return f"{snapshot.manifest()[ref]['name']} ({ref})" if ref in snapshot.manifest() else ref

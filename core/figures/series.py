@@ -1,0 +1,19 @@
+"""The data themselves."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from .. import inputs
+from . import chart
+
+
+def series_figures(frame: pd.DataFrame, units: Sequence[str]) -> list[go.Figure]:
+    """One figure for each group of series in the same units."""
+    figures = []
+    for unit in dict.fromkeys(units):
+        group = frame.loc[:, [other == unit for other in units]]
+        x = "" if isinstance(frame.index, pd.PeriodIndex) else "Row"
+        figures.append(chart.chart(chart.lines(group), title=inputs.names(group), x=x, y=unit.split(", ")[0]))
+    return figures

@@ -1,0 +1,81 @@
+"""The dashboard's pages, and the URL parameters that describe a data selection.
+
+Saved links must keep working, so a page's path and a parameter's meaning never change.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from urllib.parse import urlencode
+
+from .data.calendar import AGGREGATES
+from .data.selection import GAP_RULES, MAX_PICKS, Pick, Selection
+from .replication.rows import Link
+
+Query = Mapping[str, Sequence[str]]
+
+SELECTION_KEYS = ("example", "series", "name", "start", "end", "aggregate", "gaps")
+
+
+@dataclass(frozen=True)
+class Page:
+    path: str
+    menu: str
+    title: str
+
+
+PAGES = {
+    "home": Page("", "Home", "Long Run Lab"),
+    "cotrend": Page("cotrending", "Co-trending", "Co-trending"),
+    "lfst": Page("low_frequency", "Low-frequency test", "Low-frequency test"),
+    "transformed": Page("transformed", "Transformed series", "Transformed series"),
+    "statespace": Page("state_space", "State space", "State-space trends"),
+    "bounds": Page("why_lfst", "Why LFST", "Why LFST"),
+    "compare": Page("compare", "Compare", "Compare methods"),
+    "teaching": Page("teaching", "Teaching", "Teaching lab"),
+    "replication": Page("replication", "Replication", "Replication scorecard"),
+    "data": Page("data", "Data", "Data"),
+}
+
+
+def link_query(link: Link) -> dict[str, str]:
+    example = {"example": link.example} if link.example else {}
+    return example | {key: str(value) for key, value in link.settings.items()}
+
+
+def url(link: Link) -> str:
+    """The link relative to the dashboard's address."""
+    return f"{PAGES[link.page].path}?{urlencode(link_query(link))}".removesuffix("?")
+
+
+def selection_query(selection: Selection, base: Selection) -> dict[str, list[str]]:
+    """The parameters in which `selection` differs from `base`."""
+    query = {}
+    if selection.picks != base.picks:
+        query["series"] = [str(pick) for pick in selection.picks]
+        if any(pick.label for pick in selection.picks):
+            query["name"] = [pick.label for pick in selection.picks]
+    for key in ("start", "end", "aggregate", "gaps"):
+        if getattr(selection, key) != getattr(base, key):
+            query[key] = [getattr(selection, key)]
+    return query
+
+
+def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]:
+    """`base` with the query's parameters applied, and a sentence for each one that had to be ignored."""
+    problems, changes = [], {}
+    texts, labels = query.get("series", ()), query.get("name", ())
+    if len(texts) > MAX_PICKS:
+        problems.append(f"It lists {len(texts)} series, and only the first {MAX_PICKS} are used.")
+    if texts:
+        labels = labels if len(labels) == len(texts) else [""] * len(texts)
+        picks = [replace(Pick.parse(text), label=label[:80]) for text, label in zip(texts, labels, strict=True)]
+        if len({pick.ref for pick in picks}) < len(picks):
+            problems.append("It lists a series twice, and only one is used.")
+        base = replace(base, picks=tuple({pick.ref: pick for pick in picks}.values())[:MAX_PICKS])
+    for key, allowed in (("start", ()), ("end", ()), ("aggregate", AGGREGATES), ("gaps", GAP_RULES)):
+        for value in query.get(key, ())[-1:]:
+            if allowed and value not in allowed:
+                problems.append(f"{key} must be one of {', '.join(allowed)}, not '{value[:40]}'.")
+            else:
+                changes[key] = value[:40]
+    return replace(base, picks=base.picks, **changes), problems

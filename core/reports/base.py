@@ -1,0 +1,114 @@
+"""What every method's report offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
+from typing import Any, ClassVar, TypeVar
+
+import pandas as pd
+
+from .. import inputs
+from ..data.align import Dataset
+from ..errors import DataError
+from ..replication.examples import EXAMPLES
+from ..settings import Setting
+from ..simulate.runner import Progress
+from .blocks import KeyNumber, Section
+from .memo import Memo
+
+T = TypeVar("T")
+
+
+class Report(ABC):
+    """One method on one data set at one choice of settings. Each part is computed when it is first asked for.
+
+    `example` names the example whose data these are, unaltered; published values are shown only then.
+    """
+
+    page: ClassVar[str]
+    question: ClassVar[str]
+    citation: ClassVar[str]
+    settings: ClassVar[tuple[Setting, ...]]
+    series_range: ClassVar[tuple[int, int]]
+
+    def __init__(self, data: Dataset, values: Mapping[str, Any], *, example: str = "", memo: Memo | None = None):
+        self.data, self.frame = data, inputs.as_frame(data.frame)
+        self.specs = self.fitted_settings(data.frame, example)
+        self.values = {key: spec.default for key, spec in self.specs.items()} | dict(values)
+        self.example = example
+        self.progress: Progress | None = None
+        self._memo = memo or Memo()
+
+    @classmethod
+    def fitted_settings(cls, frame: pd.DataFrame, example: str = "") -> dict[str, Setting]:
+        """The settings with the ranges that suit `frame`, and with an example's values as their defaults."""
+        low, high = cls.series_range
+        if not low <= (count := frame.shape[1]) <= high:
+            raise DataError(
+                f"This method takes {low} to {high} series, not {count} ({inputs.names(frame)}). "
+                + ("Add another." if count < low else "Remove some.")
+            )
+        changes = cls.adapt(frame)
+        own = EXAMPLES[example].settings if example and EXAMPLES[example].page == cls.page else {}
+        fitted = [replace(spec, **changes.get(spec.key, {})) for spec in cls.settings]
+        return {spec.key: replace(spec, default=spec.fit(own.get(spec.key, spec.default))) for spec in fitted}
+
+    @classmethod
+    def examples(cls) -> list[str]:
+        """The examples on offer, the default first."""
+        return [key for key, example in EXAMPLES.items() if example.page == cls.page]
+
+    @classmethod
+    def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+        """For each setting that depends on the data, the fields to change."""
+        return {}
+
+    @abstractmethod
+    def finding(self) -> str:
+        """The result in one plain sentence."""
+
+    @abstractmethod
+    def numbers(self) -> list[KeyNumber]: ...
+
+    @abstractmethod
+    def sections(self) -> dict[str, Section]: ...
+
+    @abstractmethod
+    def results(self) -> dict[str, Any]:
+        """The main numbers at full precision, for JSON."""
+
+    @abstractmethod
+    def script(self) -> list[str]:
+        """Python lines that print the same numbers, given `core` and the frame `data`."""
+
+    def pick(self, *keys: str) -> dict[str, Any]:
+        return {key: self.values[key] for key in keys}
+
+    def at_paper(self, *keys: str) -> bool:
+        """Whether the data are one of the paper's examples and these settings are the paper's."""
+        known = bool(self.example) and EXAMPLES[self.example].in_paper
+        return known and all(self.values[key] == self.specs[key].default for key in keys)
+
+    def remembered(self, name: str, keys: tuple[str, ...], compute: Callable[[], T]) -> T:
+        """`compute()`, kept for as long as the data and the settings named in `keys` stay the same."""
+        return self._memo.get(self._key(name, keys), compute)
+
+    def remembers(self, name: str, keys: tuple[str, ...]) -> bool:
+        return self._key(name, keys) in self._memo
+
+    def settings_table(self) -> pd.DataFrame:
+        shown = {spec.label: spec.shown(self.values[key]) or "none" for key, spec in self.specs.items()}
+        return pd.Series(shown, name="Value").rename_axis("Setting").to_frame()
+
+    def _key(self, name: str, keys: tuple[str, ...]) -> Hashable:
+        return (self.page, name, *(self.values[key] for key in keys))
+
+
+def arguments(values: Mapping[str, Any]) -> str:
+    """Keyword arguments as Python source. `repr` keeps any text a literal."""
+    return ", ".join(f"{key}={value!r}" for key, value in values.items())
+
+
+def series_choices(frame: pd.DataFrame) -> dict[int, str]:
+    """Choices among a frame's series, by position from 1."""
+    return dict(enumerate(frame.columns, 1))

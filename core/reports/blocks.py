@@ -1,0 +1,52 @@
+"""The pieces of a report. All text in them is plain: whatever shows it must escape it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..errors import DataError, InfeasibleError
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    title: str
+    frame: pd.DataFrame
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    """Small print."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Caution:
+    """Something that the reader must not miss."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class KeyNumber:
+    """A headline figure, with the paper's beside it while the settings are the paper's."""
+
+    label: str
+    value: str
+    published: str = ""
+
+
+Block: TypeAlias = go.Figure | Table | Note | Caution | str
+Section: TypeAlias = Callable[[], Iterable[Block]]
+
+
+def guarded(section: Section) -> Iterator[Block]:
+    """A section's blocks. If it cannot be finished, what it had stays, followed by the reason."""
+    try:
+        yield from section()
+    except (DataError, InfeasibleError) as error:
+        yield Caution(str(error))

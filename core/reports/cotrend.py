@@ -1,0 +1,258 @@
+"""The co-trending report."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from .. import cotrending, inputs, periods, text
+from ..classic.pretests import pretests
+from ..errors import DataError
+from ..figures import cotrending as figures
+from ..replication import bierens
+from ..replication.rows import published
+from ..settings import SEED, Setting
+from .base import Report, arguments, series_choices
+from .blocks import Block, KeyNumber, Note, Section, Table
+
+_UNITS = {"daily": "Days", "weekly": "Weeks", "monthly": "Months", "quarterly": "Quarters", "annual": "Years"}
+
+
+class CotrendReport(Report):
+    page = "cotrend"
+    question = "Do the series share a nonlinear trend, such as a common break or hump?"
+    citation = bierens.CITATION
+    series_range = (1, cotrending.MAX_SERIES)
+    settings = (
+        Setting(
+            "alpha",
+            "α (window exponent)",
+            0.5,
+            "The trend is an average of n^α observations. A smaller α gives more power, and more false rejections.",
+            0.1,
+            0.9,
+            0.01,
+        ),
+        Setting(
+            "trend",
+            "Remove first",
+            "c",
+            "Remove a linear trend if the series drift, so that only their bends count.",
+            choices={"c": "The mean", "ct": "A linear trend"},
+        ),
+        Setting(
+            "level",
+            "Confidence level",
+            0.95,
+            "Sets the size of the rank tests and the level of the confidence set.",
+            choices={0.9: "90%", 0.95: "95%", 0.99: "99%"},
+        ),
+        Setting(
+            "h",
+            "Vectors to test (H)",
+            "",
+            "One weight per series, such as 1, -1. Part several vectors with semicolons.",
+            data_bound=True,
+        ),
+        Setting("left", "Left-hand series", 1, "The series whose weight is fixed at 1.", data_bound=True),
+        Setting("right", "Right-hand series", 2, "The series whose coefficient is wanted.", data_bound=True),
+        Setting("shock", "Shock to", 2, "Ordered first in the VAR.", data_bound=True),
+        Setting("response", "Response of", 1, "Ordered second in the VAR.", data_bound=True),
+        Setting("lags", "VAR lags", 36, "The paper uses three years of lags.", 1, 48),
+        Setting("polynomials", "Time polynomials", 20, "More of them absorb a wigglier trend.", 1, 40),
+        Setting("horizon", "Horizon", 60, "Periods after the shock.", 6, 120),
+        SEED,
+    )
+
+    @classmethod
+    def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+        choices, n = series_choices(frame), len(frame)
+        first, second = {"choices": choices}, {"choices": choices, "default": min(2, len(choices))}
+        year = min(round(periods.periods_per_year(frame.index) or 2), 12)
+        return {
+            **{"left": first, "right": second, "response": first, "shock": second},
+            "lags": {"default": max(1, min(3 * year, n // 12))},
+            "polynomials": {"default": max(1, min(20, n // 12))},
+            "horizon": {"default": max(10, 5 * year)},
+        }
+
+    @cached_property
+    def result(self) -> cotrending.Cotrending:
+        return cotrending.cotrend(self.frame, **self.pick("alpha", "trend"), size=self._size)
+
+    @property
+    def _size(self) -> float:
+        return round(1 - self.values["level"], 6)
+
+    def finding(self) -> str:
+        result, series, size = self.result, inputs.names(self.frame), f"{100 * self._size:g}%"
+        rank, k = result.rank, len(result.names)
+        p = text.p_equals(result.pvalues[max(rank - 1, 0)])
+        if k == 1:
+            verdict = ("shows no", "not rejected") if rank else ("has a", "rejected")
+            return (
+                f"{series} {verdict[0]} nonlinear trend or unit root: the null of none is {verdict[1]} at {size} ({p})."
+            )
+        if rank == 0:
+            return (
+                f"{series} do not co-trend: the null that they have a co-trending vector is rejected at {size} ({p})."
+            )
+        if rank == k:
+            return (
+                f"{series} show no clear nonlinear trend to share: even the null that none of them has one is not "
+                f"rejected at {size} ({p})."
+            )
+        shared = "one nonlinear trend" if k - rank == 1 else f"{k - rank} nonlinear trends"
+        return (
+            f"{series} appear to share {shared}: at {size}, the null of {rank} co-trending "
+            f"vector{'s' * (rank > 1)} is not rejected ({p}), while the null of {rank + 1} is "
+            f"({text.p_equals(result.pvalues[rank])})."
+        )
+
+    def numbers(self) -> list[KeyNumber]:
+        result = self.result
+        paper = published("bierens").get(self.example, {}) if self.at_paper("alpha", "trend", "level") else {}
+        rank, k = result.rank, len(result.names)
+        numbers = [KeyNumber("Co-trending vectors", str(rank), paper.get("rank", ""))]
+        for r in range(max(rank, 1), min(rank + 1, k) + 1):
+            printed = paper["statistics"][r - 1] if "statistics" in paper else ""
+            numbers.append(KeyNumber(f"Statistic for r = {r}", f"{result.statistics[r - 1]:.5f}", printed))
+        if 0 < rank == k - 1 and result.vectors[0, 0] == 1:
+            label = f"{result.names[0]} per {result.names[-1]}"
+            printed = paper.get("coefficients", [""])[0]
+            numbers.append(KeyNumber(label, text.number(-result.vectors[-1, 0], 5), printed))
+        return numbers
+
+    def sections(self) -> dict[str, Section]:
+        return {
+            "Trends": self._trends,
+            "Vectors": self._vectors,
+            "Price puzzle": self._puzzle,
+            "Series": self._series,
+            "Sensitivity": self._sensitivity,
+        }
+
+    def results(self) -> dict[str, Any]:
+        result = self.result
+        return {
+            "window": result.window,
+            "statistics": result.statistics,
+            "pvalues": result.pvalues,
+            "rank": result.rank,
+            "vectors": result.vectors.T,
+            "equations": result.equations(),
+            **({"restriction": asdict(self._restriction())} if self.values["h"].strip() else {}),
+        }
+
+    def script(self) -> list[str]:
+        lines = [
+            f"result = core.cotrend(data, {arguments({**self.pick('alpha', 'trend'), 'size': self._size})})",
+            "print(result.summary())",
+            'print("Statistics:", result.statistics.tolist())',
+        ]
+        k = self.frame.shape[1]
+        if self.values["h"].strip():
+            matrix = text.parse_vectors(self.values["h"], k, "H").T.tolist()
+            lines.append(f"print(core.cotrending.restriction_test(result, {matrix}).summary())")
+        if (pair := self._pair("left", "right"))[0] != pair[1]:
+            options = arguments({"level": self.values["level"], "others_free": self._others_free})
+            lines.append(f"print(core.cotrending.coefficient_set(result, {pair[0]}, {pair[1]}, {options}).summary())")
+        return lines
+
+    def _pair(self, *keys: str) -> list[int]:
+        return [self.values[key] - 1 for key in keys]
+
+    @property
+    def _others_free(self) -> bool:
+        """With k - 1 vectors any two series are related on their own; with fewer, the rest may be needed."""
+        return self.result.rank < self.frame.shape[1] - 1 and self.frame.shape[1] > 2
+
+    def _restriction(self) -> cotrending.Restriction:
+        return cotrending.restriction_test(
+            self.result, text.parse_vectors(self.values["h"], self.frame.shape[1], "H").T
+        )
+
+    def _trends(self) -> Iterator[Block]:
+        yield figures.partial_sums(self.result)
+        yield figures.moving_averages(self.result)
+        note = "Each row tests r co-trending vectors against fewer. The count is the last r before a rejection."
+        yield Table("Rank tests", self.result.table(), note)
+        yield from self.result.equations()
+
+    def _vectors(self) -> Iterator[Block]:
+        result, k = self.result, self.frame.shape[1]
+        if self.values["h"].strip():
+            test = self._restriction()
+            verdict = "rejected" if test.pvalue < self._size else "not rejected"
+            real_rate = self.at_paper("h") and "This is the test of a constant expected real interest rate. "
+            yield (
+                f"{real_rate or ''}The null that {test.null_hypothesis} is {verdict} at {100 * self._size:g}% "
+                f"(statistic {text.number(test.stat)}, {text.p_equals(test.pvalue)})."
+            )
+        if k == 1:
+            raise DataError("A co-trending vector relates two or more series. Add another.")
+        left, right = self._pair("left", "right")
+        region = cotrending.coefficient_set(
+            result, left, right, level=self.values["level"], others_free=self._others_free
+        )
+        if self._others_free:
+            yield region.summary() + " The other series' weights are left free, which makes the set conservative."
+        else:
+            yield region.summary()
+            yield figures.coefficient_curve(result, region, left, right)
+        r = min(max(result.rank, 1), k - 1)
+        estimates = {
+            "Eigenvectors of M1 (the paper's choice)": "m1",
+            "Generalized eigenvectors (unit-free)": "generalized",
+        }
+        rows = [(name, line) for name, kind in estimates.items() for line in result.equations(r, kind)]  # type: ignore[arg-type]
+        note = (
+            "" if r == result.rank else f"The tests choose {result.rank} vectors, so these {r} are only illustrative."
+        )
+        yield Table("Estimated relations", pd.DataFrame(rows, columns=["Estimator", "Relation"]), note)
+        eigen = pd.DataFrame(result.generalized_vectors.T, pd.RangeIndex(1, k + 1, name="r"), result.names)
+        eigen.insert(0, "Eigenvalue", result.eigenvalues, allow_duplicates=True)
+        yield Table("Generalized eigenvalues and eigenvectors", eigen)
+
+    def _puzzle(self) -> Iterator[Block]:
+        shock, response = self._pair("shock", "response")
+        if shock == response:
+            raise DataError("An impulse response needs two different series. Choose or add another.")
+        pair, order = self.frame.iloc[:, [shock, response]], self.values["polynomials"]
+        plain, detrended = (
+            cotrending.var_response(pair, polynomials=count, **self.pick("lags", "horizon")) for count in (0, order)
+        )
+        yield from figures.responses(plain, detrended, unit=_UNITS.get(periods.frequency(pair.index), "Periods"))
+        yield Note(
+            "Responses to a shock of one standard deviation. If the response fades once the polynomials are in, a "
+            "shared trend was passing for a dynamic effect."
+        )
+        note = "The null is that no polynomial matters. With a unit root, these p-values are too small."
+        yield Table("Joint significance of the time polynomials", detrended.significance, note)
+        trends = cotrending.nonlinear_trends(pair, polynomials=order)
+        for i, position in enumerate((shock, response)):
+            yield figures.fitted_trend(pair.iloc[:, i], trends.iloc[:, i], self.data.units[position])
+
+    def _series(self) -> Iterator[Block]:
+        yield figures.standardised(self.frame)
+        tests = self.remembered("pretests", ("trend",), lambda: pretests(self.frame, trend=self.values["trend"]))
+        note = "The null of ADF and Phillips-Perron is a unit root. The null of KPSS is stationarity."
+        yield Table("Unit-root and stationarity pre-tests", tests.table, note)
+        yield tests.implication
+
+    def _sensitivity(self) -> Iterator[Block]:
+        sweep = self.remembered(
+            "sweep",
+            ("trend", "level"),
+            lambda: cotrending.alpha_sensitivity(self.frame, trend=self.values["trend"], size=self._size),
+        )
+        yield figures.alpha_statistics(sweep, self.result)
+        yield figures.alpha_rank(sweep, self.result)
+        simulated = cotrending.simulated_null(self.result, replications=1000, seed=self.values["seed"])
+        note = (
+            f"{simulated.replications:,} draws, seed {simulated.seed}. The tabulated p-values allow for the least "
+            "favourable trend. These use the estimated trends instead (section 5.2), so they reject more readily."
+        )
+        yield Table("Rank tests against the simulated, data-dependent null", simulated.table(), note)

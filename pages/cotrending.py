@@ -1,0 +1,22 @@
+"""Bierens's co-trending test."""
+
+from core.reports.cotrend import CotrendReport
+from ui import frame
+from ui.method import MethodPage
+
+with frame.page("cotrend"):
+    page = MethodPage(CotrendReport)
+    controls = page.controls
+    with page.sidebar:
+        controls.show("alpha", "trend", "level")
+
+    def puzzle_controls() -> None:
+        controls.row("shock", "response")
+        controls.row("lags", "polynomials", "horizon")
+
+    page.show(
+        above={
+            "Vectors": lambda: controls.row("h", "left", "right"),
+            "Price puzzle": puzzle_controls,
+        }
+    )

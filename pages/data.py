@@ -1,0 +1,46 @@
+"""Finding, checking and downloading series."""
+
+from functools import partial
+
+import streamlit as st
+
+from core.data import snapshot
+from core.data.selection import MAX_PICKS
+from core.export import tables
+from core.replication.examples import EXAMPLES
+from ui import address, data_view, frame, fred_panel, render, takeaway, uploads
+from ui.controls import Controls
+from ui.method import open_picker
+
+with frame.page("data"):
+    st.caption("Series that you choose here, other than an example, are used on every page.")
+    picker, controls = open_picker("data", list(EXAMPLES), MAX_PICKS), Controls.of("data")
+    problems = st.session_state.pop("link_problems", [])
+    if (link := st.session_state.pop("link.data", None)) is not None:
+        problems += controls.read(link)
+    with st.container():
+        address.report_problems(problems)
+    name, tab = controls.tabs(["Chosen series", "Your files", "Search"])
+    address.write(picker.query() | controls.query())
+    with tab:
+        if name == "Chosen series":
+            dataset, _ = picker.load()
+            data_view.show(dataset, picker.selection)
+            takeaway.download("Download as CSV", partial(tables.tidy_csv, dataset.frame), "data.csv", "text/csv")
+            data_view.credit(dataset)
+        elif name == "Your files":
+            uploads.questions(picker.visitor)
+            if not uploads.all_uploads():
+                st.info("No files yet. Choose Upload in the sidebar, and drop CSV, TSV, text or Excel files there.")
+            for upload in uploads.all_uploads().values():
+                render.heading(upload.name)
+                uploads.describe(upload)
+                uploads.overrides(picker.visitor, upload)
+                if upload.table:
+                    data_view.preview(upload.table.data)
+        else:
+            with frame.contained():
+                fred_panel.search(picker.visitor)
+            fred_panel.notice()
+            words = st.text_input("Search the bundled snapshot", placeholder="price index", max_chars=200)
+            render.table(snapshot.search(words))

@@ -1,0 +1,103 @@
+"""Widgets for `Setting`s. Their values live outside the widgets, so they survive a page switch or a closed tab."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from core.errors import DataError
+from core.settings import MAX_TEXT, Setting
+
+from .escape import plain
+
+
+def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
+    """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+@dataclass
+class Controls:
+    """One page's settings in one session. Only values that the visitor chose are stored; the rest are defaults."""
+
+    page: str
+    specs: Mapping[str, Setting] = field(default_factory=dict)
+    chosen: dict[str, Any] = field(default_factory=dict)
+    tab: str = ""
+
+    @classmethod
+    def of(cls, page: str) -> "Controls":
+        return st.session_state.setdefault(f"controls.{page}", cls(page))
+
+    def __getitem__(self, key: str) -> Any:
+        spec = self.specs[key]
+        return spec.fit(self.chosen.get(key, spec.default))
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {key: self[key] for key in self.specs}
+
+    def read(self, query: Mapping[str, Sequence[str]]) -> list[str]:
+        """Replace the settings by a link's. Returns a sentence for each parameter that had to be ignored."""
+        self.chosen, problems = {}, []
+        self.tab = query.get("tab", [""])[-1]
+        for key, texts in query.items():
+            try:
+                if key in self.specs:
+                    self.chosen[key] = self.specs[key].parse(texts[-1])
+                elif key != "tab" and not key.startswith(("utm_", "embed")):
+                    problems.append(f"There is no setting called '{key[:40]}'.")
+            except DataError as error:
+                problems.append(str(error))
+        return problems
+
+    def query(self) -> dict[str, list[str]]:
+        changed = {key: [str(value)] for key, value in self.values.items() if value != self.specs[key].default}
+        return changed | ({"tab": [self.tab]} if self.tab else {})
+
+    def update(self, values: Mapping[str, Any]) -> None:
+        self.chosen.update(values)
+
+    def show(self, *keys: str) -> None:
+        """A widget for each setting, one below the other."""
+        for key in keys:
+            self._widget(self.specs[key])
+
+    def row(self, *keys: str) -> None:
+        """A widget for each setting, side by side."""
+        for column, key in zip(st.columns(len(keys)), keys, strict=True):
+            with column:
+                self.show(key)
+
+    def tabs(self, names: Iterable[str]) -> tuple[str, Any]:
+        """Draw the tabs, and return the name and container of the open one. Nothing is computed for the others."""
+        names = list(names)
+        current = self.tab if self.tab in names else names[0]
+
+        def switch(name: str) -> None:
+            self.tab = "" if name == names[0] else name
+
+        switch(current)
+        containers = st.tabs(names, **bound(f"{self.page}.tab", current, switch))
+        return current, containers[names.index(current)]
+
+    def _widget(self, spec: Setting) -> None:
+        label = plain(spec.label)
+        options = bound(f"{self.page}.{spec.key}", self[spec.key], lambda value: self.update({spec.key: value}))
+        options["help"] = plain(spec.help)
+        if spec.choices:
+            short = not spec.data_bound and len(spec.choices) <= 3 and sum(map(len, spec.choices.values())) < 28
+            if short:
+                st.segmented_control(label, spec.choices, format_func=spec.shown, required=True, **options)
+            else:
+                st.selectbox(label, spec.choices, format_func=spec.shown, **options)
+        elif spec.low is None or spec.high is None:
+            st.text_input(label, max_chars=MAX_TEXT, **options)
+        else:
+            low, high, step = (type(spec.default)(number) for number in (spec.low, spec.high, spec.step))
+            # A slider cannot be aimed among thousands of steps, and needs two values to choose from.
+            widget: Any = st.slider if 0 < (high - low) / step <= 2000 else st.number_input
+            widget(label, min_value=low, max_value=high, step=step, **options)

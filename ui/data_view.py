@@ -1,0 +1,40 @@
+"""The chosen data as they enter a method: sources, what was assumed, a plot and the values."""
+
+import pandas as pd
+import streamlit as st
+
+from core import periods
+from core.data.align import Dataset
+from core.data.catalog import file_of
+from core.data.selection import Selection
+from core.figures.series import series_figures
+
+from . import fred_panel, render, uploads
+from .escape import plain
+
+PREVIEW_ROWS = 5000
+
+
+def credit(dataset: Dataset) -> None:
+    """The line under every result that says where its data came from."""
+    index = dataset.frame.index
+    st.caption(
+        plain(f"{periods.span(index)}, {len(index):,} observations. {dataset.credit()} {' '.join(dataset.notes)}")
+    )
+    if any("FRED" in source.origin for source in dataset.sources):
+        fred_panel.notice()
+
+
+def show(dataset: Dataset, selection: Selection) -> None:
+    render.blocks(series_figures(dataset.frame, dataset.units), "data")
+    render.table(dataset.source_table(), "Sources")
+    if notes := list(uploads.notes_on({file_of(pick.ref) for pick in selection.picks})):
+        st.markdown("**What was assumed**\n" + "".join(f"\n- {plain(note)}" for note in notes))
+    preview(dataset.frame)
+
+
+def preview(frame: pd.DataFrame) -> None:
+    shown = frame.iloc[:PREVIEW_ROWS, :50]
+    st.dataframe(shown.set_axis(periods.labels(shown.index)), height=280)
+    if shown.shape != frame.shape:
+        st.caption(f"Showing the first {len(shown):,} rows and {shown.shape[1]} series.")

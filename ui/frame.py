@@ -1,0 +1,68 @@
+"""What every page shares: menu, title, styling, and the guarantee that no traceback is shown."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from core.errors import DataError, InfeasibleError
+from core.export.tables import TABLE_CSS
+from core.links import PAGES
+
+from .escape import plain
+
+UNEXPECTED = "Something unexpected went wrong here. Try other settings or data; the server's log has the details."
+
+_CSS = """
+[data-testid="stMainBlockContainer"] { padding: 3rem clamp(1rem, 3vw, 3rem) 4rem; max-width: 110rem; }
+[data-testid="stHeader"] { height: 2.6rem; min-height: 2.6rem; }
+[data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0; }
+[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: .7rem; }
+[data-testid="stMetricLabel"] p, [data-testid="stMetricValue"] div { white-space: normal; }
+[data-testid="stCaptionContainer"] { opacity: .8; }
+[data-stale="true"] { opacity: 1 !important; }
+.st-key-source button { padding-inline: .55rem; }
+h1 { padding: 0 !important; }
+.st-key-menu { gap: 0 .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
+.st-key-finding p { font-size: 1.15rem; border-left: 4px solid #1380c4; padding-left: .9rem; }
+.st-key-numbers { gap: .4rem 2.5rem; }
+.katex-display { overflow: auto hidden; padding: .2rem 0; }
+"""
+
+
+def script_of(page: str) -> str:
+    return f"pages/{PAGES[page].path}.py" if PAGES[page].path else "app.py"
+
+
+@contextmanager
+def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
+    """Frame a page. A cold deep link runs only the page's own script, so each page does this itself."""
+    title = PAGES[key].title
+    st.set_page_config(
+        page_title=title if key == "home" else f"{title} · Long Run Lab",
+        page_icon=":material/show_chart:",
+        layout="wide",
+        initial_sidebar_state=330 if sidebar else "collapsed",
+    )
+    st.session_state["arrived"] = st.session_state.get("page") != key
+    st.session_state["page"] = key
+    st.html(f"<style>{_CSS}{TABLE_CSS}</style>")
+    with st.container(key="menu", horizontal=True):
+        for name, entry in PAGES.items():
+            st.page_link(script_of(name), label=entry.menu)
+    st.title(title, anchor=False)
+    with contained():
+        yield
+
+
+@contextmanager
+def contained() -> Iterator[None]:
+    """Turn a failure into a message where it happened, so that the rest of the page goes on."""
+    try:
+        yield
+    except (DataError, InfeasibleError) as error:
+        st.error(plain(error))
+    except Exception:
+        logging.getLogger("longrunlab").exception("Unexpected error on a page")
+        st.error(UNEXPECTED)

@@ -1,0 +1,49 @@
+"""Work that takes more than a moment: a button, a progress bar, and a queue shared by all visitors."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+import streamlit as st
+
+from core.simulate.runner import Progress
+
+T = TypeVar("T")
+
+#: One long simulation at a time leaves the server free to answer sliders.
+_TURN = threading.Lock()
+#: Seconds before a progress bar appears, and between its updates.
+_PATIENCE = 0.4
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """A callback that shows a bar once the work proves slow. Drawing it also lets Streamlit stop stale work."""
+    slot, last = st.empty(), time.monotonic()
+
+    def update(finished: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > _PATIENCE:
+            slot.progress(min(finished / total, 1.0), f"{label}: {finished:,} of {total:,}")
+            last = time.monotonic()
+
+    yield update
+    slot.empty()
+
+
+def on_request(name: str, button: str, settings: Hashable, compute: Callable[[Progress], T]) -> T | None:
+    """Run `compute` when the button is pressed. Its result stays until `settings` change; each name keeps one."""
+    kept = st.session_state.get(f"work.{name}")
+    if st.button(button, type="primary", key=f"start.{name}"):
+        waiting = st.empty()
+        while not _TURN.acquire(timeout=_PATIENCE):
+            waiting.info("Another visitor's simulation is running. Yours starts when it ends.")
+        try:
+            waiting.empty()
+            with progress_bar("Simulating") as progress:
+                kept = st.session_state[f"work.{name}"] = (settings, compute(progress))
+        finally:
+            _TURN.release()
+    return kept[1] if kept and kept[0] == settings else None
