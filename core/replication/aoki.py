@@ -58,9 +58,8 @@ _ON_VINTAGE = {
     "innovation_variance": 1.096e-4,
 }
 
-_NO_VINTAGE = "Likely revisions to M1 and to seasonal factors since 1987; no vintage was at hand to check."
-_UNSTABLE = "Step two is unstable on today's data, so it has no valid B. " + _NO_VINTAGE
-_THETA = "Not reproduced, nor on the 1986Q3 vintage ({}). θ swings with K and n, as the heat map shows. The cause is unknown."
+_NO_VINTAGE = "Likely revisions to M1 and the CPI since 1987; no vintage was at hand to check."
+_UNSTABLE = "Step two is unstable on today's data, with no valid B. " + _NO_VINTAGE
 _NOISE = "Both are within sampling error of zero, and revisions likely move them. The 1986Q3 vintage gives {}."
 _CAUSES = {
     "singular_ratio_appendix": "The 1986Q3 vintage gives 2.0e-4, so revisions do not explain it. The cause is unknown.",
@@ -70,7 +69,7 @@ _CAUSES = {
     ),
     "first_autocorrelation": _NOISE.format("0.0015"),
     "second_autocorrelation": _NOISE.format("0.023"),
-    "theta": _THETA.format("0.137"),
+    "theta": "Not reproduced, nor on the 1986Q3 vintage (0.137). θ swings with K and n. The cause is unknown.",
     "theta_six_lags": "Step two has no valid model at K = 6, n = 4, on the snapshot or on the 1986Q3 vintage.",
 }
 
@@ -104,7 +103,7 @@ def findings(load: Loader = example_frame) -> list[Finding]:
     """The paper's conclusions, checked on the samples that `load` gives."""
     checks = (
         ("Real GNP has one dominant trend, with a root near one.", "real-gnp", _one_root),
-        ("The random walk is about 6% or less of real GNP's movement.", "real-gnp", _small_walk),
+        ("By the printed θ, real GNP is about 6% random walk or less.", "real-gnp", _small_walk),
         ("One common factor accounts for nearly all movement in M1 and the CPI.", "m1-cpi", _one_common_factor),
         ("M1 and the CPI are cointegrated: removing that factor leaves no trend.", "m1-cpi", _no_trend_left),
         ("The trend in M1 and the CPI is two-dimensional: a second factor fits better.", "m1-cpi-two", _second_factor),
@@ -244,7 +243,7 @@ def _entries(
     for key, (label, ours) in values.items():
         for place, printed in np.ndenumerate(np.array(published("aoki")[group][key])):
             item = label + (f"[{','.join(str(i + 1) for i in place)}]" if place else "")
-            value = None if ours is None else np.asarray(ours)[place]
+            value = None if ours is None else np.asarray(ours)[place].item()
             yield compare(PAPER, f"{title}: {item}", str(printed), value, link, cause=(slips or {}).get(item, cause))
 
 

@@ -91,7 +91,7 @@ def common_factors(trend: Model) -> CommonFactors:
     """Read a fitted trend model, such as ``two_step(y).trend``. The relations are estimates, and no test."""
     series = list(trend.residuals.columns)
     centred = trend.states.to_numpy() @ trend.C.T + trend.residuals.to_numpy()
-    vectors, leading = _annihilators(trend.C, centred.std(axis=0))
+    vectors, leading = _annihilators(trend.C, np.sqrt((centred**2).mean(axis=0)))
     equations = []
     for vector, lead in zip(vectors, leading, strict=True):
         order = [lead, *(i for i in range(len(series)) if i != lead)]

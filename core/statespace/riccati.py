@@ -8,6 +8,8 @@ from .system import System
 
 _RESIDUAL_TOLERANCE = 1e-7
 _SMALLEST_VARIANCE = 1e-12
+# Denser at low frequencies, where the spectra of economic series change fastest.
+_CIRCLE = np.exp(1j * np.pi * np.linspace(0, 1, 16) ** 2)[:, None, None]
 
 
 def innovation_form(A: Array, C: Array, M: Array, variance: Array) -> System | None:
@@ -23,6 +25,8 @@ def innovation_form(A: Array, C: Array, M: Array, variance: Array) -> System | N
             root = np.linalg.cholesky(variance)
             whiten, identity = np.linalg.inv(root), np.eye(len(C))
             loadings, cross = whiten @ C, M @ whiten.T
+            if _spectrum_turns_negative(A, loadings, cross):
+                return None
             state = -solve_discrete_are(A.T, loadings.T, np.zeros_like(A), identity, s=cross)
             delta = identity - loadings @ state @ loadings.T
             gain = np.linalg.solve(delta, (cross - A @ state @ loadings.T).T).T
@@ -38,3 +42,9 @@ def innovation_form(A: Array, C: Array, M: Array, variance: Array) -> System | N
         return None
     covariance = root @ delta @ root.T
     return System(A, gain @ whiten, C, (covariance + covariance.T) / 2)
+
+
+def _spectrum_turns_negative(A: Array, C: Array, M: Array) -> bool:
+    """A quick rejection, for Λ0 = I: ``I + G + G*``, with ``G = C (zI - A)⁻¹ M``, at a few points of the circle."""
+    half = C @ np.linalg.solve(_CIRCLE * np.eye(len(A)) - A, M[None])
+    return bool(np.linalg.eigvalsh(half + half.conj().swapaxes(1, 2)).min() < -1)
