@@ -1,0 +1,154 @@
+"""A column of cells as dates. The column as a whole settles day-month order, centuries and ``1959:1``."""
+
+import datetime
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from . import numeric_dates
+from .options import OPTIONS, AmbiguousFileError, Reading, quoted
+from .sheet import Ints, Mask
+from .stamps import Stamp, parse
+
+#: The frequency that a cell's spelling shows, highest first. Positions are the codes in `Dates.kinds`; -1 is no date.
+KINDS = "DWMQY"
+_ORDERS = {"mdy": [2, 0, 1], "dmy": [2, 1, 0], "ymd": [0, 1, 2]}
+
+
+@dataclass(frozen=True)
+class Dates:
+    """For each cell, its kind and a day in its period (days since 1970).
+
+    `bare` says that the cells are plain numbers, which may not be dates at all. `doubt` is to be raised if the
+    column is used.
+    """
+
+    kinds: Ints
+    days: Ints
+    bare: bool = False
+    notes: list[str] = field(default_factory=list)
+    doubt: AmbiguousFileError | None = None
+
+    @property
+    def found(self) -> Mask:
+        return self.kinds >= 0
+
+
+def read_dates(column: list[str], reading: Reading, named: bool = False) -> Dates:
+    """`named` says that the column's heading announces dates."""
+    known = {text: parse(text) for text in set(column)}
+    stamps = [known[text] for text in column]
+    notes: list[str] = []
+    numbers = [row for row, stamp in enumerate(stamps) if stamp and stamp.form == "number"]
+    spelled = sum(stamp is not None for stamp in stamps) - len(numbers)
+    read = numeric_dates.interpret([column[row] for row in numbers], named or spelled > len(numbers), notes)
+    for row, stamp in zip(numbers, read, strict=True):
+        stamps[row] = stamp
+    _settle_pairs(stamps, column, reading, notes)
+    _carry_years(stamps)
+    forms = np.array([stamp.form if stamp else "-" for stamp in stamps], dtype="U6")
+    parts = np.array([stamp[1:4] if stamp else (0, 0, 0) for stamp in stamps], dtype=np.int64).reshape(-1, 3)
+    doubt = None
+    if len(rows := np.flatnonzero(forms == "triple")):
+        marks = {stamp.mark for stamp in stamps if stamp and stamp.form == "triple"}
+        order, doubt = _settle_order(parts[rows], marks, [column[row] for row in rows], reading, notes)
+        parts[rows], forms[rows] = parts[rows][:, _ORDERS[order]], "D"
+    kinds = np.select([forms == kind for kind in KINDS], range(len(KINDS)), -1)
+    if len(rows := np.flatnonzero((kinds >= 0) & (parts[:, 0] < 100))):
+        parts[rows, 0] = years = _full_years(parts[rows, 0])
+        notes.append(f"Two-digit years were read as {years.min()} to {years.max()}.")
+    parts[:, 1] = np.select([forms == "Y", forms == "Q"], [1, 3 * parts[:, 1] - 2], parts[:, 1])
+    parts[kinds >= KINDS.index("M"), 2] = 1
+    days, valid = _to_days(parts)
+    return Dates(np.where(valid, kinds, -1), days, len(numbers) > spelled, notes, doubt)
+
+
+def _to_days(parts: Ints) -> tuple[Ints, Mask]:
+    """Days since 1970 for (year, month, day) rows, and which of them exist."""
+    year, month, day = parts.T
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1)
+    return days.astype(np.int64), (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+
+
+def _carry_years(stamps: list[Stamp | None]) -> None:
+    """A lone month or quarter belongs to the last year written above it, or to the next after a turn of the year."""
+    last = None
+    for row, stamp in enumerate(stamps):
+        if stamp and stamp.form in ("m", "q") and last:
+            form = stamp.form.upper()
+            end = 12 if form == "M" else 4
+            turn = {(end, 1): 1, (1, end): -1}.get((last.b, stamp.b), 0) if last.form == form else 0
+            stamps[row] = last = Stamp(form, last.a + turn, stamp.b)
+        elif stamp and stamp.form in ("Y", "Q", "M"):
+            last = stamp
+
+
+def _settle_pairs(stamps: list[Stamp | None], column: list[str], reading: Reading, notes: list[str]) -> None:
+    """``1959:04`` is a month, a quarter if no year goes past 4, and ``1959-60`` is a year."""
+    pairs = {row: stamp for row, stamp in enumerate(stamps) if stamp and stamp.form == "pair"}
+    if not pairs:
+        return
+    example = quoted(column[next(iter(pairs))])
+    every = set(pairs.values())
+    if all(pair.b == (pair.a + 1) % 100 for pair in every) and (len(every) > 1 or min(every).b > 12):
+        notes.append(f"Split years such as {example} were dated by their first year.")
+        form = "Y"
+    else:
+        iso = all(pair.mark == "-" and pair.c == 2 for pair in every)
+        short = max(pair.b for pair in every) == 4 and len({pair.a for pair in every}) > 1 and not iso
+        asked = reading.frequency == "quarterly" and max(pair.b for pair in every) <= 4 and not iso
+        form = "Q" if (short and reading.frequency != "monthly") or asked else "M"
+        if not iso:
+            notes.append(f"Dates such as {example} were read as {'quarters' if form == 'Q' else 'months'}.")
+    for row, pair in pairs.items():
+        stamps[row] = None if pair.c == 4 and form != "Y" else Stamp(form, pair.a, pair.b)
+
+
+def _full_years(short: Ints) -> Ints:
+    """Centuries for two-digit years: a run starts in the past and may reach ten years ahead, or cross 99 to 00."""
+    today = datetime.date.today().year
+    steps = (np.diff(short) + 50) % 100 - 50
+    if len(steps) and np.abs(steps).max() > 10:
+        return today + 1 - (today + 1 - short) % 100
+    years = short[0] + np.concatenate([[0], np.cumsum(steps)])
+    crosses = years.min() // 100 != years.max() // 100
+    latest = min(today - years.min(), today + (50 if crosses else 10) - years.max())
+    return years + latest // 100 * 100
+
+
+def _settle_order(
+    parts: Ints, marks: set[str], column: list[str], reading: Reading, notes: list[str]
+) -> tuple[str, AmbiguousFileError | None]:
+    """The order under which most dates exist; among several, the one that leaves far fewer holes in the calendar."""
+    if reading.date_order:
+        return reading.date_order, None
+    readings = {}
+    for order, positions in _ORDERS.items():
+        ordered = parts[:, positions]
+        short = ordered[:, 0] < 100
+        if short.any():
+            ordered[short, 0] = _full_years(ordered[short, 0])
+        readings[order] = _to_days(ordered)
+    most = max(valid.sum() for _, valid in readings.values())
+    cover = {order: _coverage(days[valid]) for order, (days, valid) in readings.items() if valid.sum() == most}
+    left = [order for order in cover if cover[order] > 0.5 * max(cover.values())]
+    if len(left) > 1 and marks != {"-"}:
+        left = [order for order in left if order != "ymd"]
+    if "dmy" in left and marks == {"."}:
+        left = ["dmy"]
+    differ = np.flatnonzero(np.any([readings[order][0] != readings[left[0]][0] for order in left], axis=0))
+    labels = OPTIONS["date_order"][1]
+    if not len(differ) or not most:
+        notes.append(f"Dates such as {quoted(column[-1])} were read as {labels[left[0]].lower()}.")
+        return left[0], None
+    meanings = {order: f"{pd.Period(ordinal=readings[order][0][differ[0]], freq='D')}" for order in left}
+    message = f"The date {quoted(column[differ[0]])} may be {' or '.join(meanings.values())}. Choose the date order."
+    return left[0], AmbiguousFileError(message, "date_order", {order: labels[order] for order in left})
+
+
+def _coverage(days: Ints) -> float:
+    """The share of the span that the dates fill, at their usual spacing."""
+    steps = np.diff(np.unique(days))
+    return min(1.0, float(np.quantile(steps, 0.25, method="lower") / steps.mean())) if len(steps) else 1.0

@@ -1,0 +1,71 @@
+"""Bytes as text."""
+
+import codecs
+import re
+
+from ...errors import DataError
+from .options import OPTIONS, Reading
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_MARKUP = re.compile(r"<(?:!doctype|!--|\?xml|html|head|body|table|meta|div)\b", re.IGNORECASE)
+SAVE_AS = "Save the table as CSV or xlsx."
+
+
+def decode(raw: bytes, reading: Reading) -> str:
+    """Text with "\\n" for line ends. Anything that is no text table is refused."""
+    encoding = reading.encoding or _declared(raw)
+    try:
+        text = raw.decode(encoding or "utf-8")
+    except (LookupError, TypeError):
+        raise DataError(f"encoding must name a text encoding such as utf-8 or cp1252, not {encoding!r}.") from None
+    except ValueError:
+        if encoding:
+            raise DataError(f"The file is not valid {encoding} text. Choose another encoding.") from None
+        encoding = _legacy(raw)
+        text = raw.decode(encoding, errors="replace")
+        label = OPTIONS["encoding"][1][encoding]
+        reading.note(f"The text is not UTF-8 and was read as {label}. If names look wrong, choose the encoding.")
+    text = text.rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    for invisible in "\ufeff\u200b\u200e\u200f":
+        text = text.replace(invisible, "")
+    start = text[:4096].lstrip()
+    if "\x00" in text or len(_CONTROL.findall(start)) > 2:
+        raise DataError(f"The file is binary or damaged, not a table. {SAVE_AS}")
+    if _MARKUP.match(start):
+        raise DataError(f"The file is a web page or XML, not a table; a download may have failed. {SAVE_AS}")
+    if re.match(r'\{\s*["\\]|\[\s*[\[{]', start):
+        raise DataError(f"The file is JSON or rich text, not a table. {SAVE_AS}")
+    if not text or text.isspace():
+        raise DataError("The file is empty. Choose another file.")
+    return text
+
+
+def _declared(raw: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16."""
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return encoding
+    even, odd = raw[:2000:2], raw[1:2000:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.6 * len(zeros) and letters.count(0) < 0.1 * len(letters):
+            return encoding
+    return None
+
+
+def _legacy(raw: bytes) -> str:
+    """Accents stand alone among plain letters; whole words of high bytes are another script."""
+    sample = b"\n".join(line for line in raw[:200_000].splitlines() if not line.isascii())[:20_000]
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 3:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=["cp932", "cp1251", "gb18030", "cp949", "cp1253"]).best()
+    return best.encoding if best else "cp1252"

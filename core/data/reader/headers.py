@@ -1,0 +1,105 @@
+"""The series' names, from the rows above the numbers."""
+
+import re
+
+import numpy as np
+
+from . import numbers, stamps, vocabulary
+from .sheet import Cells, filled_down, texts
+from .vocabulary import says
+
+
+def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray) -> int | None:
+    """Which row of `head` names the columns `values`. The `label_columns` hold the dates."""
+    labels = [[text for text in texts(row[list(label_columns)]) if text] for row in head]
+    names = [[text for text in texts(row[values]) if text] for row in head]
+    named = [row for row in range(len(head)) if names[row]]
+    most = max((len(names[row]) for row in named), default=0)
+    full = [row for row in named if 2 * len(names[row]) > most]
+    announced = [row for row in full if any(says(vocabulary.TIME, label) for label in labels[row])]
+    if announced:
+        return announced[-1]
+    plain = [row for row in full if not any(says(vocabulary.METADATA_ROW, label) for label in labels[row])]
+    worded = [row for row in plain if any(numbers.parse(name).kind < numbers.WHOLE for name in names[row])]
+    if not worded:
+        undated = [row for row in plain if not any(char.isdigit() for label in labels[row] for char in label)]
+        return undated[-1] if undated and label_columns else None
+    start = worded[-1]
+    while start and (labels[start - 1] or names[start - 1]) and (start - 1 in named or len(head) - start > 2):
+        start -= 1
+    block = [row for row in worded if row >= start]
+    titled = [row for row in worded if any(says(vocabulary.NAME_ROW, label) for label in labels[row])]
+    if titled and (labels[worded[-1]] or titled[0] >= start):
+        return titled[0]
+    # A long block lists attributes under the names. In a short one, the row that also heads the dates is the header.
+    labelled = [row for row in block if labels[row]]
+    if len(head) - start > 3 or not labelled or (label_columns and labels[-1] and not names[-1]):
+        return max(block, key=lambda row: len(names[row]))
+    return labelled[-1]
+
+
+def column_names(head: Cells, row: int | None, values: np.ndarray) -> list[str]:
+    """A name for every column. Where those of the columns `values` repeat, neighbouring header rows complete them."""
+    if row is None:
+        return [""] * head.shape[1]
+    names = texts(head[row])
+    own = [names[column] for column in values]
+    if len(set(own)) < len(own) or not all(own):
+        stack = [names]
+        for above in range(row - 1, -1, -1):
+            line = texts(head[above])
+            if sum(bool(line[column]) for column in values) < 2:
+                break
+            stack.insert(0, _spread(line, names, values))
+        if len(stack) == 1:
+            stack += [texts(line) for line in head[row + 1 : row + 2] if len(set(line[values].tolist())) > 1]
+        for column in values:
+            names[column] = " ".join(filter(None, (line[column] for line in stack)))
+    return [clean(name) for name in names]
+
+
+def _spread(line: list[str], below: list[str], values: np.ndarray) -> list[str]:
+    """A heading over a group of columns applies to them all. Groups show by starting with the same name."""
+    starts = {below[column] for column in values if line[column]}
+    return filled_down(line) if len(starts) == 1 and line[values[0]] else line
+
+
+def row_names(head: Cells, values: np.ndarray) -> list[str]:
+    """Names for a table that was turned: the fewest label columns that tell its rows apart, words before codes."""
+    lines = [texts(line) for line in head]
+    lines = [line for line in lines if any(line[column] for column in values)]
+    lines.sort(key=lambda line: all(line[column].replace(".", "").isdigit() or not line[column] for column in values))
+    names, count = [""] * head.shape[1], 1
+    for position, line in enumerate(lines):
+        if position + 1 < len(lines) and line[values[0]] and all(lines[position + 1][column] for column in values):
+            line = filled_down(line)
+        own = [line[column] for column in values]
+        if count > 1 and 10 * count >= 9 * len(values):
+            # Nearly all are told apart already, so only the repeats get longer.
+            seen, repeats = np.unique([names[column] for column in values], return_counts=True)
+            repeated = set(seen[repeats > 1].tolist())
+            line = [text if name in repeated else "" for name, text in zip(names, line, strict=True)]
+        longer = [f"{name} {text}".strip() for name, text in zip(names, line, strict=True)]
+        if (more := len({longer[column] for column in values})) > count and any(own):
+            names, count = longer, more
+    return [clean(name) for name in (lines[0] if count == 1 and lines else names)]
+
+
+def clean(name: str) -> str:
+    """One line, without the apostrophe that keeps a spreadsheet from running a name as a formula."""
+    return re.sub(r"^'(?=[=+\-@])", "", re.sub(r"\s*\n\s*", " ", name))
+
+
+def periods_of_year(names: list[str]) -> tuple[str, dict[int, int]] | None:
+    """If the headings are the months or quarters of a year: "M" or "Q", and the number of each such column."""
+    parsed = [stamps.parse(name) for name in names]
+    for form, count in (("m", 12), ("q", 4)):
+        found: dict[int, int] = {}
+        for column, stamp in enumerate(parsed):
+            if stamp and stamp.form == form and 1 <= stamp.b <= count:
+                found.setdefault(stamp.b, column)
+        if len(found) >= (4 if form == "q" else min(6, max(3, len(names) - 1))):
+            return form.upper(), {column: number for number, column in found.items()}
+    if [name.lstrip("0") for name in names[:12]] == [str(month) for month in range(1, 13)] and len(names) < 15:
+        return "M", {column: column + 1 for column in range(12)}
+    return None

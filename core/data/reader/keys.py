@@ -1,0 +1,61 @@
+"""Long tables: which columns say to what series a row belongs."""
+
+import numpy as np
+import pandas as pd
+
+from . import vocabulary
+from .numbers import WHOLE, Numbers
+from .sheet import Ints, filled_down, texts
+from .vocabulary import says
+
+
+def find(
+    numbers: Numbers, rows: Ints, when: Ints, headings: list[str], values: list[int], others: list[int]
+) -> tuple[list[int], Ints, list[str]]:
+    """The key columns, each row's series as a number, and the series' names.
+
+    `when` identifies the rows' dates. Keys are sought from left to right among the text columns `others`, then among
+    the whole-number columns of `values`, and a column is taken if it tells apart rows with the same date.
+    """
+    when = pd.factorize(when)[0]
+    series = np.zeros(len(rows), dtype=np.int64)
+    told_apart = when.max() + 1
+    is_long = told_apart <= 0.8 * len(rows)
+    chosen: dict[int, list[str]] = {}
+    has_value = any(says(vocabulary.VALUE, headings[column]) for column in values)
+    codes = [column for column in values[:-1][:20] if is_long and (numbers.kinds[rows, column] == WHOLE).all()]
+    for column in others + codes:
+        named = says(vocabulary.IDENTIFIER, headings[column])
+        if says(vocabulary.FLAG, headings[column]) or says(vocabulary.VALUE, headings[column]):
+            continue
+        if not (is_long or (named and has_value)) or (told_apart == len(rows) and (not named or column in codes)):
+            continue
+        cells = texts(numbers.cells[rows, column])
+        if cells[0] and 2 * cells.count("") > len(cells):
+            cells = filled_down(cells)
+        finer = _crossed(series, pd.factorize(np.array(cells, dtype=object))[0])
+        count = _crossed(finer, when).max() + 1
+        if column in codes:
+            # A numeric code must leave series of some length that fill their dates, as a column of values would not.
+            takes = count > told_apart and (named or (finer.max() + 1) * (when.max() + 1) <= 1.5 * len(rows))
+        else:
+            takes = count > told_apart or (named and series.max() < finer.max() < len(rows) / 2)
+        if takes:
+            series, told_apart, chosen[column] = finer, count, cells
+    first_rows = np.unique(series, return_index=True)[1].tolist()
+    labelled = {column: f"{headings[column]} " if column in codes else "" for column in chosen}
+    names = [" ".join(labelled[key] + cells[row] for key, cells in chosen.items() if cells[row]) for row in first_rows]
+    return list(chosen), series, names
+
+
+def _crossed(first: Ints, second: Ints) -> Ints:
+    return pd.factorize(first * (second.max() + 1) + second)[0]
+
+
+def attributes(numbers: Numbers, rows: Ints, series: Ints, headings: list[str], values: list[int]) -> list[int]:
+    """Beside a column called "value", the numeric columns that only describe a series, such as its decimals."""
+    if not any(says(vocabulary.VALUE, headings[column]) for column in values):
+        return []
+    rest = [column for column in values if not says(vocabulary.VALUE, headings[column])]
+    varies = pd.DataFrame(numbers.values[np.ix_(rows, rest)]).groupby(series).nunique().max() > 1
+    return [column for column, changes in zip(rest, varies, strict=True) if not changes]

@@ -1,0 +1,167 @@
+"""From a sheet with dates to blocks of named, dated values: wide, long, year-by-month, turned or stacked."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...inputs import Array
+from . import axis as axes
+from . import headers, keys, limits, margins, numbers, vocabulary
+from .axis import HEAD_ROWS, Axis
+from .dates import KINDS
+from .options import NoTableError, Reading, listed
+from .sheet import Ints, Sheet, texts
+from .vocabulary import says
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of `values` (rows, names), each with a date (`kinds`, `days`) and a position in `series_names`."""
+
+    kinds: Ints
+    days: Ints
+    series: Ints
+    series_names: list[str]
+    names: list[str]
+    values: Array
+    title: str = ""
+
+    def rows(self, keep: np.ndarray) -> "Block":
+        if keep.all():
+            return self
+        return replace(
+            self, kinds=self.kinds[keep], days=self.days[keep], series=self.series[keep], values=self.values[keep]
+        )
+
+
+def blocks(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[Block]:
+    """Every table on the sheet. `turned` says that the dates run along a row."""
+    if turned:
+        reading.note("Dates run across the columns, so each row was read as a series.")
+        sheet = Sheet(sheet.cells.T, np.zeros(sheet.cells.shape[1], dtype=np.int64), sheet.separator)
+    result: list[Block] = []
+    following: Axis | None = axis
+    while following:
+        axis = following
+        if axis.dates.doubt:
+            raise axis.dates.doubt
+        reading.notes.extend(axis.dates.notes)
+        edge, following = (sheet.cells.shape[1], None) if turned else _next_table(sheet, axis, reading)
+        part = replace(sheet, cells=sheet.cells[:, :edge])
+        result += _stacked(part, axis, turned, reading)
+        sheet = replace(sheet, cells=sheet.cells[:, edge:])
+    return result
+
+
+def _next_table(sheet: Sheet, axis: Axis, reading: Reading) -> tuple[int, Axis | None]:
+    """Tables side by side each have their own dates: where the next starts, and its axis counted from there."""
+    cells, own = sheet.cells, axis.columns[0]
+    first = int(np.argmax(axis.dates.found))
+    sample = texts(cells[first])
+    for column in range(max(axis.columns) + 2, cells.shape[1] - 1):
+        heading = cells[first - 1, column] if first else ""
+        twin = bool(heading) and heading == cells[first - 1, own] and bool(axis.heading)
+        if not twin and numbers.parse(sample[column]).kind != numbers.TEXT:
+            continue
+        other = axes.in_column(cells[:, column:], 0, reading)
+        if other and other.distinct > max(1, 0.9 * other.dates.found.sum()) and (twin or not other.dates.bare):
+            before, after = (
+                (numbers.scan(part[first : first + 50]).kinds >= numbers.WHOLE).any()
+                for part in (cells[:, max(axis.columns) + 1 : column], cells[:, column + 1 : column + 2])
+            )
+            if before and after and (twin or not heading or other.heading or not sample[column - 1]):
+                reading.note("Tables side by side were each read with their own dates.")
+                return column, other
+    return cells.shape[1], None
+
+
+def _stacked(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[Block]:
+    scanned = numbers.scan(sheet.cells, skip=axis.columns)
+    sections = margins.sections(scanned, axis, turned)
+    if not sections:
+        raise NoTableError("The file has dates but no numbers beside them. Check the separator, or add the series.")
+    limits.check_rows(sum(map(len, sections)))
+    result, top, headed = [], 0, set()
+    for rows in sections:
+        if scanned.numeric(rows).any():
+            top = max(top, rows[0] - HEAD_ROWS)
+            block, heading = _block(sheet, scanned, axis, rows, top, turned, reading)
+            result.append(block)
+            headed.add(heading)
+        top = rows[-1] + 1
+    if not result:
+        raise NoTableError
+    margins.account(scanned, axis, sections, headed, turned, reading)
+    return result
+
+
+def _block(
+    sheet: Sheet, scanned: numbers.Numbers, axis: Axis, rows: Ints, top: int, turned: bool, reading: Reading
+) -> tuple[Block, int]:
+    """One table, whose header lies between row `top` and its `rows`; and its header row, or -1."""
+    head, numeric = sheet.cells[top : rows[0]], np.flatnonzero(scanned.numeric(rows))
+    row = None if turned else headers.heading_row(head, axis.columns, numeric)
+    headings = headers.row_names(head, numeric) if turned else headers.column_names(head, row, numeric)
+    if row is not None:
+        margins.check_widths(sheet, scanned, top + row, rows)
+    kinds, days = axis.dates.kinds[rows], axis.dates.days[rows]
+    spare = [c for c in numeric.tolist() if not turned and _is_spare(headings[c], scanned.values[rows, c], days)]
+    values = [column for column in numeric.tolist() if column not in spare] or numeric.tolist()
+    rest = np.setdiff1d(np.arange(len(headings)), [*numeric, *axis.columns])
+    worded = (scanned.kinds[np.ix_(rows, rest)] > numbers.BLANK).any(axis=0)
+    key_columns, series, series_names = keys.find(
+        scanned, rows, days * len(KINDS) + kinds, headings, values, rest[worded].tolist()
+    )
+    if key_columns:
+        by = listed(headings[column] or f"column {column + 1}" for column in key_columns)
+        reading.note(f"Long layout: the rows were sorted into series by {by}.")
+    values = [column for column in values if column not in key_columns]
+    if worded.any():
+        spare += keys.attributes(scanned, rows, series, headings, values)
+        values = [column for column in values if column not in spare]
+    names = [headings[column] or f"Column {column + 1}" for column in values]
+    within = headers.periods_of_year(names) if (kinds == KINDS.index("Y")).all() else None
+    if within:
+        spare += [column for position, column in enumerate(values) if position not in within[1]]
+        values = [values[position] for position in within[1]]
+    unused = [c for c in sorted({*spare, *rest.tolist()} - {*values, *key_columns}) if headings[c]]
+    if unused and not turned:
+        reading.note(f"Columns left out, as they hold no series: {listed((headings[c] for c in unused), 8)}.")
+    table = numbers.settle(scanned, rows, np.array(values), sheet.separator, reading)
+    margins.blank_codes(table, sheet.cells.T if turned else sheet.cells, reading)
+    if len(values) == 1 and key_columns and not within:
+        names = [""]
+    block = Block(kinds, days, series, series_names, names, table, margins.title(head[:row]))
+    if within:
+        block = _unfolded(block, within[0], list(within[1].values()), margins.series_name(head[:row]), reading)
+    return block, -1 if row is None else top + row
+
+
+def _is_spare(heading: str, values: Array, days: Ints) -> bool:
+    """Whether a numeric column only counts the rows, or repeats a part of the date."""
+    if re.fullmatch(r"|Unnamed: 0|index|obs|row|#", heading, re.IGNORECASE):
+        return bool(values[0] in (0, 1) and (np.diff(values) == 1).all())
+    if not says(vocabulary.TIME, heading):
+        return False
+    dates = days.astype("datetime64[D]")
+    months = dates.astype("datetime64[M]")
+    count = months.astype(np.int64)
+    parts = (count // 12 + 1970, count % 12 + 1, count % 12 // 3 + 1, (dates - months).astype(np.int64) + 1)
+    return any((values == part).all() for part in parts)
+
+
+def _unfolded(block: Block, kind: str, parts: list[int], name: str, reading: Reading) -> Block:
+    """A year in each row and a month or quarter in each column, as one series."""
+    reading.note(f"A table of years by {'months' if kind == 'M' else 'quarters'} was read as one series.")
+    offsets = (np.array(parts) - 1) * (1 if kind == "M" else 3)
+    months = block.days.astype("datetime64[D]").astype("datetime64[M]")[:, None] + offsets
+    days = months.ravel().astype("datetime64[D]").astype(np.int64)
+    return replace(
+        block,
+        kinds=np.full(len(days), KINDS.index(kind)),
+        days=days,
+        series=np.repeat(block.series, len(parts)),
+        names=["" if any(block.series_names) else name],
+        values=block.values.reshape(-1, 1),
+    )

@@ -1,0 +1,210 @@
+"""Cells as numbers: decimal and thousands marks, signs, units, flags and the many ways to write "missing"."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import DataError
+from ...inputs import Array
+from .options import DECIMALS, AmbiguousFileError, Reading, counted, listed, quoted
+from .sheet import CHUNK, TYPED, Cells, Mask
+from .vocabulary import MISSING
+
+# What a cell is. From WHOLE on it is a number. POINT and COMMA show their decimal mark; the two that end in _OPEN,
+# 1.234 and 1,234, may be thousands.
+BLANK, ABSENT, TEXT, WHOLE, POINT, COMMA, POINT_OPEN, COMMA_OPEN = range(8)
+
+_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺]|USD|EUR|GBP|CHF|JPY|kr\.?|zł)"
+_DRESSED = re.compile(
+    rf"(?:[pre] ?|['*])?(?P<open>{_CURRENCY}? ?\()?(?P<sign>[-+]? ?{_CURRENCY}? ?[-+▲]?) ?"
+    r"(?P<body>[0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*|[.,][0-9]+)(?P<power>[eED][-+]?[0-9]{1,3})?"
+    rf" ?(?:[%‰]|{_CURRENCY})?(?(open)\)%?)(?P<minus>-)?(?P<scale> ?(?:[kKMB]|bn|mn))?"
+    r"(?P<flag>(?: ?(?:[*†‡#!¹²³⁴⁵⁶⁷⁸⁹⁰⁾⁽ᵖʳᵉ]+|\(\w{1,4}\)|\[[\w ,]{1,12}\]"
+    r"|[bcdefnprsuvz]{1,3}|[ACDEFPR])| [0-9][)/])*)"
+)
+_GROUPED = {
+    mark: re.compile(
+        rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{2,3}})*[{group} '][0-9]{{3}})(?:[{mark}][0-9]*)?"
+    )
+    for mark, group in (".,", ",.")
+}
+_PLAIN = str.maketrans("−–‑‒\u00a0\u202f\u2009’", "----   '")
+_SCALES = {"k": 3, "K": 3, "M": 6, "mn": 6, "B": 9, "bn": 9}
+_DIGITS = "0123456789"
+
+
+class Number(NamedTuple):
+    """An open number has the value that it takes if its mark is the decimal one."""
+
+    kind: int
+    value: float = np.nan
+    remark: str = ""
+
+
+def parse(text: str) -> Number:
+    if len(text) > 64:
+        return Number(TEXT)
+    if MISSING.fullmatch(text):
+        return Number(ABSENT if text else BLANK)
+    match = _DRESSED.fullmatch(text.translate(_PLAIN))
+    if not match:
+        return Number(TEXT)
+    body = match["body"]
+    point, comma = (bool(_GROUPED[mark].fullmatch(body)) for mark in ".,")
+    if point and comma:
+        kind = POINT_OPEN if "." in body else COMMA_OPEN if "," in body else WHOLE
+        if kind != WHOLE and (match["power"] or " " in body or "'" in body):
+            kind = POINT if kind == POINT_OPEN else COMMA
+    elif point or comma:
+        kind = POINT if point else COMMA
+    else:
+        return Number(TEXT)
+    digits = re.sub("[. ']" if kind in (COMMA, COMMA_OPEN) else "[, ']", "", body).replace(",", ".")
+    scale = _SCALES.get((match["scale"] or "").strip(), 0)
+    value = float(f"{digits}e{int((match['power'] or 'e0')[1:]) + scale}")
+    negative = match["open"] or match["minus"] or "-" in match["sign"] or "▲" in match["sign"]
+    if not np.isfinite(value):
+        return Number(TEXT)
+    dressed = text.translate(_PLAIN).lstrip("+-") != body + (match["power"] or "")
+    remark = "scale" if scale else "bracket" if match["open"] else "mark" if dressed else ""
+    return Number(kind, -value if negative else value, remark)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """`kinds` and `values` have the shape of `cells`. `remarks` holds a few dressed cells for each column."""
+
+    cells: Cells
+    kinds: np.ndarray
+    values: Array
+    remarks: dict[int, dict[str, str]]
+
+    def numeric(self, rows: np.ndarray) -> Mask:
+        """The columns that hold a series in these rows."""
+        kinds = self.kinds[rows]
+        numbers, words = (kinds >= WHOLE).sum(axis=0), (kinds == TEXT).sum(axis=0)
+        result = (numbers > 0) & (numbers >= words)
+        for column in np.flatnonzero((numbers > 0) & (words > 0)):
+            cells = self.cells[rows, column]
+            if result[column]:  # codes such as 3M and 10Y look like numbers in part
+                result[column] = not all(cell[-1].isalpha() for cell in cells[kinds[:, column] >= WHOLE].tolist())
+            else:  # one phrase for "missing" may outnumber the values
+                result[column] = numbers[column] > 2 and len(set(cells[kinds[:, column] == TEXT].tolist())) == 1
+        return result
+
+
+def scan(cells: Cells, skip: tuple[int, ...] = ()) -> Numbers:
+    """Classify every cell outside the columns `skip`. Plain decimals take a vectorised path."""
+    kinds = np.zeros(cells.shape, dtype=np.int8)
+    values = np.full(cells.shape, np.nan)
+    remarks: dict[int, dict[str, str]] = {}
+    width = cells.shape[1]
+    wanted = ~np.isin(np.arange(width), skip)
+    for start in range(0, len(cells), step := max(1, CHUNK // width)):
+        flat = cells[start : start + step].ravel()
+        kind, value = kinds[start : start + step].ravel(), values[start : start + step].ravel()
+        todo = (flat != "") & np.tile(wanted, len(flat) // width)
+        _scan_plain(flat, todo, kind, value)
+        rest = np.flatnonzero(todo & (kind == BLANK))
+        cells_left = flat[rest].tolist()
+        known = {text: parse(text) if text[0] != TYPED else Number(WHOLE, float(text)) for text in set(cells_left)}
+        kind[rest] = [known[text].kind for text in cells_left]
+        value[rest] = [known[text].value for text in cells_left]
+        for column, text in zip((rest % width).tolist(), cells_left, strict=True):
+            if remark := known[text].remark:
+                remarks.setdefault(column, {}).setdefault(remark, text)
+    return Numbers(cells, kinds, values, remarks)
+
+
+def _scan_plain(flat: Cells, todo: Mask, kind: np.ndarray, value: Array) -> None:
+    """Fill in the cells that are digits with at most a minus sign and one mark."""
+    unsigned = np.strings.lstrip(flat, TYPED + "-")
+    tail = np.strings.lstrip(unsigned, _DIGITS)
+    mark = np.strings.rstrip(tail, _DIGITS)
+    length, tail_length = np.strings.str_len(unsigned), np.strings.str_len(tail)
+    typed = np.strings.startswith(flat, TYPED)
+    todo = todo & (length > tail_length) & (length < 64) & (np.strings.str_len(flat) - length - typed < 2)
+    is_open = (tail_length == 4) & (length < 8) & ~np.strings.startswith(unsigned, "0")
+    whole, point, comma = (todo & (mark == text) for text in ("", ".", ","))
+    value[whole | point] = flat[whole | point].astype(float)
+    value[comma] = np.strings.replace(flat[comma], ",", ".").astype(float)
+    kind[:] = np.select([whole | (point & typed), point, comma], [WHOLE, POINT + 2 * is_open, COMMA + 2 * is_open])
+
+
+def settle(numbers: Numbers, rows: np.ndarray, columns: np.ndarray, separator: str | None, reading: Reading) -> Array:
+    """The values of these rows and columns, once the decimal mark is known, with notes on what was made of them."""
+    kinds, values = numbers.kinds[np.ix_(rows, columns)], numbers.values[np.ix_(rows, columns)]
+
+    def cells_where(mask: Mask, most: int = 1) -> list[str]:
+        row, column = np.unravel_index(np.flatnonzero(mask)[:most], mask.shape)
+        return [numbers.cells[i, j] for i, j in zip(rows[row], columns[column], strict=True)]
+
+    points, commas = (kinds == POINT).sum(axis=0), (kinds == COMMA).sum(axis=0)
+    if reading.decimal:
+        if wrong := cells_where(kinds == (COMMA if reading.decimal == "point" else POINT)):
+            raise DataError(
+                f"{quoted(wrong[0])} is no number with a decimal {reading.decimal}. Change the decimal mark."
+            )
+        usual = reading.decimal
+    elif points.any() or commas.any():
+        usual = "comma" if commas.sum() > points.sum() else "point"
+    else:
+        usual = _without_evidence(kinds, values, cells_where(kinds >= POINT_OPEN), separator, reading)
+    by_comma = np.where(points == commas, usual == "comma", commas > points)
+    thousands = kinds == np.where(by_comma, POINT_OPEN, COMMA_OPEN)
+    # Three decimals at most were read, so rounding restores the exact whole number.
+    values[thousands] = np.round(values[thousands] * 1000)
+    if example := cells_where((kinds == COMMA) | ((kinds == COMMA_OPEN) & by_comma)):
+        reading.note(f"{quoted(example[0])} and the like were read with a decimal comma.")
+    if example := cells_where(thousands):
+        reading.note(f"{quoted(example[0])} was read as {values[thousands][0]:.0f}, with a thousands mark.")
+    if points.any() and commas.any():
+        reading.note("The file mixes decimal points and decimal commas. Check the values.")
+    if marks := cells_where(kinds == ABSENT, 500):
+        common = [mark for mark, _ in Counter(marks).most_common()]
+        reading.note(f"Read as missing: {listed(common)} ({counted(int((kinds == ABSENT).sum()), 'cell')}).")
+    if words := cells_where(kinds == TEXT, 50):
+        reading.note(f"Not numbers, so left missing: {listed(words)} ({counted(int((kinds == TEXT).sum()), 'cell')}).")
+    _note_remarks(numbers, columns, reading)
+    return values
+
+
+def _without_evidence(
+    kinds: np.ndarray, values: Array, example: list[str], separator: str | None, reading: Reading
+) -> str:
+    """The decimal mark when every number with a mark is like 1.234 or 1,234."""
+    if not example:
+        return "point"
+    seen = "comma" if "," in example[0] else "point"
+    other = "point" if seen == "comma" else "comma"
+    # 987 beside 1,012: a column that grows past a thousand.
+    is_open, size = kinds >= POINT_OPEN, np.abs(values)
+    below = ((kinds == WHOLE) & (size >= 100) & (size < 1000)).any(axis=0)
+    grows = (below & (is_open & (size < 10)).any(axis=0)).any()
+    mixed = (kinds == POINT_OPEN).any() and (kinds == COMMA_OPEN).any()
+    if seen == "point" and separator == "comma":
+        return "point"
+    if grows and not mixed:
+        return other
+    if not mixed and (seen == "comma") == (separator == "semicolon") and (seen == "comma" or separator):
+        reading.note(f"{quoted(example[0])} was read with a decimal {seen}, not a thousands mark.")
+        return seen
+    raise AmbiguousFileError(
+        f"In {quoted(example[0])}, the '{DECIMALS[seen]}' may mark decimals or thousands. Choose the decimal mark.",
+        "decimal",
+    )
+
+
+def _note_remarks(numbers: Numbers, columns: np.ndarray, reading: Reading) -> None:
+    sentences = {
+        "mark": "Units, flags and footnote marks beside numbers were ignored, as in {}.",
+        "bracket": "Numbers in brackets, such as {}, were read as negative.",
+        "scale": "K, M and B after a number, as in {}, were read as thousands, millions and billions.",
+    }
+    for remark, sentence in sentences.items():
+        examples = (numbers.remarks.get(column, {}).get(remark) for column in columns.tolist())
+        if example := next(filter(None, examples), None):
+            reading.note(sentence.format(quoted(example)))

@@ -1,0 +1,98 @@
+"""A sheet without dates: its rows are numbered."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...errors import DataError
+from ...inputs import distinct
+from . import headers, limits, margins, numbers, vocabulary
+from .axis import HEAD_ROWS
+from .options import NoTableError, Reading, counted, listed, quoted
+from .sheet import Ints, Sheet, texts
+from .vocabulary import says
+
+
+def is_numbered(sheet: Sheet) -> bool:
+    """Whether the first heading is "row", with no heading for dates beside it."""
+    first = texts(sheet.cells[0]) if len(sheet.cells) else [""]
+    return first[0] == "row" and not any(says(vocabulary.TIME, text) for text in first[1:])
+
+
+def frame(sheet: Sheet, reading: Reading) -> pd.DataFrame:
+    scanned = numbers.scan(sheet.cells)
+    rows = _data_rows(sheet, scanned)
+    limits.check_rows(len(rows))
+    numeric = np.flatnonzero(scanned.numeric(rows))
+    if not len(numeric):
+        raise NoTableError
+    top = max(0, rows[0] - HEAD_ROWS)
+    head = sheet.cells[top : rows[0]]
+    row = len(head) - 1 if len(head) == 1 else headers.heading_row(head, (), numeric)
+    names = headers.column_names(head, row, numeric)
+    if row is not None:
+        margins.check_widths(sheet, scanned, top + row, rows)
+    if not reading.frequency:
+        _refuse_unread_dates(sheet, names, numeric, rows)
+    counter = scanned.values[rows, 0]
+    counts = len(numeric) > 1 and says(vocabulary.COUNTER, names[0]) and (np.diff(counter) == 1).all()
+    values = numeric[1:] if counts and numeric[0] == 0 and (names[0] or counter[0] in (0, 1)) else numeric
+    table = numbers.settle(scanned, rows, values, sheet.separator, reading)
+    margins.blank_codes(table, sheet.cells, reading)
+    if unused := [names[column] for column in np.setdiff1d(np.arange(len(names)), values) if names[column]]:
+        reading.note(f"Columns left out, as they hold no series: {listed(unused, 8)}.")
+    if skipped := int(scanned.kinds.any(axis=1).sum()) - len(rows) - (row is not None):
+        reading.note(f"Skipped {counted(skipped, 'row')} of titles, totals or footnotes.")
+    if empty := int((~scanned.kinds[rows[0] : rows[-1]].any(axis=1)).sum()):
+        reading.note(f"Skipped {counted(empty, 'empty row')}. If a row stands for a missing value, write NA in it.")
+    reading.note("No dates were read: the rows are numbered from 1, in the file's order.")
+    columns = distinct([names[column] or f"Column {column + 1}" for column in values])
+    return pd.DataFrame(table, pd.RangeIndex(1, len(rows) + 1, name="row"), columns)
+
+
+def _data_rows(sheet: Sheet, scanned: numbers.Numbers) -> Ints:
+    """From the first row that is mostly numbers to the last, without empty rows, repeated headers and totals."""
+    any_number = np.flatnonzero((scanned.kinds >= numbers.WHOLE).any(axis=1))
+    if not len(any_number):
+        raise NoTableError
+    numeric = scanned.numeric(any_number)
+    kinds = scanned.kinds[:, numeric]
+    count, words = (kinds >= numbers.WHOLE).sum(axis=1), (kinds == numbers.TEXT).sum(axis=1)
+    is_data = count > words
+    if is_numbered(sheet) or (is_data[0] and _letters(sheet)):
+        is_data[0] = False
+    if not is_data.any():
+        raise NoTableError
+    for row in np.flatnonzero(is_data & (scanned.kinds[:, 0] == numbers.TEXT))[-5:]:
+        is_data[row] = not says(vocabulary.TOTAL, sheet.cells[row, 0])
+    found = np.flatnonzero(is_data)
+    if len(found) < 2:
+        raise NoTableError
+    # Rows of NA before the first number count too, but a header such as "x" or "y" only looks like one.
+    start = found[0]
+    while start > 1 and not words[start - 1] and kinds[start - 1].any() and kinds[start - 2].any():
+        start -= 1
+    rows = np.arange(start, found[-1] + 1)
+    rows = rows[kinds[rows].any(axis=1)]
+    if start:
+        repeats = [row for row in rows[count[rows] == 0] if (sheet.cells[row] == sheet.cells[start - 1]).all()]
+        rows = np.setdiff1d(rows, repeats)
+    return rows
+
+
+def _letters(sheet: Sheet) -> bool:
+    """Whether the first row has a word above a number, and so is a header even though it holds numbers too."""
+    kinds = numbers.scan(sheet.cells[:2]).kinds
+    return len(kinds) > 1 and bool(((kinds[0] == numbers.TEXT) & (kinds[1] >= numbers.WHOLE)).any())
+
+
+def _refuse_unread_dates(sheet: Sheet, names: list[str], numeric: np.ndarray, rows: Ints) -> None:
+    """Dates in an unknown spelling must not pass for no dates: the rows might run backwards or have gaps."""
+    for column, name in enumerate(names):
+        cell = sheet.cells[rows[0], column]
+        if column not in numeric and says(vocabulary.TIME, name) and re.search(r"\d", cell):
+            raise DataError(
+                f"Row {rows[0] + 1}: {quoted(cell)} under {quoted(name)} cannot be read as a date. Write dates like "
+                "1959-01-31, 1959-01 or 1959Q1, or set the frequency to undated to number the rows."
+            )

@@ -1,0 +1,87 @@
+"""The words that tables use for dates, headings and missing values, in the main European languages."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_MONTH_NAMES = (
+    "january januar janner janvier enero gennaio janeiro januari styczen tammikuu leden январь января",
+    "february februar fevrier febrero febbraio fevereiro februari luty helmikuu unor февраль февраля",
+    "march marz maerz mrz mars marzo marco maart mrt marts marzec maaliskuu brezen март марта",
+    "april avril abril aprile kwiecien huhtikuu duben апрель апреля",
+    "may mai mayo maggio maio mei maj toukokuu kveten маи мая",
+    "june juni juin junio giugno junho czerwiec kesakuu cerven июнь июня",
+    "july juli juillet julio luglio julho lipiec heinakuu cervenec июль июля",
+    "august aout agosto augustus augusti sierpien elokuu srpen август августа",
+    "september septembre septiembre settembre setembro wrzesien syyskuu zari сентябрь сентября",
+    "october oktober octobre octubre ottobre outubro pazdziernik lokakuu rijen октябрь октября",
+    "november novembre noviembre novembro listopad marraskuu ноябрь ноября",
+    "december dezember decembre diciembre dicembre dezembro desember grudzien joulukuu prosinec декабрь декабря",
+)
+
+
+def _months() -> dict[str, int]:
+    """Full names, and their first three to five letters where these fit only one month."""
+    found: dict[str, set[int]] = {}
+    for month, names in enumerate(_MONTH_NAMES, 1):
+        for name in names.split():
+            for word in (name, name[:3], name[:4], name[:5]):
+                found.setdefault(word, set()).add(month)
+    return {word: min(months) for word, months in found.items() if len(months) == 1} | {"mar": 3}
+
+
+MONTHS = _months()
+ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+
+_YEAR = "years?|yr|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|vuosi|год|年"
+_MONTH = "months?|mo|mon|mth|mm|monat|mois|mes|mese|maand|manad|месяц|月"
+_QUARTER = "quarters?|qtr|qrt|q|quartal|trimestre|trim|kwartaal|kvartal|квартал"
+_DAY = "day|dd|tag|jour|dia|giorno|dag"
+_DATE = r"\w{0,4}dates?|datum|fecha|data|dato|time|zeit|zeitraum|period[eo]?[sn]?|timestamp|datetime|week|дата"
+
+YEAR = re.compile(rf"(?:(?:calendar|fiscal|ref) )?(?:{_YEAR})")
+MONTH = re.compile(_MONTH)
+QUARTER = re.compile(_QUARTER)
+DAY = re.compile(_DAY)
+TIME = re.compile(
+    r"(?:(?:observation|obs|ref|reference|time|trade|trading|effective|calendar|fiscal|year) ?)?"
+    rf"(?:{_DATE}|{_YEAR}|{_MONTH}|{_QUARTER}|{_DAY}|yyyymm|yyyyq|yyyymmdd)(?: (?:end|ending|ended|utc|[ymdq ]+))?"
+)
+VALUE = re.compile(r"(?:obs |observation |data )?(?:value|wert|valeur|valor|valore|waarde)")
+FLAG = re.compile(r".*\b(?:flags?|status|footnotes?|notes?|comments?|remarks?|conf|qualifier|value q)\b.*")
+IDENTIFIER = re.compile(
+    r"(?:.* )?(?:id|code|key|series|variable|indicator|country|location|geo|area|region|state|ticker|symbol|name"
+    r"|subject|item|maturity|tenor|vector)"
+)
+COUNTER = re.compile(r"|row|rows|obs|observation|index|no|nr|n|t|id|time|period|date|unnamed 0")
+NAME_ROW = re.compile(r"title|titel|libelle|name|series(?: name| id| code| title)?|mnemonic|variable")
+METADATA_ROW = re.compile(
+    r".*\b(?:units?|unite|einheit|source|quelle|notes?|transform|tcode|frequency|multiplier|currency|release"
+    r"|updated?|decimals|comment|created|exported|generated|downloaded)\b.*"
+)
+TOTAL = re.compile(
+    r".*\b(?:totals?|totale|totaal|subtotal|sum|summe|insgesamt|gesamt|average|avg|mean|moyenne|durchschnitt|media"
+    r"|annual|change|ytd|half ?\d|[hs] ?0?[123]|\d{4}[hs]\d|\d{4} (?:to )?\d{4})\b.*"
+)
+MISSING = re.compile(
+    r"[-–—−.…:/_*?x ]*|: ?[a-z@]{1,3}|#[\w/!?]+"
+    r"|[(\[<]?(?:n\.?[/ ]?[adcv]\.?|nan|nat|null|none|nil|missing|[a-z])[)\]>]?",
+    re.IGNORECASE,
+)
+
+
+def folded(text: str) -> str:
+    """Lower case without accents."""
+    if text.isascii():
+        return text.lower()
+    return "".join(char for char in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(char))
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", folded(text)))
+
+
+def says(pattern: re.Pattern[str], text: str) -> bool:
+    """Whether a heading matches, whatever its case, accents and punctuation."""
+    return bool(pattern.fullmatch(_words(text[:80])))

@@ -1,0 +1,93 @@
+"""Excel workbooks as sheets. Their extent is checked first, since the library expands a sheet to a full rectangle."""
+
+import datetime
+import io
+import math
+import re
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ...errors import DataError
+from . import limits
+from .sheet import TYPED, Sheet, from_rows
+
+DAMAGED = "The file is damaged, protected by a password, or no workbook. Open it and save the table as CSV or xlsx."
+
+_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")
+_ROW = re.compile(rb"""<(?:\w+:)?row\s(?:[^<>]*?\s)?r\s*=\s*["'](\d+)["'][^<>]*(?<!/)>""")
+# The DIMENSIONS record of an xls sheet: first row, rows, first column, columns.
+_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", re.DOTALL)
+_SMALL_AREA = 1_000_000
+
+
+def check_xml(part: bytes) -> None:
+    """Refuse a part of an xlsx file whose filled cells reach too far."""
+    if b"sheetData" not in part:
+        return
+    letters, rows, filled = set(), 0, 0
+    for match in _CELL.finditer(part):
+        letters.add(match[1])
+        rows = max(rows, int(match[2][:12]))
+        filled += 1
+    columns = max(map(_column_number, letters), default=0)
+    if not filled:  # cells may go without addresses, and then follow one another
+        rows = max([part.count(b"row>") // 2, *(int(match[1][:12]) for match in _ROW.finditer(part))])
+        columns = max(len(re.findall(rb"[<:]c[ />]", row)) for row in part.split(b"row>"))
+        filled = part.count(b"c>")
+    _check_extent(rows, columns, filled)
+
+
+def check_binary(raw: bytes) -> None:
+    """The same for an xls file, in which a number takes at least six bytes."""
+    for match in _DIMENSIONS.finditer(raw):
+        _, rows, _, columns = struct.unpack("<IIHH", match[1])
+        _check_extent(rows, columns, len(raw) // 6)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[:6].upper()[::-1]))
+
+
+def _check_extent(rows: int, columns: int, filled: int) -> None:
+    if rows * columns > max(_SMALL_AREA, 20 * filled):
+        raise DataError(
+            f"A sheet reaches to row {rows:,} and column {columns:,} but is nearly empty, which is over the limit. "
+            "Delete the far-away cells, or copy the table to a new workbook."
+        )
+    limits.check_shape(rows, columns)
+
+
+class Workbook:
+    def __init__(self, raw: bytes) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        with _guarded():
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.names = tuple(sheet.name for sheet in sheets)
+        self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
+
+    def sheet(self, name: str) -> Sheet:
+        with _guarded():
+            rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        return from_rows([_text(value) for value in row] for row in rows)
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        # A panic in the library's Rust code derives from BaseException, and its class cannot be imported.
+        if isinstance(error, Exception) or type(error).__name__ == "PanicException":
+            raise DataError(DAMAGED) from None
+        raise
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return TYPED + repr(value).removesuffix(".0") if math.isfinite(value) else "#NUM!"
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10]
+    return str(value).strip()
