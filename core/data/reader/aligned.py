@@ -34,7 +34,7 @@ def rows(lines: list[str], reading: Reading) -> Iterator[list[str]]:
         full = width if edges is None else len(edges) + 1
         if len(words) == full or len(phrases) == full:
             yield words if len(words) == full else phrases
-        elif edges is not None:
+        elif edges is not None and "  " in data[0] + line:
             yield _by_position(line, edges)
         else:
             yield ["", *words] if not flag and len(words) == width - 1 else words

@@ -1,5 +1,6 @@
 """Where a sheet keeps its dates: in one column, in several (year, month, day), or along a row."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from .vocabulary import says
 #: Titles and metadata may fill this many rows above a table.
 HEAD_ROWS = 120
 _SAMPLE = HEAD_ROWS + 80
+_NUMERIC_DATE = re.compile(r"[12]\d{3}(?:[.,]\d+)?|\d{5}(?:\.0+)?|[12]\d{5}(?:\d\d)?|[01]\d\.[12]\d{3}")
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ def find(cells: Cells, reading: Reading) -> tuple[Axis | None, bool]:
     if down and down.distinct > 1 and (down.heading or (first in down.columns and down.distinct > 2)):
         return down, False
     across = _best(cells.T, reading, HEAD_ROWS)
-    if across and across.distinct > (down.distinct if down else 1) and _heads_table(cells, across):
+    if across and across.distinct >= max(2, down.distinct if down else 0) and _heads_table(cells, across):
         return across, True
     return (down if down and (down.distinct > 1 or down.heading) else None), False
 
@@ -48,20 +50,26 @@ def _heads_table(cells: Cells, across: Axis) -> bool:
 
 
 def _best(cells: Cells, reading: Reading, reach: int) -> Axis | None:
-    """Among the first `reach` columns, one with a heading such as "date" wins, then the one with most dates."""
+    """Among the first `reach` columns, those headed "date" or standing first win, then the one with most dates."""
     found: list[Axis] = []
     for column in range(min(reach, cells.shape[1])):
         if axis := in_column(cells, column, reading):
             found.append(axis)
             if (axis.heading and axis.distinct > 1 and not _yearly(axis)) or len(found) == 6:
                 break
-    return max(found, key=lambda axis: (bool(axis.heading) and axis.distinct > 1, axis.distinct), default=None)
+    return max(found, key=_merit, default=None)
+
+
+def _merit(axis: Axis) -> tuple[bool, int, bool]:
+    headed = bool(axis.heading)
+    plain = headed or (axis.columns[0] == 0 and not axis.dates.bare and axis.distinct > 2)
+    return plain and axis.distinct > 1, axis.distinct, headed
 
 
 def in_column(cells: Cells, column: int, reading: Reading) -> Axis | None:
     """The dates that start from this column, if it holds any. A sample is tried before the whole."""
     sample = texts(cells[:_SAMPLE, column])
-    heading = _heading(sample)
+    heading = _heading(sample, texts(cells[:HEAD_ROWS, 0]))
     if not heading and not _promising(sample):
         return None
     labels = texts(cells[:, column])
@@ -79,12 +87,12 @@ def in_column(cells: Cells, column: int, reading: Reading) -> Axis | None:
     return axis if heading or others <= len(rows) else None
 
 
-def _heading(sample: list[str]) -> str:
-    """The column's heading, if it announces dates."""
+def _heading(sample: list[str], margin: list[str]) -> str:
+    """The column's heading, if it announces dates. "Month" in a row labelled "Frequency" is no heading."""
     for row, text in enumerate(sample[:HEAD_ROWS]):
         if text[:1].isdigit() and row + 1 < len(sample) and sample[row + 1][:1].isdigit():
             break
-        if text and says(vocabulary.TIME, text):
+        if text and says(vocabulary.TIME, text) and not says(vocabulary.ATTRIBUTE, margin[row]):
             return text
     return ""
 
@@ -94,7 +102,7 @@ def _promising(sample: list[str]) -> bool:
     filled = [text for text in sample if text]
     for text in filled[:: max(1, len(filled) // 6)]:
         stamp = stamps.parse(text)
-        if stamp and (stamp.form != "number" or len(text.replace(",", ".").partition(".")[0]) in (4, 5, 6, 8)):
+        if stamp and (stamp.form != "number" or _NUMERIC_DATE.fullmatch(text)):
             return True
     return False
 

@@ -29,6 +29,8 @@ def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray)
         start -= 1
     block = [row for row in worded if row >= start]
     titled = [row for row in worded if any(says(vocabulary.NAME_ROW, label) for label in labels[row])]
+    if titled and len(head) - start > 3 and not labels[block[0]]:
+        return block[0]
     if titled and (labels[worded[-1]] or titled[0] >= start):
         return titled[0]
     # A long block lists attributes under the names. In a short one, the row that also heads the dates is the header.

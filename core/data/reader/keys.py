@@ -23,7 +23,11 @@ def find(
     is_long = told_apart <= 0.8 * len(rows)
     chosen: dict[int, list[str]] = {}
     has_value = any(says(vocabulary.VALUE, headings[column]) for column in values)
-    codes = [column for column in values[:-1][:20] if is_long and (numbers.kinds[rows, column] == WHOLE).all()]
+    codes = [
+        column
+        for column in (values[:-1][:20] if is_long else [])
+        if says(vocabulary.IDENTIFIER, headings[column]) or (numbers.kinds[rows, column] == WHOLE).all()
+    ]
     for column in others + codes:
         named = says(vocabulary.IDENTIFIER, headings[column])
         if says(vocabulary.FLAG, headings[column]) or says(vocabulary.VALUE, headings[column]):
@@ -43,7 +47,10 @@ def find(
         if takes:
             series, told_apart, chosen[column] = finer, count, cells
     first_rows = np.unique(series, return_index=True)[1].tolist()
-    labelled = {column: f"{headings[column]} " if column in codes else "" for column in chosen}
+    labelled = {
+        column: f"{headings[column]} " if column in codes and (numbers.kinds[rows, column] >= WHOLE).all() else ""
+        for column in chosen
+    }
     names = [" ".join(labelled[key] + cells[row] for key, cells in chosen.items() if cells[row]) for row in first_rows]
     return list(chosen), series, names
 
@@ -53,9 +60,9 @@ def _crossed(first: Ints, second: Ints) -> Ints:
 
 
 def attributes(numbers: Numbers, rows: Ints, series: Ints, headings: list[str], values: list[int]) -> list[int]:
-    """Beside a column called "value", the numeric columns that only describe a series, such as its decimals."""
-    if not any(says(vocabulary.VALUE, headings[column]) for column in values):
-        return []
+    """The numeric columns that only describe a series: constant codes, and any constant beside a "value" column."""
     rest = [column for column in values if not says(vocabulary.VALUE, headings[column])]
-    varies = pd.DataFrame(numbers.values[np.ix_(rows, rest)]).groupby(series).nunique().max() > 1
+    if len(rest) == len(values):
+        rest = [column for column in values[:-1] if says(vocabulary.IDENTIFIER, headings[column])]
+    varies = pd.DataFrame(numbers.values[:, rest][rows]).groupby(series).nunique().max() > 1
     return [column for column, changes in zip(rest, varies, strict=True) if not changes]

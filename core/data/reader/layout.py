@@ -117,10 +117,12 @@ def _block(
         by = listed(headings[column] or f"column {column + 1}" for column in key_columns)
         reading.note(f"Long layout: the rows were sorted into series by {by}.")
     values = [column for column in values if column not in key_columns]
-    if worded.any():
+    if worded.any() or any(says(vocabulary.IDENTIFIER, headings[column]) for column in values):
         spare += keys.attributes(scanned, rows, series, headings, values)
         values = [column for column in values if column not in spare]
     names = [headings[column] or f"Column {column + 1}" for column in values]
+    if row is not None and (nameless := [f"Column {column + 1}" for column in values if not headings[column]]):
+        reading.note(f"Numbers without a heading were named by their position: {listed(nameless)}.")
     within = headers.periods_of_year(names) if (kinds == KINDS.index("Y")).all() else None
     if within:
         spare += [column for position, column in enumerate(values) if position not in within[1]]

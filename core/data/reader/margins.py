@@ -55,7 +55,7 @@ def account(
     inside = np.zeros(len(left_out), dtype=bool)
     for table in tables:
         inside[table[0] : table[-1]] = True
-    has_number = (numbers.kinds[:, numbers.numeric(rows)] >= WHOLE).any(axis=1)
+    has_number = (numbers.kinds >= WHOLE) @ numbers.numeric(rows)
     shapes = {_shape(axis.labels[row]) for row in (rows[0], rows[-1])}
     unit = "column" if turned else "row"
     undated, remarks = [], 0
@@ -63,12 +63,13 @@ def account(
         label = axis.labels[row]
         if has_number[row]:
             looks_dated = re.search(r"\d", label) and (inside[row] or _shape(label) in shapes)
-            if looks_dated and not says(vocabulary.TOTAL, label):
+            summary = says(vocabulary.TOTAL, label) or (says(vocabulary.SPAN, label) and _shape(label) not in shapes)
+            if looks_dated and not summary:
                 raise DataError(
                     f"{unit.capitalize()} {row + 1}: {quoted(label)} cannot be read as a date. "
                     f"Correct it{' or the date order' if reading.date_order else ''}, or delete the {unit}."
                 )
-            if row > rows[0] or not turned:
+            if row > rows[0] or (label and not turned):
                 undated.append(label or f"{unit} {row + 1}")
         elif label or numbers.kinds[row].any():
             remarks += 1

@@ -1,6 +1,7 @@
 """Dates written as plain numbers: 1959, 195901, 19590131, 1871.1, 1959.25, Excel's day counts and Unix time."""
 
 import datetime
+import re
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ...inputs import Array
 from .options import quoted
 from .stamps import Stamp
 
+_MONTH_FIRST = re.compile(r"(?:0?[1-9]|1[0-2])\.(?:1[6-9]|20)\d\d")
 _EXCEL_ZERO = datetime.date(1899, 12, 30).toordinal()
 _UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
 
@@ -17,6 +19,10 @@ def interpret(column: list[str], named: bool, notes: list[str]) -> list[Stamp | 
     if not column:
         return []
     column = [text.replace(",", ".") for text in column]
+    if all(_MONTH_FIRST.fullmatch(text) for text in column) and (
+        named or len({text[-4:] for text in column}) < len(column) / 2
+    ):
+        return [Stamp("M", int(text[-4:]), int(text[:-5])) for text in column]
     values = np.array(column, dtype=float).round(6)
     steps = np.diff(np.unique(values))
     step = float(np.median(steps)) if len(steps) else 0.0

@@ -76,7 +76,7 @@ def _from_shape(shape: str, values: list[int], lengths: list[int], text: str) ->
         case "Y" if text[0] not in "-+":
             return Stamp("Y", first)
         case "Ynn" | "YNn" | "Ymnn" | "Ynmn":
-            return Stamp("D", *values[:3])
+            return Stamp("D", first, values[1], last)
         case "nNY" | "nNn":
             return Stamp("D", last, values[1], first) if first < 32 else Stamp("D", first, values[1], last)
         case "NnY" | "Nnn":

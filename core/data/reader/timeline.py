@@ -61,7 +61,7 @@ def _one_kind(blocks: list[Block], reading: Reading) -> tuple[list[Block], str]:
         raise NoTableError
     asked = periods.DATED.index(reading.frequency) if reading.frequency in periods.DATED else None
     kind = min(kind for kind, count in counts.items() if 10 * count >= max(counts.values()))
-    if asked in counts:
+    if asked is not None and asked in counts:
         kind = asked
     elif asked is not None and asked < kind:
         raise DataError(f"The dates are {periods.DATED[kind]}, not {reading.frequency}. Change the frequency.")

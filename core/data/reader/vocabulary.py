@@ -55,14 +55,17 @@ IDENTIFIER = re.compile(
 )
 COUNTER = re.compile(r"|row|rows|obs|observation|index|no|nr|n|t|id|time|period|date|unnamed 0")
 NAME_ROW = re.compile(r"title|titel|libelle|name|series(?: name| id| code| title)?|mnemonic|variable")
+ATTRIBUTE = re.compile(r"(?:time )?frequency|periodicity|units?")
 METADATA_ROW = re.compile(
     r".*\b(?:units?|unite|einheit|source|quelle|notes?|transform|tcode|frequency|multiplier|currency|release"
     r"|updated?|decimals|comment|created|exported|generated|downloaded)\b.*"
 )
 TOTAL = re.compile(
     r".*\b(?:totals?|totale|totaal|subtotal|sum|summe|insgesamt|gesamt|average|avg|mean|moyenne|durchschnitt|media"
-    r"|annual|change|ytd|half ?\d|[hs] ?0?[123]|\d{4}[hs]\d|\d{4} (?:to )?\d{4})\b.*"
+    r"|annual|change|ytd)\b.*"
 )
+#: Half-years and runs of years, which tables print among their months.
+SPAN = re.compile(r".*\b(?:half ?\d|[hs] ?0?[123]|\d{4}[hs]\d|\d{4} (?:to )?(?:\d\d){1,2})")
 MISSING = re.compile(
     r"[-–—−.…:/_*?x ]*|: ?[a-z@]{1,3}|#[\w/!?]+"
     r"|[(\[<]?(?:n\.?[/ ]?[adcv]\.?|nan|nat|null|none|nil|missing|[a-z])[)\]>]?",
