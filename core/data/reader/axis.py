@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from . import stamps, vocabulary
-from .dates import KINDS, Dates, read_dates
+from .dates import KINDS, Dates, read_dates, with_centuries
 from .options import Reading
 from .sheet import Cells, filled_down, texts
 from .vocabulary import says
@@ -70,10 +70,14 @@ def in_column(cells: Cells, column: int, reading: Reading) -> Axis | None:
     """The dates that start from this column, if it holds any. A sample is tried before the whole."""
     sample = texts(cells[:_SAMPLE, column])
     heading = _heading(sample, texts(cells[:HEAD_ROWS, 0]))
-    if not heading and not _promising(sample):
+    if not heading and not (_promising(sample) and read_dates(sample, reading).found.any()):
         return None
     labels = texts(cells[:, column])
+    notes: list[str] = []
+    if says(vocabulary.YEAR, heading):
+        labels = with_centuries(labels, notes)
     dates = read_dates(labels, reading, named=bool(heading))
+    dates.notes.extend(notes)
     if not dates.found.any():
         return None
     axis = Axis((column,), labels, dates, heading)
@@ -157,7 +161,8 @@ def _with_parts(cells: Cells, years: Axis, reading: Reading) -> Axis:
                     used += (third,)
                     break
         dates = read_dates(labels, reading, named=True)
-        return Axis(used, labels, replace(dates, bare=False), years.heading)
+        if dates.found.any():
+            return Axis(used, labels, replace(dates, notes=years.dates.notes + dates.notes), years.heading)
     return years
 
 

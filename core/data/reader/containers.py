@@ -112,8 +112,7 @@ def _archive(raw: bytes) -> Book:
     except _UNPACKING_ERRORS:
         raise DataError(workbook.DAMAGED) from None
     if "xl/workbook.xml" in parts:
-        for content in parts.values():
-            workbook.check_xml(content)
+        workbook.check_xml(parts)
         return _workbook(raw)
     tables = (".csv", ".tsv", ".txt", ".dat")
     names = tuple(name for name in parts if name.lower().endswith(tables) and not name.startswith("__MACOSX"))

@@ -42,6 +42,8 @@ def read_dates(column: list[str], reading: Reading, named: bool = False) -> Date
     notes: list[str] = []
     numbers = [row for row, stamp in enumerate(stamps) if stamp and stamp.form == "number"]
     spelled = sum(stamp is not None for stamp in stamps) - len(numbers)
+    while numbers and len(column[numbers[-1]]) < 3:  # the numbers of footnotes
+        numbers.pop()
     read = numeric_dates.interpret([column[row] for row in numbers], named or spelled > len(numbers), notes)
     for row, stamp in zip(numbers, read, strict=True):
         stamps[row] = stamp
@@ -56,12 +58,25 @@ def read_dates(column: list[str], reading: Reading, named: bool = False) -> Date
         parts[rows], forms[rows] = parts[rows][:, _ORDERS[order]], "D"
     kinds = np.select([forms == kind for kind in KINDS], range(len(KINDS)), -1)
     if len(rows := np.flatnonzero((kinds >= 0) & (parts[:, 0] < 100))):
-        parts[rows, 0] = years = _full_years(parts[rows, 0])
-        notes.append(f"Two-digit years were read as {years.min()} to {years.max()}.")
+        parts[rows, 0] = _noted(_full_years(parts[rows, 0]), notes)
     parts[:, 1] = np.select([forms == "Y", forms == "Q"], [1, 3 * parts[:, 1] - 2], parts[:, 1])
     parts[kinds >= KINDS.index("M"), 2] = 1
     days, valid = _to_days(parts)
     return Dates(np.where(valid, kinds, -1), days, len(numbers) > spelled, notes, doubt)
+
+
+def with_centuries(column: list[str], notes: list[str]) -> list[str]:
+    """A column of years, with four digits if it has two. One that starts at 10 or below only counts the years."""
+    short = [int(text) for text in column if text.isdecimal() and len(text) < 9]
+    if not short or max(short) > 99 or short[0] <= 10:
+        return column
+    years = iter(_noted(_full_years(np.array(short)), notes).tolist())
+    return [str(next(years)) if text.isdecimal() and len(text) < 9 else text for text in column]
+
+
+def _noted(years: Ints, notes: list[str]) -> Ints:
+    notes.append(f"Two-digit years were read as {years.min()} to {years.max()}.")
+    return years
 
 
 def _to_days(parts: Ints) -> tuple[Ints, Mask]:

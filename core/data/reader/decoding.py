@@ -27,7 +27,9 @@ def decode(raw: bytes, reading: Reading) -> str:
         raise DataError(f"encoding must name a text encoding such as utf-8 or cp1252, not {encoding!r}.") from None
     except ValueError:
         if encoding:
-            raise DataError(f"The file is not valid {encoding} text. Choose another encoding.") from None
+            raise DataError(
+                f"The file is not valid {encoding} text. Choose another encoding, or save it again."
+            ) from None
         encoding = _legacy(raw)
         text = raw.decode(encoding, errors="replace")
         label = OPTIONS["encoding"][1][encoding]
@@ -35,6 +37,8 @@ def decode(raw: bytes, reading: Reading) -> str:
     text = text.rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
     for invisible in "\ufeff\u200b\u200e\u200f":
         text = text.replace(invisible, "")
+    if 0 < text.count("\x00") < len(text) / 50:  # fixed-width exports pad their fields with zero bytes
+        text = re.sub(r'\x00++(?=[,;\t\n" ])', "", text)
     start = text[:4096].lstrip()
     if "\x00" in text or len(_CONTROL.findall(start)) > 2:
         raise DataError(f"The file is binary or damaged, not a table. {SAVE_AS}")

@@ -25,7 +25,7 @@ def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray)
         undated = [row for row in plain if not any(char.isdigit() for label in labels[row] for char in label)]
         return undated[-1] if undated and label_columns else None
     start = worded[-1]
-    while start and (labels[start - 1] or names[start - 1]) and (start - 1 in named or len(head) - start > 2):
+    while start and (start - 1 in named or (len(head) - start > 2 and named[0] < start)):
         start -= 1
     block = [row for row in worded if row >= start]
     titled = [row for row in worded if any(says(vocabulary.NAME_ROW, label) for label in labels[row])]
@@ -36,7 +36,7 @@ def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray)
     # A long block lists attributes under the names. In a short one, the row that also heads the dates is the header.
     labelled = [row for row in block if labels[row]]
     if len(head) - start > 3 or not labelled or (label_columns and labels[-1] and not names[-1]):
-        return max(block, key=lambda row: len(names[row]))
+        return max(block, key=lambda row: (len(names[row]), not labels[row]))
     return labelled[-1]
 
 

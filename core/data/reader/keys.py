@@ -1,5 +1,9 @@
 """Long tables: which columns say to what series a row belongs."""
 
+import unicodedata
+from collections import Counter
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -18,6 +22,32 @@ def find(
     the whole-number columns of `values`, and a column is taken if it tells apart rows with the same date.
     """
     when = pd.factorize(when)[0]
+    found = _search(numbers, rows, when, headings, values, others, _one_spelling)
+    if found[0] and (told_apart := _crossed(found[1], when).max()) + 1 < len(rows):
+        exact = _search(numbers, rows, when, headings, values, others, list)
+        return exact if _crossed(exact[1], when).max() > told_apart else found
+    return found
+
+
+def _one_spelling(cells: list[str]) -> list[str]:
+    """Keys that differ only in case, Unicode form or a final point take their commonest spelling."""
+    usual: dict[str, str] = {}
+    spelling = {
+        text: usual.setdefault(unicodedata.normalize("NFKC", text).casefold().rstrip("."), text)
+        for text, _ in Counter(cells).most_common()
+    }
+    return [spelling[text] for text in cells]
+
+
+def _search(
+    numbers: Numbers,
+    rows: Ints,
+    when: Ints,
+    headings: list[str],
+    values: list[int],
+    others: list[int],
+    spell: Callable[[list[str]], list[str]],
+) -> tuple[list[int], Ints, list[str]]:
     series = np.zeros(len(rows), dtype=np.int64)
     told_apart = when.max() + 1
     is_long = told_apart <= 0.8 * len(rows)
@@ -32,9 +62,11 @@ def find(
         named = says(vocabulary.IDENTIFIER, headings[column])
         if says(vocabulary.FLAG, headings[column]) or says(vocabulary.VALUE, headings[column]):
             continue
-        if not (is_long or (named and has_value)) or (told_apart == len(rows) and (not named or column in codes)):
+        if not (is_long or (named and has_value) or says(vocabulary.SERIES, headings[column])) or (
+            told_apart == len(rows) and (not named or column in codes)
+        ):
             continue
-        cells = texts(numbers.cells[rows, column])
+        cells = spell(texts(numbers.cells[rows, column]))
         if cells[0] and 2 * cells.count("") > len(cells):
             cells = filled_down(cells)
         finer = _crossed(series, pd.factorize(np.array(cells, dtype=object))[0])
@@ -43,7 +75,10 @@ def find(
             # A numeric code must leave series of some length that fill their dates, as a column of values would not.
             takes = count > told_apart and (named or (finer.max() + 1) * (when.max() + 1) <= 1.5 * len(rows))
         else:
-            takes = count > told_apart or (named and series.max() < finer.max() < len(rows) / 2)
+            # A column of remarks would leave a series for nearly every row.
+            takes = (count > told_apart or (named and finer.max() > series.max())) and finer.max() + 1 <= 0.75 * len(
+                rows
+            )
         if takes:
             series, told_apart, chosen[column] = finer, count, cells
     first_rows = np.unique(series, return_index=True)[1].tolist()

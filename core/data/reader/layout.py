@@ -11,7 +11,7 @@ from . import headers, keys, limits, margins, numbers, vocabulary
 from .axis import HEAD_ROWS, Axis
 from .dates import KINDS
 from .options import NoTableError, Reading, listed
-from .sheet import Ints, Sheet, texts
+from .sheet import Cells, Ints, Sheet, texts
 from .vocabulary import says
 
 
@@ -33,6 +33,15 @@ class Block:
         return replace(
             self, kinds=self.kinds[keep], days=self.days[keep], series=self.series[keep], values=self.values[keep]
         )
+
+
+@dataclass(frozen=True)
+class _Header:
+    """The sheet's `row` that gave each column's name, and the lines `above` it."""
+
+    row: int | None
+    names: list[str]
+    above: Cells
 
 
 def blocks(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[Block]:
@@ -83,12 +92,13 @@ def _stacked(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[B
         raise NoTableError("The file has dates but no numbers beside them. Check the separator, or add the series.")
     limits.check_rows(sum(map(len, sections)))
     result, top, headed = [], 0, set()
+    header = None
     for rows in sections:
         if scanned.numeric(rows).any():
             top = max(top, rows[0] - HEAD_ROWS)
-            block, heading = _block(sheet, scanned, axis, rows, top, turned, reading)
-            result.append(block)
-            headed.add(heading)
+            header = _header(sheet, scanned, axis, rows, top, header, turned)
+            result.append(_block(sheet, scanned, axis, rows, header, turned, reading))
+            headed.add(header.row)
         top = rows[-1] + 1
     if not result:
         raise NoTableError
@@ -96,15 +106,25 @@ def _stacked(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[B
     return result
 
 
-def _block(
-    sheet: Sheet, scanned: numbers.Numbers, axis: Axis, rows: Ints, top: int, turned: bool, reading: Reading
-) -> tuple[Block, int]:
-    """One table, whose header lies between row `top` and its `rows`; and its header row, or -1."""
+def _header(
+    sheet: Sheet, scanned: numbers.Numbers, axis: Axis, rows: Ints, top: int, previous: _Header | None, turned: bool
+) -> _Header:
+    """The header between row `top` and a table's `rows`. A table without one shares that of the `previous` table."""
     head, numeric = sheet.cells[top : rows[0]], np.flatnonzero(scanned.numeric(rows))
-    row = None if turned else headers.heading_row(head, axis.columns, numeric)
-    headings = headers.row_names(head, numeric) if turned else headers.column_names(head, row, numeric)
-    if row is not None:
-        margins.check_widths(sheet, scanned, top + row, rows)
+    if turned:
+        return _Header(None, headers.row_names(head, numeric), head)
+    row = headers.heading_row(head, axis.columns, numeric)
+    if row is None:
+        return replace(previous, above=head) if previous else _Header(None, [""] * head.shape[1], head)
+    margins.check_widths(sheet, scanned, top + row, rows)
+    return _Header(top + row, headers.column_names(head, row, numeric), head[:row])
+
+
+def _block(
+    sheet: Sheet, scanned: numbers.Numbers, axis: Axis, rows: Ints, header: _Header, turned: bool, reading: Reading
+) -> Block:
+    """One table: its columns sorted into keys, values and the rest."""
+    headings, numeric = header.names, np.flatnonzero(scanned.numeric(rows))
     kinds, days = axis.dates.kinds[rows], axis.dates.days[rows]
     spare = [c for c in numeric.tolist() if not turned and _is_spare(headings[c], scanned.values[rows, c], days)]
     values = [column for column in numeric.tolist() if column not in spare] or numeric.tolist()
@@ -121,7 +141,7 @@ def _block(
         spare += keys.attributes(scanned, rows, series, headings, values)
         values = [column for column in values if column not in spare]
     names = [headings[column] or f"Column {column + 1}" for column in values]
-    if row is not None and (nameless := [f"Column {column + 1}" for column in values if not headings[column]]):
+    if header.row is not None and (nameless := [f"Column {column + 1}" for column in values if not headings[column]]):
         reading.note(f"Numbers without a heading were named by their position: {listed(nameless)}.")
     within = headers.periods_of_year(names) if (kinds == KINDS.index("Y")).all() else None
     if within:
@@ -134,10 +154,10 @@ def _block(
     margins.blank_codes(table, sheet.cells.T if turned else sheet.cells, reading)
     if len(values) == 1 and key_columns and not within:
         names = [""]
-    block = Block(kinds, days, series, series_names, names, table, margins.title(head[:row]))
+    block = Block(kinds, days, series, series_names, names, table, margins.title(header.above))
     if within:
-        block = _unfolded(block, within[0], list(within[1].values()), margins.series_name(head[:row]), reading)
-    return block, -1 if row is None else top + row
+        block = _unfolded(block, within[0], list(within[1].values()), margins.series_name(header.above), reading)
+    return block
 
 
 def _is_spare(heading: str, values: Array, days: Ints) -> bool:

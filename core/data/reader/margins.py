@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from ...errors import DataError
 from ...inputs import Array
@@ -13,11 +14,12 @@ from .options import Reading, counted, listed, quoted
 from .sheet import Cells, Ints, Sheet, texts
 from .vocabulary import says
 
+_MOST_TABLES = 5_000
 _CODES = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 
 def sections(numbers: Numbers, axis: Axis, turned: bool) -> list[Ints]:
-    """The dated rows, cut wherever a new header starts another table."""
+    """The dated rows, cut wherever a new header, or a title over dates that start again, begins another table."""
     dated = axis.dates.found.copy()
     has_number = (numbers.kinds >= WHOLE).any(axis=1)
     if not (dated & has_number).any():
@@ -31,27 +33,31 @@ def sections(numbers: Numbers, axis: Axis, turned: bool) -> list[Ints]:
     if turned:
         return [rows]
     numeric = numbers.numeric(rows)
+    days = axis.dates.days[rows]
+    # Where the dates turn back to some that were seen before.
+    steps = np.sign(np.diff(days, prepend=days[0]))
+    restarts = pd.Index(days).duplicated() & (steps * np.sign(steps.sum()) < 0)
     cuts = []
     for gap in np.flatnonzero(np.diff(rows) > 1).tolist():
         between = slice(rows[gap] + 1, rows[gap + 1])
         words = (numbers.kinds[between] == TEXT)[:, numeric].sum(axis=1)
         below = (numbers.kinds[rows[gap + 1]] > BLANK)[numeric].sum()
-        if (2 * words > max(below, 1)).any() and not _is_remark(axis.labels[between]):
+        headed = (2 * words > max(below, 1)).any()
+        titled = any(label and not says(vocabulary.TOTAL, label) for label in axis.labels[between])
+        if (headed and len(words) > 1) or ((headed or titled) and restarts[gap + 1]):
             cuts.append(gap + 1)
+    if len(cuts) >= _MOST_TABLES:
+        raise DataError(f"The file stacks more than {_MOST_TABLES:,} tables. Keep only those that you need.")
     return np.split(rows, cuts)
 
 
-def _is_remark(labels: list[str]) -> bool:
-    return len(labels) == 1 and says(vocabulary.METADATA_ROW, labels[0])
-
-
 def account(
-    numbers: Numbers, axis: Axis, tables: list[Ints], headers: set[int], turned: bool, reading: Reading
+    numbers: Numbers, axis: Axis, tables: list[Ints], headers: set[int | None], turned: bool, reading: Reading
 ) -> None:
     """Note every row that was left out. One with numbers and a date that cannot be read is an error."""
     rows = np.concatenate(tables)
     left_out = np.ones(len(axis.labels), dtype=bool)
-    left_out[[*rows.tolist(), *(row for row in headers if row >= 0)]] = False
+    left_out[[*rows.tolist(), *(row for row in headers if row is not None)]] = False
     inside = np.zeros(len(left_out), dtype=bool)
     for table in tables:
         inside[table[0] : table[-1]] = True

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from ...errors import DataError
 from ...inputs import Array
 from .options import DECIMALS, AmbiguousFileError, Reading, counted, listed, quoted
-from .sheet import CHUNK, TYPED, Cells, Mask
+from .sheet import CHUNK, TYPED, Cells, Ints, Mask
 from .vocabulary import MISSING
 
 # What a cell is. From WHOLE on it is a number. POINT and COMMA show their decimal mark; the two that end in _OPEN,
@@ -22,8 +24,8 @@ _DRESSED = re.compile(
     rf"(?:[pre] ?|['*])?(?P<open>{_CURRENCY}? ?\()?(?P<sign>[-+]? ?{_CURRENCY}? ?[-+▲]?) ?"
     r"(?P<body>[0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*|[.,][0-9]+)(?P<power>[eED][-+]?[0-9]{1,3})?"
     rf" ?(?:[%‰]|{_CURRENCY})?(?(open)\)%?)(?P<minus>-)?(?P<scale> ?(?:[kKMB]|bn|mn))?"
-    r"(?P<flag>(?: ?(?:[*†‡#!¹²³⁴⁵⁶⁷⁸⁹⁰⁾⁽ᵖʳᵉ]+|\(\w{1,4}\)|\[[\w ,]{1,12}\]"
-    r"|[bcdefnprsuvz]{1,3}|[ACDEFPR])| [0-9][)/])*)"
+    r"(?P<flag>(?: ?(?:[*†‡#!¹²³⁴⁵⁶⁷⁸⁹⁰⁾⁽ᵖʳᵉ]++|\(\w{1,4}\)|\[[\w ,]{1,12}\]"
+    r"|[bcdefnprsuvz]{1,3}|[ACDEFPR])| [0-9][)/]){0,4})"
 )
 _GROUPED = {
     mark: re.compile(
@@ -31,9 +33,8 @@ _GROUPED = {
     )
     for mark, group in (".,", ",.")
 }
-_PLAIN = str.maketrans("−–‑‒\u00a0\u202f\u2009’", "----   '")
+_PLAIN = str.maketrans("−–‑‒－\u00a0\u202f\u2009’０１２３４５６７８９．，％", "-----   '0123456789.,%")
 _SCALES = {"k": 3, "K": 3, "M": 6, "mn": 6, "B": 9, "bn": 9}
-_DIGITS = "0123456789"
 
 
 class Number(NamedTuple):
@@ -104,12 +105,10 @@ def scan(cells: Cells, skip: tuple[int, ...] = ()) -> Numbers:
     width = cells.shape[1]
     wanted = ~np.isin(np.arange(width), skip)
     for start in range(0, len(cells), step := max(1, CHUNK // width)):
-        flat = cells[start : start + step].ravel()
+        flat = cells[start : start + step].ravel().tolist()
         kind, value = kinds[start : start + step].ravel(), values[start : start + step].ravel()
-        todo = (flat != "") & np.tile(wanted, len(flat) // width)
-        _scan_plain(flat, todo, kind, value)
-        rest = np.flatnonzero(todo & (kind == BLANK))
-        cells_left = flat[rest].tolist()
+        rest = _scan_plain(flat, np.tile(wanted, len(flat) // width), kind, value)
+        cells_left = [flat[position] for position in rest.tolist()]
         known = {text: parse(text) if text[0] != TYPED else Number(WHOLE, float(text)) for text in set(cells_left)}
         kind[rest] = [known[text].kind for text in cells_left]
         value[rest] = [known[text].value for text in cells_left]
@@ -119,19 +118,22 @@ def scan(cells: Cells, skip: tuple[int, ...] = ()) -> Numbers:
     return Numbers(cells, kinds, values, remarks)
 
 
-def _scan_plain(flat: Cells, todo: Mask, kind: np.ndarray, value: Array) -> None:
-    """Fill in the cells that are digits with at most a minus sign and one mark."""
-    unsigned = np.strings.lstrip(flat, TYPED + "-")
-    tail = np.strings.lstrip(unsigned, _DIGITS)
-    mark = np.strings.rstrip(tail, _DIGITS)
-    length, tail_length = np.strings.str_len(unsigned), np.strings.str_len(tail)
-    typed = np.strings.startswith(flat, TYPED)
-    todo = todo & (length > tail_length) & (length < 64) & (np.strings.str_len(flat) - length - typed < 2)
-    is_open = (tail_length == 4) & (length < 8) & ~np.strings.startswith(unsigned, "0")
-    whole, point, comma = (todo & (mark == text) for text in ("", ".", ","))
-    value[whole | point] = flat[whole | point].astype(float)
-    value[comma] = np.strings.replace(flat[comma], ",", ".").astype(float)
-    kind[:] = np.select([whole | (point & typed), point, comma], [WHOLE, POINT + 2 * is_open, COMMA + 2 * is_open])
+def _scan_plain(flat: list[str], wanted: Mask, kind: np.ndarray, value: Array) -> Ints:
+    """Fill in the cells that are digits with at most a minus sign and one mark. Returns the other filled cells."""
+    cells = pa.array(flat, pa.string())
+    plain = np.asarray(pc.match_substring_regex(cells, r"^ ?-?[0-9]{1,30}([.,][0-9]{1,30})?$")) & wanted
+    numbers = cells.filter(plain)
+    length, point, comma = (
+        np.asarray(found)
+        for found in (pc.binary_length(numbers), pc.find_substring(numbers, "."), pc.find_substring(numbers, ","))
+    )
+    if (comma >= 0).any():
+        numbers = pc.replace_substring(numbers, ",", ".")
+    value[plain] = floats = np.asarray(pc.ascii_ltrim(numbers, TYPED).cast(pa.float64()))
+    is_open = (length - np.maximum(point, comma) == 4) & (np.abs(floats) >= 1) & (np.abs(floats) < 1000)
+    typed = np.asarray(pc.starts_with(numbers, TYPED))
+    kind[plain] = np.select([(point >= 0) & ~typed, comma >= 0], [POINT + 2 * is_open, COMMA + 2 * is_open], WHOLE)
+    return np.flatnonzero(wanted & ~plain & (np.asarray(pc.binary_length(cells)) > 0))
 
 
 def settle(numbers: Numbers, rows: np.ndarray, columns: np.ndarray, separator: str | None, reading: Reading) -> Array:
@@ -189,7 +191,7 @@ def _without_evidence(
         return "point"
     if grows and not mixed:
         return other
-    if not mixed and (seen == "comma") == (separator == "semicolon") and (seen == "comma" or separator):
+    if not mixed and (seen == "comma") == (separator == "semicolon"):
         reading.note(f"{quoted(example[0])} was read with a decimal {seen}, not a thousands mark.")
         return seen
     raise AmbiguousFileError(

@@ -73,8 +73,8 @@ def _count_days(values: Array, steps: Array, step: float, named: bool) -> bool:
         if _mostly((steps >= shortest) & (steps <= longest)) and (named or len(set(steps)) > 1):
             return True
     quarters = _mostly(np.isin(values % 10, (1, 2, 3, 4)))
-    weekdays = len(steps) > 9 and _mostly(steps == 1) and 3 in steps and not np.isin(values % 7, (0, 1)).any()
-    return bool(values.max() > 10_000 and not (quarters and step == 1) and (weekdays or (named and values.min() > 366)))
+    daily = len(steps) > 9 and 20_000 < values.max() < 55_000 and (_mostly(steps == 1) or _mostly(steps == 7))
+    return bool(values.max() > 10_000 and not (quarters and step == 1) and (daily or (named and values.min() > 366)))
 
 
 def _with_fractions(

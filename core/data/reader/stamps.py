@@ -24,7 +24,7 @@ class Stamp(NamedTuple):
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _NUMBER = re.compile(r"-?\d{1,13}(?:[.,]\d+)?", re.ASCII)
 _CLOCK = re.compile(r"[t ,]+\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|[a-z]{3,4}|[+-]\d\d(?::?\d\d)?)?$")
-_FOOTNOTE = re.compile(r"(?: ?(?:\[[^\]]*\]|\((?:[a-z. ]+|\d)\)|[*†‡¹²³⁴⁵]+)| \d[)/])+$", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?: ?(?:\[[^\]]*\]|\((?:[a-z. ]+|\d)\)|[*†‡¹²³⁴⁵]++)| \d[)/])+$", re.IGNORECASE)
 _TOKEN = re.compile(r"[0-9]+|[^\W0-9_]+")
 _MARKERS = {
     word: marker
@@ -32,7 +32,8 @@ _MARKERS = {
         "q": "q t k kw qtr quarter quartal quart trim trimestre kwartaal kvartal kv vj",
         "m": "m mm month monat 月 월",
         "w": "w wk week",
-        "": "st nd rd th er e eme o of de del d y yr fy cy jj a p r prov 年 日 년 일 г mon tue wed thu fri sat sun "
+        "": "st nd rd th er e eme o of de del d y yr fy cy jj a p r f est estimate forecast proj prov provisional rev "
+        "revised 年 日 년 일 г mon tue wed thu fri sat sun "
         "monday tuesday wednesday thursday friday saturday sunday",
     }.items()
     for word in words.split()

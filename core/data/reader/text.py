@@ -11,6 +11,7 @@ from .options import OPTIONS, SEPARATORS, Reading
 from .sheet import Sheet, from_rows
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_MOST_SEPARATORS = 20_000
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
 
@@ -43,7 +44,7 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _records(text: str, mark: str) -> Iterator[list[str]]:
-    reader = csv.reader(_lines(text), delimiter=mark, skipinitialspace=True)
+    reader = csv.reader((_narrow(line, mark) for line in _lines(text)), delimiter=mark, skipinitialspace=True)
     swallowed = re.compile(rf'\n"?\d[^\n{mark}]{{0,20}}[{mark}]"?-?\d')
     formulas = '="' in text
     line = 0
@@ -57,6 +58,13 @@ def _records(text: str, mark: str) -> Iterator[list[str]]:
             yield list(map(str.strip, record))
     except csv.Error:
         raise DataError(f"Line {line + 1} has a quotation mark that is never closed, or a huge cell. Fix it.") from None
+
+
+def _narrow(line: str, mark: str) -> str:
+    """Refuse a line with far too many fields before it is split. Spreadsheets may pad one with 16,383 separators."""
+    if len(line) > _MOST_SEPARATORS and (count := line.count(mark)) > _MOST_SEPARATORS:
+        limits.check_shape(1, count)
+    return line
 
 
 def _detect(sample: list[str]) -> str | None:

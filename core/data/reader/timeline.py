@@ -60,7 +60,8 @@ def _one_kind(blocks: list[Block], reading: Reading) -> tuple[list[Block], str]:
     if not counts:
         raise NoTableError
     asked = periods.DATED.index(reading.frequency) if reading.frequency in periods.DATED else None
-    kind = min(kind for kind, count in counts.items() if 10 * count >= max(counts.values()))
+    most = max(counts.values())
+    kind = min(kind for kind, count in counts.items() if count >= min(2, most) and 10 * count >= most)
     if asked is not None and asked in counts:
         kind = asked
     elif asked is not None and asked < kind:

@@ -53,6 +53,7 @@ IDENTIFIER = re.compile(
     r"(?:.* )?(?:id|code|key|series|variable|indicator|country|location|geo|area|region|state|ticker|symbol|name"
     r"|subject|item|maturity|tenor|vector)"
 )
+SERIES = re.compile(r"(?:series|variable|indicator|country|ticker)(?: id| code| name)?")
 COUNTER = re.compile(r"|row|rows|obs|observation|index|no|nr|n|t|id|time|period|date|unnamed 0")
 NAME_ROW = re.compile(r"title|titel|libelle|name|series(?: name| id| code| title)?|mnemonic|variable")
 ATTRIBUTE = re.compile(r"(?:time )?frequency|periodicity|units?")

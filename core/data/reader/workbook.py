@@ -16,15 +16,25 @@ DAMAGED = "The file is damaged, protected by a password, or no workbook. Open it
 
 _CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")
 _ROW = re.compile(rb"""<(?:\w+:)?row\s(?:[^<>]*?\s)?r\s*=\s*["'](\d+)["'][^<>]*(?<!/)>""")
+_SHARED = re.compile(rb"""\st=["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>(\d{1,9})<""")
 # The DIMENSIONS record of an xls sheet: first row, rows, first column, columns.
 _DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", re.DOTALL)
 _SMALL_AREA = 1_000_000
 
 
-def check_xml(part: bytes) -> None:
-    """Refuse a part of an xlsx file whose filled cells reach too far."""
-    if b"sheetData" not in part:
-        return
+def check_xml(parts: dict[str, bytes]) -> None:
+    """Refuse an xlsx file whose filled cells reach too far, or repeat long texts beyond the size limit."""
+    sheets = [part for part in parts.values() if b"sheetData" in part]
+    if sum(map(_area, sheets)) > limits.MAX_CELLS:
+        raise DataError("The sheets together are too large. Copy the one that you need to a new workbook.")
+    shared = b"".join(part for name, part in parts.items() if name.lower().endswith("sharedstrings.xml"))
+    lengths = [len(text) for text in re.split(rb"</(?:\w+:)?si>", shared)]
+    if max(lengths) > 1_000:
+        used = (int(match[1]) for sheet in sheets for match in _SHARED.finditer(sheet))
+        limits.check_bytes(sum(lengths[number] for number in used if number < len(lengths)), " once unpacked")
+
+
+def _area(part: bytes) -> int:
     letters, rows, filled = set(), 0, 0
     for match in _CELL.finditer(part):
         letters.add(match[1])
@@ -36,6 +46,7 @@ def check_xml(part: bytes) -> None:
         columns = max(len(re.findall(rb"[<:]c[ />]", row)) for row in part.split(b"row>"))
         filled = part.count(b"c>")
     _check_extent(rows, columns, filled)
+    return rows * columns
 
 
 def check_binary(raw: bytes) -> None:
