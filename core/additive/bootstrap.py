@@ -8,13 +8,13 @@ import numpy as np
 
 from .. import text
 from ..errors import InfeasibleError
-from ..inputs import Array, Data, require_between, require_length, require_whole
+from ..inputs import Array, Data, require_between, require_whole
 from ..simulate.runner import Progress, replicate
 from .batch import Method, Settings, Shape, adf_batch, residual_batch
 from .fit import AdditiveFit, fit_sample
 from .null import Walks, fit_walks
 from .paper_rule import PaperVerdict, paper_verdict
-from .sample import as_sample, as_settings
+from .sample import as_sample, as_settings, checked_lags
 
 #: Values in one batch of samples. It bounds memory, and the time between two progress reports.
 _BATCH_VALUES = 100_000
@@ -82,6 +82,8 @@ class TransformedCointegration:
             f"{self.paper.critical_value:.2f} rejects {self.paper_size:.1%} of the time instead of 5%; the value that "
             f"fits these data is {self.critical_value():.2f}."
         )
+        if self.paper_size is not None and abs(self.paper_size - 0.05) < 0.02:
+            return f"This is a borderline case: the statistic falls between two similar critical values. {evidence}"
         if not self.paper.rejects:
             return (
                 f"The bootstrap finds cointegration and the paper's rule does not. {evidence} The paper's value is "
@@ -96,12 +98,13 @@ class TransformedCointegration:
             )
         else:
             cause = (
-                "The paper simulated one design (100 observations, monotone transforms, wide windows). More flexible "
-                "transforms make even unrelated series leave a residual that looks stationary."
+                "The paper's value comes from one design: 100 observations of closely correlated walks. In others, "
+                "flexible transforms more often make unrelated series leave a residual that looks stationary."
             )
+        advice = " A wide fixed window gives the test more power." if self.fit.window is None and drift >= 0.1 else ""
         return (
             f"The paper's rule finds cointegration and the bootstrap does not. {evidence} {cause} Prefer the "
-            "bootstrap. It does not show that there is no relation, only that this fit is no evidence of one."
+            f"bootstrap. It does not show that there is no relation, only that this fit is no evidence of one.{advice}"
         )
 
     def summary(self) -> str:
@@ -140,8 +143,7 @@ def transformed_cointegration(
     """
     sample = as_sample(y, x)
     settings = as_settings(sample, method, window, monotone, shapes, bass)
-    lags, replications = require_whole("lags", lags, 0), require_whole("replications", replications, 19)
-    require_length(sample.frame(), 2 * lags + 8, f"an ADF test with {lags} lags", "fewer lags")
+    lags, replications = checked_lags(sample, lags), require_whole("replications", replications, 19)
     walks = fit_walks(sample, logs)
     fit = fit_sample(sample, settings)
     verdict = paper_verdict(fit, lags=lags)

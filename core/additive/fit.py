@@ -9,10 +9,27 @@ import pandas as pd
 
 from .. import periods
 from ..errors import InfeasibleError
-from ..inputs import Array, Data
+from ..inputs import Array, Data, require_whole, standardise
 from .batch import Method, Settings, Shape, fit_batch
 from .sample import Sample, as_sample, as_settings
 from .smoothing import smooth_values
+
+
+@dataclass(frozen=True, eq=False)
+class Transform:
+    """One variable's transform at its distinct `values`, in rising order, beside the best-fitting a + b log(value).
+
+    The correlations, over all observations, are with the variable and with its logarithm. What concerns the
+    logarithm is None unless every value is positive. A flat transform has correlations of 0.
+    """
+
+    name: str
+    symbol: str
+    values: Array
+    transformed: Array
+    logarithm: Array | None
+    linear_correlation: float
+    log_correlation: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +80,27 @@ class AdditiveFit:
     def resid(self) -> pd.Series:
         """θ(y) − Σ φ(x)."""
         return self._series(self._transforms[0] - self._transforms[1:].sum(axis=0), "Residual")
+
+    @property
+    def exact(self) -> bool:
+        """Whether the residual is only rounding error."""
+        return bool(self.resid.abs().max() < 1e-9)
+
+    def transform(self, position: int) -> Transform:
+        """The curve of θ (position 0) or of a regressor's φ (1 to k)."""
+        position = require_whole("position", position, 0, len(self.shapes) - 1)
+        values, curve = self._sample.values[position], self._transforms[position]
+        levels, first = np.unique(values, return_index=True)
+
+        def projection(regressor: Array) -> tuple[Array, float]:
+            unit = standardise(regressor)
+            slope = float(np.mean(unit * curve))
+            return slope * unit[first], slope / float(curve.std()) if curve.std() > 1e-12 else 0.0
+
+        has_logarithm = levels[0] > 0 and np.log(levels[-1]) > np.log(levels[0])
+        logarithm, log_correlation = projection(np.log(values)) if has_logarithm else (None, None)
+        name, symbol = self._sample.names[position], "φ" if position else "θ"
+        return Transform(name, symbol, levels, curve[first], logarithm, projection(values)[1], log_correlation)
 
     @cached_property
     def invertible(self) -> bool:

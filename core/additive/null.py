@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import periods
 from ..errors import DataError
 from ..inputs import Array
 from .batch import rescale
@@ -43,7 +42,7 @@ class Walks:
 def fit_walks(sample: Sample, logs: bool | Sequence[bool] | None) -> Walks:
     """Estimate `Walks`. With ``logs=None``, each series is taken in logs if that describes its changes better."""
     chosen = _choose_logs(sample, logs)
-    levels = np.array([np.log(row) if log else rescale(row) for row, log in zip(sample.values, chosen, strict=True)])
+    levels = np.array([sample.logarithm(v) if log else rescale(sample.values[v]) for v, log in enumerate(chosen)])
     changes = np.diff(levels)
     drift = changes.mean(axis=1)
     slopes, shocks = _autoregression((changes - drift[:, None]).T)
@@ -56,12 +55,6 @@ def _choose_logs(sample: Sample, logs: bool | Sequence[bool] | None) -> tuple[bo
     chosen = tuple(logs) if isinstance(logs, Sequence) else (logs,) * len(sample.names)
     if len(chosen) != len(sample.names) or any(log not in (False, True) for log in chosen):
         raise DataError(f"logs must be None, True, False or one of those two for each of {', '.join(sample.names)}.")
-    for name, row, log in zip(sample.names, sample.values, chosen, strict=True):
-        if log and row.min() <= 0:
-            raise DataError(
-                f"{name} is {row.min():g} at {periods.label(sample.index[row.argmin()])}, so it has no logarithm. "
-                "Resample it in levels."
-            )
     return tuple(map(bool, chosen))
 
 

@@ -31,7 +31,7 @@ class PaperVerdict:
 
 def paper_verdict(fit: AdditiveFit, *, lags: int = 4) -> PaperVerdict:
     """The ADF statistic of the fit's residual, judged by the paper's critical value."""
-    if fit.resid.std() < 1e-10:
+    if fit.exact:
         raise DataError(
             f"The transforms fit {fit.y.name} exactly, so there is no residual to test. "
             "Choose a wider window, or series that are not functions of each other."

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .. import periods
 from ..errors import DataError
 from ..inputs import (
     Array,
@@ -21,6 +22,7 @@ from ..inputs import (
 from .batch import Method, Settings, Shape, rescale
 
 MAX_REGRESSORS = 5
+MIN_WINDOW = 2
 #: Observations needed for each variable, y included.
 MIN_OBSERVATIONS = 10
 SHAPES: tuple[Shape, ...] = ("free", "monotone", "linear")
@@ -36,6 +38,19 @@ class Sample:
 
     def frame(self) -> pd.DataFrame:
         return pd.DataFrame(self.values.T, index=self.index, columns=list(self.names))
+
+    def logarithm(self, position: int) -> Array:
+        row = self.values[position]
+        if row.min() <= 0:
+            raise DataError(
+                f"{self.names[position]} is {row.min():g} at {periods.label(self.index[row.argmin()])}, "
+                "so it has no logarithm. Keep it in levels."
+            )
+        return np.log(row)
+
+    def logarithms(self) -> "Sample":
+        rows = [self.logarithm(position) for position in range(len(self.names))]
+        return Sample(np.array(rows), self.index, tuple(f"log {name}" for name in self.names))
 
 
 def as_sample(y: Data, x: Data) -> Sample:
@@ -73,12 +88,19 @@ def as_settings(
         require_choice(f"The shape of {name}", shape, SHAPES)
     return Settings(
         method,
-        None if window is None else require_whole("window (None for the supersmoother)", window, 2),
+        None if window is None else require_whole("window (None for the supersmoother)", window, MIN_WINDOW),
         tuple("monotone" if monotone and shape == "free" else shape for shape in shapes),
         require_whole("bass", bass, 0, 10),
         require_between("tolerance", tolerance, 0, 1),
         require_whole("max_iterations", max_iterations, 1, 10_000),
     )
+
+
+def checked_lags(sample: Sample, lags: int) -> int:
+    """The lags of an ADF regression that the sample is long enough for."""
+    lags = require_whole("lags", lags, 0)
+    require_length(sample.frame(), 2 * lags + 8, f"an ADF test with {lags} lags", "fewer lags")
+    return lags
 
 
 def _plainly_sound(y: Data, x: Data) -> Sample | None:

@@ -1,0 +1,27 @@
+"""Recompute Hallman's Tables 1 to 3 and store them: ``python -m scripts.hallman_tables``."""
+
+import argparse
+import json
+
+from core.additive import percentile_tables
+from core.replication.hallman_tables import STORED
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name, default in {"replications": 10_000, "seed": 0, "jobs": 1}.items():
+        parser.add_argument(f"--{name}", type=int, default=default)
+    options = parser.parse_args()
+    runs = []
+    for monotone in (None, False, True):
+        tables = percentile_tables(monotone=monotone, **vars(options))
+        values, errors = (tables.cells[column].round(4).tolist() for column in ("Value", "Error"))
+        runs.append({"monotone": monotone, "values": values, "errors": errors})
+        print(tables.summary())
+    record = {"replications": tables.replications, "seed": tables.seed, "bass": tables.bass, "runs": runs}
+    STORED.parent.mkdir(exist_ok=True)
+    STORED.write_text(json.dumps(record, separators=(",", ":")) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
