@@ -151,3 +151,16 @@ def test_a_far_away_cell_is_refused_but_a_formatted_blank_is_not(address):
     book["Data"][address] = 1
     with pytest.raises(DataError, match="far-away"):
         read_table(saved(book))
+
+
+def test_a_long_text_used_in_many_cells_counts_each_time():
+    cells = "".join(f'<row r="{row}"><c r="A{row}" t="s"><v>0</v></c></row>' for row in range(1, 100))
+    parts = {"xl/workbook.xml": "", "xl/sharedStrings.xml": f"<si><t>{'a' * 10**6}</t></si>"}
+    with pytest.raises(DataError, match="once unpacked"):
+        read_table(zipped(parts | {"xl/worksheets/sheet1.xml": f"<sheetData>{cells}</sheetData>"}))
+
+
+def test_a_far_away_cell_in_an_xls_sheet_is_refused():
+    dimensions = struct.pack("<HHIIHHH", 0x200, 14, 0, 65_536, 0, 256, 0)
+    with pytest.raises(DataError, match="far-away"):
+        read_table(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + dimensions)

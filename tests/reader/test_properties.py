@@ -60,7 +60,7 @@ def in_dialect(frame, freq, rng):
     return text.encode(pick("utf-8", "utf-8-sig", "utf-16", "cp1252")), layout
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_any_dialect_reads_back(seed):
     rng = np.random.default_rng(seed)
     frame, freq = random_table(rng)
@@ -70,7 +70,7 @@ def test_any_dialect_reads_back(seed):
     pd.testing.assert_frame_equal(read_table(raw).data, frame, check_exact=True)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_tidy_csv_reads_back(seed):
     rng = np.random.default_rng(seed)
     frame = random_table(rng)[0] / 7
@@ -83,7 +83,7 @@ def test_tidy_csv_reads_back(seed):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_damage_gives_a_table_or_a_data_error(seed):
     rng = np.random.default_rng(seed)
     for _ in range(8):

@@ -78,7 +78,8 @@ LAYOUTS = {
         {"OBS_VALUE": [1.11, 1.09]},
     ),
     "ecb warehouse": (
-        'Data Source in SDW: null\n,EXR.M.USD\n,"ECB reference rate"\nCollection:,Average (A)\nPeriod\\Unit:,[US dollar ]\n'
+        'Data Source in SDW: null\n,EXR.M.USD\n,"ECB reference rate"\nCollection:,'
+        "Average (A)\nPeriod\\Unit:,[US dollar ]\n"
         "2020Mar,1.1063\n2020Feb,1.0905\n2020Jan,1.1100\n",
         "2020-01 2020-02 2020-03",
         {"EXR.M.USD": [1.11, 1.0905, 1.1063]},
@@ -107,7 +108,8 @@ LAYOUTS = {
     "bea": (
         '"Table 1.1.5. Gross Domestic Product"\n"[Billions of dollars]"\n"Last Revised on: May 30, 2024"\n\n'
         "Line,,2022,,2023,\nLine,,Q3,Q4,Q1,Q2\n"
-        '1,    Gross domestic product,"25,994.6","26,408.4","26,813.6","27,063.0"\n2,Net exports,-892,-860.3,-825.7,-806.1\n'
+        '1,    Gross domestic product,"25,994.6","26,408.4","26,813.6","27,063.0"\n2,'
+        "Net exports,-892,-860.3,-825.7,-806.1\n"
         ",Addenda:,,,,\n3,Residual,---,---,1,2\n\nLegend / Footnotes:\n1. Excludes software.\n",
         "2022Q3 2022Q4 2023Q1 2023Q2",
         {
@@ -117,7 +119,8 @@ LAYOUTS = {
         },
     ),
     "statistics canada long": (
-        '"REF_DATE","GEO","DGUID","Products","UOM","UOM_ID","SCALAR_ID","VECTOR","COORDINATE","VALUE","STATUS","DECIMALS"\n'
+        '"REF_DATE","GEO","DGUID","Products","UOM","UOM_ID","SCALAR_ID","VECTOR",'
+        '"COORDINATE","VALUE","STATUS","DECIMALS"\n'
         '"2020-01","Canada","2016A","All-items","2002=100","17","0","v1","2.2","136.8","","1"\n'
         '"2020-01","Canada","2016A","Food","2002=100","17","0","v2","2.3","153.2","E","1"\n'
         '"2020-02","Canada","2016A","All-items","2002=100","17","0","v1","2.2","137.4","","1"\n'
@@ -128,7 +131,8 @@ LAYOUTS = {
     "statistics canada view": (
         '"Consumer Price Index 1 2"\n"Frequency: Monthly"\n"Release date: 2024-05-21"\n\n"Geography","Canada",,\n'
         '"Products","January 2024","February 2024","March 2024"\n,"2002=100",,\n'
-        '"All-items","158.3","158.8","159.8r"\n"Food","188.1E","..","187.8"\n\nFootnotes:\n1,"A remark."\n2,"Another."\n',
+        '"All-items","158.3","158.8","159.8r"\n"Food","188.1E","..",'
+        '"187.8"\n\nFootnotes:\n1,"A remark."\n2,"Another."\n',
         "2024-01 2024-02 2024-03",
         {"All-items": [158.3, 158.8, 159.8], "Food": [188.1, NA, 187.8]},
     ),
@@ -161,9 +165,11 @@ LAYOUTS = {
         {"Verbraucherpreisindex": [113.2, 114.3, 115.2, 116.1], "Veränderung zum Vormonat": [-0.4, 1, NA, 0.8]},
     ),
     "destatis flat": (
-        "Statistik_Code;Statistik_Label;Zeit_Code;Zeit_Label;Zeit;1_Merkmal_Code;1_Auspraegung_Code;1_Auspraegung_Label;"
+        "Statistik_Code;Statistik_Label;Zeit_Code;Zeit_Label;Zeit;1_Merkmal_Code;"
+        "1_Auspraegung_Code;1_Auspraegung_Label;"
         "PREIS1__Index;PREIS1__q\n"
-        "61111;VPI;JAHR;Jahr;2022;MONAT;MONAT12;Dezember;113,2;e\n61111;VPI;JAHR;Jahr;2023;MONAT;MONAT01;Januar;114,3;e\n"
+        "61111;VPI;JAHR;Jahr;2022;MONAT;MONAT12;Dezember;113,2;e\n61111;VPI;JAHR;Jahr;"
+        "2023;MONAT;MONAT01;Januar;114,3;e\n"
         "61111;VPI;JAHR;Jahr;2023;MONAT;MONAT02;Februar;115,2;p\n",
         "2022-12 2023-01 2023-02",
         {"PREIS1__Index": [113.2, 114.3, 115.2]},
@@ -192,7 +198,8 @@ LAYOUTS = {
         {"Close AAPL": [72.5, 72], "Close MSFT": [153, 151], "Volume AAPL": [10, 11], "Volume MSFT": [20, 21]},
     ),
     "investing": (
-        '"Date","Price","Vol.","Change %"\n"01/14/2020","1,544.60","1.2M","-0.39%"\n"01/13/2020","1,550.60","300.5K","0.5%"\n',
+        '"Date","Price","Vol.","Change %"\n"01/14/2020","1,544.60","1.2M",'
+        '"-0.39%"\n"01/13/2020","1,550.60","300.5K","0.5%"\n',
         "2020-01-13 2020-01-14",
         {"Price": [1550.6, 1544.6], "Vol.": [300500, 1200000], "Change %": [0.5, -0.39]},
     ),
@@ -223,7 +230,8 @@ LAYOUTS = {
         {"VALUE": [2033.061, 2027.639, 2023.452]},
     ),
     "fred api": (
-        "realtime_start,realtime_end,date,value\n2024-06-01,2024-06-01,2020-01-01,1.5\n2024-06-01,2024-06-01,2021-01-01,2\n",
+        "realtime_start,realtime_end,date,value\n2024-06-01,2024-06-01,2020-01-01,"
+        "1.5\n2024-06-01,2024-06-01,2021-01-01,2\n",
         "2020 2021",
         {"value": [1.5, 2]},
     ),
@@ -266,6 +274,34 @@ LAYOUTS = {
         "date,x\n2020-01,1\n2020-02,2\n\ndate,x\n2020-03,3\n",
         "2020-01 2020-02 2020-03",
         {"x": [1, 2, 3]},
+    ),
+    "remark among the rows": (
+        "date,x\n2020-01,1\n,Break in series\n2020-02,2\n2020-03 est.,3\n",
+        "2020-01 2020-02 2020-03",
+        {"x": [1, 2, 3]},
+    ),
+    "tables under one header": (
+        "Year,x\n2000,1\n2001,2\n2002,3\nFrance,\n2000,4\n2001,5\n2002,6\n",
+        "2000 2001 2002",
+        {"x": [1, 2, 3], "x (France)": [4, 5, 6]},
+    ),
+    "countries that never overlap": (
+        "Country,Year,x\nUS,2000,1\nUS,2001,2\nUK,2002,3\nUK,2003,4\n",
+        "2000 2001 2002 2003",
+        {"US": [1, 2, NA, NA], "UK": [NA, NA, 3, 4]},
+    ),
+    "keys typed twice": (
+        "geo,year,x\nPeru,2000,1\nPeru,2001,2\nPERU.,2002,3\nChad,2000,4\nChad,2001,5\nChad,2002,6\n",
+        "2000 2001 2002",
+        {"Peru": [1, 2, 3], "Chad": [4, 5, 6]},
+    ),
+    "two-digit year column": ("yr,qtr,x\n99,3,1\n99,4,2\n00,1,3\n", "1999Q3 1999Q4 2000Q1", {"x": [1, 2, 3]}),
+    "bundesbank": (
+        '"";BBEX3.D;BBEX3.D_FLAGS\n"";Referenzkurs;\n\nDezimalstellen;4;\nDimension;Eins;\nEinheit;USD;\n'
+        "Stand vom;14.04.2022 16:01:15 Uhr;\n"
+        "1999-01-03;.;Kein Wert vorhanden\n1999-01-04;1,1789;\n1999-01-05;1,1790;\n",
+        "1999-01-04 1999-01-05",
+        {"BBEX3.D": [1.1789, 1.179]},
     ),
     "r table": ('"year" "y"\n"1" 2000 1.5\n"2" 2001 2.5\n"3" 2002 4\n', "2000 2001 2002", {"y": [1.5, 2.5, 4]}),
     "pandas index": (",date,y\n0,2020-01-01,1\n1,2020-02-01,2\n", "2020-01 2020-02", {"y": [1, 2]}),

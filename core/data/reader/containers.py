@@ -72,7 +72,7 @@ def open_book(raw: bytes) -> Book:
             raise DataError(f"The file is {kind}, which cannot be read as a table. {decoding.SAVE_AS}")
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         workbook.check_binary(raw)
-        return _workbook(raw)
+        return _workbook(raw, len(raw))
     if raw.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _archive(raw)
     return Book((), ("",), lambda _, reading: _text(raw, reading))
@@ -82,8 +82,8 @@ def _text(raw: bytes, reading: Reading) -> Sheet:
     return text.split(decoding.decode(raw, reading), reading)
 
 
-def _workbook(raw: bytes) -> Book:
-    book = workbook.Workbook(raw)
+def _workbook(raw: bytes, unpacked_size: int) -> Book:
+    book = workbook.Workbook(raw, unpacked_size)
 
     def open_sheet(name: str, reading: Reading) -> Sheet:
         sheet = book.sheet(name)
@@ -113,7 +113,7 @@ def _archive(raw: bytes) -> Book:
         raise DataError(workbook.DAMAGED) from None
     if "xl/workbook.xml" in parts:
         workbook.check_xml(parts)
-        return _workbook(raw)
+        return _workbook(raw, sum(map(len, parts.values())))
     tables = (".csv", ".tsv", ".txt", ".dat")
     names = tuple(name for name in parts if name.lower().endswith(tables) and not name.startswith("__MACOSX"))
     if not names:

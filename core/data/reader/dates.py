@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from . import numeric_dates
 from .options import OPTIONS, AmbiguousFileError, Reading, quoted
@@ -37,6 +39,21 @@ class Dates:
 
 def read_dates(column: list[str], reading: Reading, named: bool = False) -> Dates:
     """`named` says that the column's heading announces dates."""
+    cells = pa.array(column, pa.string())
+    iso = np.asarray(pc.match_substring_regex(cells, "^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}$"))
+    if 2 * iso.sum() <= len(column):
+        return _read_each(column, reading, named)
+    # Long files are mostly ISO days, which need no look at each cell.
+    rest = _read_each(cells.filter(~iso).to_pylist(), reading, named=True)
+    packed = np.asarray(pc.replace_substring(cells.filter(iso), "-", "").cast(pa.int64()))
+    kinds, days = np.empty((2, len(column)), dtype=np.int64)
+    days[iso], valid = _to_days(np.column_stack([packed // 10_000, packed // 100 % 100, packed % 100]))
+    kinds[iso] = np.where(valid, KINDS.index("D"), -1)
+    kinds[~iso], days[~iso] = rest.kinds, rest.days
+    return Dates(kinds, days, False, rest.notes, rest.doubt)
+
+
+def _read_each(column: list[str], reading: Reading, named: bool) -> Dates:
     known = {text: parse(text) for text in set(column)}
     stamps = [known[text] for text in column]
     notes: list[str] = []

@@ -140,6 +140,8 @@ def _block(
     if worded.any() or any(says(vocabulary.IDENTIFIER, headings[column]) for column in values):
         spare += keys.attributes(scanned, rows, series, headings, values)
         values = [column for column in values if column not in spare]
+    if not values:
+        raise NoTableError
     names = [headings[column] or f"Column {column + 1}" for column in values]
     if header.row is not None and (nameless := [f"Column {column + 1}" for column in values if not headings[column]]):
         reading.note(f"Numbers without a heading were named by their position: {listed(nameless)}.")

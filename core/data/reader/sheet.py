@@ -16,7 +16,7 @@ Mask: TypeAlias = npt.NDArray[np.bool_]
 #: Cells are stripped, so a leading space is free to mark a workbook's true numbers, whose decimal mark is a point.
 TYPED = " "
 #: Cells handled at a time, which bounds temporary arrays and Python strings.
-CHUNK = 200_000
+CHUNK = 20_000
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,13 @@ def from_rows(rows: Iterable[list[str]], separator: str | None = None) -> Sheet:
             while row and not row[-1]:
                 row.pop()
             widest = max(widest, len(row))
-        limits.check_shape(len(widths), widest)
+            limits.check_shape(len(widths), widest)
         pending.append(row)
         if len(pending) * widest >= CHUNK:
+            limits.check_shape(len(widths), widest)
             blocks.append(_padded(pending, widest))
             pending = []
+    limits.check_shape(len(widths), widest)
     if pending:
         blocks.append(_padded(pending, widest))
     cells = np.empty((len(widths), widest), dtype=np.dtypes.StringDType())

@@ -21,7 +21,6 @@ class Stamp(NamedTuple):
     mark: str = ""
 
 
-_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _NUMBER = re.compile(r"-?\d{1,13}(?:[.,]\d+)?", re.ASCII)
 _CLOCK = re.compile(r"[t ,]+\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|[a-z]{3,4}|[+-]\d\d(?::?\d\d)?)?$")
 _FOOTNOTE = re.compile(r"(?: ?(?:\[[^\]]*\]|\((?:[a-z. ]+|\d)\)|[*†‡¹²³⁴⁵]++)| \d[)/])+$", re.IGNORECASE)
@@ -41,8 +40,6 @@ _MARKERS = {
 
 
 def parse(text: str) -> Stamp | None:
-    if match := _ISO.fullmatch(text):
-        return Stamp("D", int(match[1]), int(match[2]), int(match[3]))
     if not text or len(text) > 48:
         return None
     if _NUMBER.fullmatch(text):

@@ -20,6 +20,7 @@ _SHARED = re.compile(rb"""\st=["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>(\d{1,9})<"""
 # The DIMENSIONS record of an xls sheet: first row, rows, first column, columns.
 _DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", re.DOTALL)
 _SMALL_AREA = 1_000_000
+_SMALLEST_CELL = 6  # bytes
 
 
 def check_xml(parts: dict[str, bytes]) -> None:
@@ -50,10 +51,10 @@ def _area(part: bytes) -> int:
 
 
 def check_binary(raw: bytes) -> None:
-    """The same for an xls file, in which a number takes at least six bytes."""
+    """Refuse an xls file whose sheets say that they reach too far."""
     for match in _DIMENSIONS.finditer(raw):
         _, rows, _, columns = struct.unpack("<IIHH", match[1])
-        _check_extent(rows, columns, len(raw) // 6)
+        _check_extent(rows, columns, len(raw) // _SMALLEST_CELL)
 
 
 def _column_number(letters: bytes) -> int:
@@ -70,18 +71,23 @@ def _check_extent(rows: int, columns: int, filled: int) -> None:
 
 
 class Workbook:
-    def __init__(self, raw: bytes) -> None:
+    def __init__(self, raw: bytes, unpacked_size: int) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         with _guarded():
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        self._most_cells = unpacked_size // _SMALLEST_CELL
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = tuple(sheet.name for sheet in sheets)
         self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
 
     def sheet(self, name: str) -> Sheet:
         with _guarded():
-            rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            sheet = self._book.get_sheet_by_name(name)
+        # An xls sheet may reach further than its DIMENSIONS record says.
+        _check_extent(sheet.total_height, sheet.total_width, self._most_cells)
+        with _guarded():
+            rows = sheet.to_python(skip_empty_area=False)
         return from_rows([_text(value) for value in row] for row in rows)
 
 
