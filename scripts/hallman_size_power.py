@@ -21,7 +21,7 @@ from core.simulate.runner import replicate
 class Design:
     """y = beta Σ x + u. Each x is a walk. So is u, unless `root` < 1 makes it a stationary AR(1) without drift.
 
-    A walk's changes are ARMA(1, 1) with unit variance, plus `drift`. With `growth`, each series w becomes exp(growth w).
+    A walk's changes are ARMA(1, 1) with unit variance, plus `drift`. With `growth`, a series w becomes exp(growth w).
     """
 
     drift: float = 0.0

@@ -93,7 +93,7 @@ class AdditiveFit:
         levels, first = np.unique(values, return_index=True)
 
         def projection(regressor: Array) -> tuple[Array, float]:
-            unit = standardise(regressor)
+            unit = standardise(regressor / 2 - regressor[0] / 2)
             slope = float(np.mean(unit * curve))
             return slope * unit[first], slope / float(curve.std()) if curve.std() > 1e-12 else 0.0
 

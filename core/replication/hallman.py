@@ -37,8 +37,6 @@ SLIPS = (
     "M2 rises in every quarter, so it has no rank ADF statistic. Table 5 prints .00.",
     "Equation (5) omits the coefficients of the lagged differences. It also has no constant, yet the rank ADF "
     "statistics of Tables 4 and 5 were computed with one.",
-    "The text says that the percentiles rise with the window and with β. In Tables 1 and 2, which drop the minus sign, "
-    "they fall.",
     "The OLS row of Table 2(c) disagrees in its lower tail with the same statistic in Table 3(b).",
 )
 
@@ -47,7 +45,7 @@ _ROLES = ("y", "x", "residual")
 _STOPPING = "implementations of ACE and AVAS stop at different points"
 _DIVIDEND = "Likely the data: our dividend is rebuilt from a rounded yield, so it is rougher than the paper's."
 #: Numbers that the revisions explain, with what the data as known in 1990Q2 give.
-VINTAGE = {
+_VINTAGE = {
     ("OLS", "y", "Rank ADF"): 0.70,
     ("ACE", "y", "Rank ADF"): 0.70,
     ("AVAS", "y", "Rank ADF"): 0.70,
@@ -164,7 +162,7 @@ def _application_rows(number: int, example: str) -> Iterator[Row]:
         link = _link("gnp-m2-logs" if (number, procedure) == (5, "OLS") else example, procedure.lower())
         for statistic, printed in published("hallman")["applications"][example][procedure][role].items():
             computed = None if pd.isna(ours[statistic]) else ours[statistic]
-            vintage = VINTAGE.get((procedure, role, statistic)) if number == 5 else None
+            vintage = _VINTAGE.get((procedure, role, statistic)) if number == 5 else None
             yield compare(
                 PAPER,
                 f"Table {number}, {procedure}, {ours['Series']}: {statistic}",

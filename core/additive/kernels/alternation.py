@@ -19,7 +19,7 @@ def start_linear(data: Matrix, transforms: Matrix, fitted: Vector, gram: Matrix)
     last = width - 1
     for v in range(width):
         for j in range(n):
-            transforms[v, j] = data[v, j]
+            transforms[v, j] = data[v, j] - data[v, 0]
         standardise(transforms[v])
     for i in range(width):
         for k in range(i, width):

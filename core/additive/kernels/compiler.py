@@ -26,8 +26,6 @@ _MODULES = (regression, smoothers, variance, alternation)
 _FOLDER = Path(__file__).parent
 #: The kernels that Python calls. The others need no wrapper, which would double their compilation time.
 _ENTRIES = {"alternate", "adf_statistics", "rebuild", "plan_smoother", "smooth"}
-#: Sums that may be reordered, so that they run on vector instructions.
-_REORDERED = {"dot", "centre"}
 _SCALARS = {int: "int64", float: "float64", bool: "boolean", None: "void"}
 
 _interpreted = ModuleType("interpreted")
@@ -41,8 +39,8 @@ _impatient = ContextVar("impatient", default=False)
 
 
 def is_ready() -> bool:
-    """Whether the compiled kernels are loaded, so that a bootstrap starts at once."""
-    return _compiled is not None
+    """Whether the compiled kernels are loaded. Also True if a warm-up failed, so that nobody polls for ever."""
+    return _compiled is not None or (_warming is not None and not _warming.is_alive())
 
 
 def warm_up() -> None:
@@ -53,8 +51,9 @@ def warm_up() -> None:
     global _warming
     with _start_lock:
         if _warming is None and _compiled is None:
-            _warming = threading.Thread(target=_warm, name="longrunlab-kernels", daemon=True)
-            _warming.start()
+            thread = threading.Thread(target=_warm, name="longrunlab-kernels", daemon=True)
+            thread.start()
+            _warming = thread
 
 
 @contextlib.contextmanager
@@ -118,7 +117,6 @@ def _compile() -> ModuleType:
                 _signature(function),
                 nogil=True,
                 error_model="numpy",
-                fastmath={"reassoc"} if name in _REORDERED else False,
                 no_cpython_wrapper=name not in _ENTRIES,
                 no_cfunc_wrapper=True,
                 _nrt=False,  # Kernels allocate nothing, so they need no reference counts.

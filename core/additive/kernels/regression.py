@@ -6,10 +6,13 @@ from .arrays import IntMatrix, Matrix, Stack, Vector
 
 
 def dot(a: Vector, b: Vector) -> float:
-    total = 0.0
-    for j in range(len(a)):
-        total += a[j] * b[j]
-    return total
+    """Σ a b, as two sums that the processor adds side by side."""
+    n = len(a)
+    even, odd = a[n - 1] * b[n - 1] * (n % 2), 0.0
+    for j in range(n // 2):
+        even += a[2 * j] * b[2 * j]
+        odd += a[2 * j + 1] * b[2 * j + 1]
+    return even + odd
 
 
 def centre(values: Vector) -> None:

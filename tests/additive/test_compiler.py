@@ -1,0 +1,58 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import core
+
+FIT = """
+import json, sys, numpy as np
+x, u = np.random.default_rng(0).normal(size=(2, 60)).cumsum(axis=1)
+def fits(additive):
+    options = [{}, {"window": 5, "monotone": True}]
+    return [f(x + u, x.round(), **o).resid.tolist() for f in (additive.ace, additive.avas) for o in options]
+"""
+COLD = """
+import time
+from core import additive
+additive.warm_up()
+early = fits(additive)
+assert not additive.is_ready() and "numba" not in sys.modules
+while not additive.is_ready():
+    time.sleep(0.05)
+assert not additive.kernels.compiler.kernels().alternate.stats.cache_misses
+print(json.dumps([early, fits(additive)]))
+"""
+BOTH_NAMES = """
+from longrunlab.core import additive as installed
+first = fits(installed)
+assert "core" not in sys.modules
+sys.path.insert(0, "longrunlab")
+from core import additive
+assert additive is not installed and fits(additive) == first
+assert not any(a.kernels.compiler.kernels().alternate.stats.cache_misses for a in (additive, installed))
+print(json.dumps(first))
+"""
+
+
+def test_a_read_only_install_compiles_once_in_the_background_for_both_names(tmp_path):
+    package = tmp_path / "longrunlab"
+    shutil.copytree(Path(core.__file__).parent, package / "core", ignore=shutil.ignore_patterns("__pycache__"))
+    # A file in the cache folder's place blocks writing even for root.
+    (package / "core" / "additive" / "kernels" / "__pycache__").touch()
+    env = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "NUMBA_CACHE_DIR")}
+    env |= {"HOME": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+
+    def run(program, folder):
+        command = [sys.executable, "-W", "error", "-c", FIT + program]
+        done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, timeout=300)
+        assert (done.returncode, done.stderr) == (0, "")
+        return json.loads(done.stdout)
+
+    interpreted, compiled = run(COLD, package)
+    np.testing.assert_allclose(interpreted, compiled, atol=1e-10)
+    assert run(BOTH_NAMES, tmp_path) == compiled

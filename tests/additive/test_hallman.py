@@ -1,0 +1,116 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from core.additive import ace, percentile_tables, procedure_table, transformed_cointegration, window_sensitivity
+from core.additive.paper_rule import LINEAR_CRITICAL_VALUES
+from core.figures import additive as figures
+from core.replication import hallman
+from core.replication.examples import example_frame
+from core.replication.hallman_tables import beside_published, stored_tables, with_published
+from core.replication.rows import published
+
+#: R², ADF, rank ADF and DW of the OLS, ACE and AVAS residuals, from R's acepack 1.4.1 on the same data.
+REFERENCE = {
+    "stocks": [(0.8501, -2.19, -1.97, 0.036), (0.977, -5.45, -5.30, 0.231), (0.965, -5.24, -5.03, 0.150)],
+    "gnp-m2": [(0.99855, -3.79, -3.88, 0.154), (0.99959, -4.76, -4.94, 0.71), (0.99982, -5.38, -5.34, 0.88)],
+    "vintage": [(0.99837, -3.32, -3.50, 0.138), (0.99960, -4.55, -5.06, 0.73), (0.99983, -5.19, -5.31, 0.87)],
+}
+
+
+def pair(example):
+    frame = example_frame(example)
+    return frame.iloc[:, 0], frame.iloc[:, 1]
+
+
+def check_residual_rows(table, name):
+    ours = table.loc[table["Series"] == "Residual", ["R²", "ADF", "Rank ADF", "DW"]].to_numpy()
+    assert (np.abs(ours - REFERENCE[name]) <= [5e-4 if name == "stocks" else 1e-5, 0.01, 0.01, 0.005]).all()
+
+
+@pytest.mark.parametrize("example", ["stocks", "gnp-m2"])
+def test_reference_values(example):
+    check_residual_rows(procedure_table(*pair(example), ols_logs=example != "stocks"), example)
+
+
+@pytest.mark.skipif("LONGRUNLAB_TEST_DATA" not in os.environ, reason="needs the 1990 vintages")
+def test_the_1990_vintage_gives_the_values_that_the_scorecard_quotes():
+    def quarterly(name):
+        series = pd.read_csv(Path(os.environ["LONGRUNLAB_TEST_DATA"]) / "vintages" / name, index_col=0)["value"]
+        return series.groupby(pd.to_datetime(series.index).to_period("Q")).mean()["1959Q1":"1989Q4"]
+
+    table = procedure_table(quarterly("NOUTPUT_90Q2.csv"), quarterly("M2_90Q2.csv"), ols_logs=True)
+    check_residual_rows(table, "vintage")
+    for (procedure, role, statistic), value in hallman._VINTAGE.items():
+        row = table[table["Procedure"] == procedure].iloc[hallman._ROLES.index(role)]
+        assert row[statistic] == pytest.approx(value, abs=0.005)
+
+
+def test_a_rising_series_has_no_rank_adf_and_the_table_says_so():
+    row = procedure_table(*pair("gnp-m2")).iloc[1]
+    assert np.isnan(row["Rank ADF"]) and "M2 rises in every period" in row["Note"]
+
+
+def test_sensitivity_runs_from_a_tight_fit_to_least_squares():
+    y, x = pair("stocks")
+    table = window_sensitivity(y, x)
+    assert table["R²"].is_monotonic_decreasing
+    assert table["R²"].iloc[-1] == pytest.approx(y.corr(x) ** 2)
+    tested = window_sensitivity(y, x, windows=[30], replications=39)
+    assert tested.loc[30, "p-value"] == transformed_cointegration(y, x, window=30, replications=39).pvalue
+
+
+def test_the_stored_run_is_what_the_code_computes():
+    fresh, stored = percentile_tables(replications=400, seed=1).cells, stored_tables().cells
+    pd.testing.assert_frame_equal(fresh.iloc[:, :4], stored.iloc[:, :4])
+    # The stored run has 25 times the draws, so its errors are a fifth of the fresh ones.
+    scores = (fresh["Value"] - stored["Value"]) / (5 * stored["Error"])
+    assert 0.7 < scores.std() < 1.3 and abs(scores.mean()) < 0.7
+
+
+def test_the_fixed_window_rows_agree_with_free_transforms_and_not_with_monotone_ones():
+    def share_outside(monotone):
+        cells = with_published(stored_tables(monotone=monotone))
+        cells = cells[cells["Row"].str.contains("window") & (cells["Panel"] == "β = 0")]
+        return ((cells["Value"] - cells["Published"].astype(float)).abs() > 3 * cells["Difference error"]).mean()
+
+    assert share_outside(False) < 0.1 and share_outside(True) > 0.5
+    assert [beside_published(stored_tables(), number).shape for number in (1, 2, 3)] == [(34, 9), (34, 9), (8, 11)]
+
+
+def test_the_rules_critical_values_are_those_of_table_3():
+    assert (
+        tuple(-float(row[7]) for row in published("hallman")["tables"]["3"]["ADF"].values()) == LINEAR_CRITICAL_VALUES
+    )
+
+
+def test_scorecard():
+    rows = hallman.rows()
+    assert len({row.item for row in rows}) == len(rows) == 48 + 2 * 34 * 7 + 8 * 9
+    assert all(row.status == "matches" for row in rows if row.item.endswith("R²") or row.item.startswith("Table 3"))
+    assert sum(row.computed is None for row in rows) == 3
+    assert [finding.holds for finding in hallman.findings()] == [True, True, True, False, True, False, True, True, True]
+    assert hallman.published_residual("stocks", "avas")["R²"] == "0.963"
+    assert hallman.published_residual("gnp-m2-logs", "ace") is hallman.published_residual("gnp-m2", "ols") is None
+
+
+def test_figures_show_the_results():
+    gallery = {item.number: item.draw() for item in hallman.gallery()}
+    assert len(gallery) == 15
+    transform, logarithm = gallery["Figure 2(h)"].data
+    assert np.corrcoef(transform.y, np.log(transform.x))[0, 1] > 0.999
+    assert np.abs(transform.y - logarithm.y).max() < 0.15
+    observations, line = gallery["Figure 1(a)"].data
+    np.testing.assert_allclose(line.y, np.polyval(np.polyfit(observations.x, observations.y, 1), line.x))
+
+    y, x = pair("gnp-m2")
+    test = transformed_cointegration(y, x, replications=99)
+    histogram, observed, *_ = figures.bootstrap_figure(test).data
+    assert histogram.y.sum() == pytest.approx(100) and observed.x[0] == test.stat
+    np.testing.assert_array_equal(figures.fitted_figure(test.fit).data[1].y, test.fit.fitted)
+    np.testing.assert_array_equal(figures.convergence_figure(test.fit).data[0].y, test.fit.history)
+    assert [trace.name for trace in figures.sensitivity_figure(window_sensitivity(y, x)).data] == ["ADF", "Rank ADF"]
+    assert len(figures.transform_figure(ace(y - y.mean(), x), 0).data) == 1
