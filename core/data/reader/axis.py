@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from . import stamps, vocabulary
 from .dates import KINDS, Dates, read_dates, with_centuries
@@ -26,9 +28,9 @@ class Axis:
     dates: Dates
     heading: str
 
-    @property
+    @cached_property
     def distinct(self) -> int:
-        return len(np.unique(self.dates.days[self.dates.found]))
+        return len(pd.unique(self.dates.days[self.dates.found]))
 
 
 def find(cells: Cells, reading: Reading) -> tuple[Axis | None, bool]:

@@ -22,7 +22,7 @@ def frame(blocks: list[Block], reading: Reading) -> pd.DataFrame:
     blocks, kind = _one_kind(blocks, reading)
     freq = _frequency(blocks, kind, reading)
     ordinals = [_ordinals(block.days, freq) for block in blocks]
-    every = np.unique(np.concatenate(ordinals))
+    every = _sorted_unique(ordinals)
     index = pd.PeriodIndex.from_ordinals(every, freq=freq, name="date")
     if (np.diff(ordinals[0]) < 0).any() and len(blocks[0].series_names) == 1:
         reading.note("The rows were put in order of date, oldest first.")
@@ -82,6 +82,11 @@ def _fill_in(blocks: list[Block], lowest: int) -> bool:
     return len(np.unique(ordinals)) == len(np.unique(days * len(KINDS) + kinds))
 
 
+def _sorted_unique(parts: list[Ints]) -> Ints:
+    """Several times faster than ``np.unique`` on long columns of dates."""
+    return np.sort(pd.unique(np.concatenate(parts)))
+
+
 def _ordinals(days: Ints, freq: str) -> Ints:
     return pd.PeriodIndex.from_ordinals(days, freq="D").asfreq(freq).asi8
 
@@ -92,7 +97,7 @@ def _frequency(blocks: list[Block], kind: str, reading: Reading) -> str:
     for block in blocks:
         dated.append((block.series + offset) * 2**24 + block.days + 2**23)
         offset += len(block.series_names)
-    series, days = np.divmod(np.unique(np.concatenate(dated)), 2**24)
+    series, days = np.divmod(_sorted_unique(dated), 2**24)
     days -= 2**23
     same = np.diff(series) == 0
     steps = np.diff(days)[same]
