@@ -10,6 +10,8 @@ _EXPORTS = {
     "data.snapshot": ("load",),
     "data.reader": ("read_table",),
     "classic": ("adf", "rank_adf"),
+    "classic.dols": ("dols",),
+    "comparison": ("compare",),
     "cotrending": ("cotrend",),
     "lowfreq": ("lfst", "lfst_confidence_set"),
     "lowfreq.bounds": ("power_bound",),

@@ -1,0 +1,11 @@
+"""All four methods and three classic tests on the same series."""
+
+from core.reports.compare import CompareReport
+from ui import frame
+from ui.method import MethodPage
+
+with frame.page("compare"):
+    page = MethodPage(CompareReport, slow_headline=True)
+    with page.sidebar:
+        page.controls.show("alpha", "q", "beta", "method", "lags")
+    page.show(above={"Over time": lambda: page.controls.row("windows", "share")})

@@ -18,5 +18,6 @@ with frame.page("cotrend"):
         above={
             "Vectors": lambda: controls.row("h", "left", "right"),
             "Price puzzle": puzzle_controls,
+            "Sensitivity": lambda: controls.show("seed"),
         }
     )

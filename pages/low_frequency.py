@@ -1,0 +1,54 @@
+"""Müller and Watson's low-frequency test."""
+
+import streamlit as st
+
+from core import lowfreq
+from core.replication import mueller_watson as paper
+from core.reports.blocks import Table
+from core.reports.lfst import LfstReport
+from ui import frame, render, simulated_tables
+from ui.controls import bound
+from ui.escape import plain
+from ui.method import MethodPage
+
+
+def papers_results(_: LfstReport) -> None:
+    figure = paper.gallery()[0]
+    render.blocks([figure.draw(), Table("Table 5: both sectors, on the bundled snapshot", paper.table5())], "paper")
+    simulated_tables.show(
+        "lfst",
+        {"Table 3: critical values": paper.table3, "Table 4: power": paper.table4},
+        stored=paper.stored_settings(),
+        draws=(2000, 5000, 20_000),
+    )
+
+
+def keep_period(period: float) -> None:
+    """Move q to the period, or as near to it as the slider goes."""
+    spec = page.controls.specs["q"]
+    longest, shortest = (lowfreq.shortest_period(index, int(end or 0)) for end in (spec.low, spec.high))
+    page.controls.update({"q": lowfreq.q_for_period(index, min(max(period, shortest), longest))})
+
+
+with frame.page("lfst"):
+    page = MethodPage(LfstReport)
+    controls, index = page.controls, page.data.frame.index
+    with page.sidebar:
+        controls.show("q")
+        st.number_input(
+            f"Shortest period kept, in {lowfreq.period_unit(index)}",
+            min_value=0.001,
+            step=1.0,
+            format="%.3g",
+            help="Linked to q: q = 2 × span ÷ period, rounded down.",
+            **bound(
+                "period",
+                lowfreq.shortest_period(index, controls["q"]),
+                keep_period,
+            ),
+        )
+        controls.show("level", "beta", "constraints")
+        left, *right = page.data.frame.columns
+        st.caption(plain(" − ".join([left, *(f"b{i} × {name}" for i, name in enumerate(right, 1))])))
+        controls.folded("More settings", "show", "b", "i2", "leads", "lags", "hac_lags", "seed")
+    page.show(extra={"The paper's tables": papers_results})

@@ -1,0 +1,81 @@
+"""Hallman's cointegration after ACE and AVAS."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core import additive
+from core.errors import DataError
+from core.replication import hallman_tables as paper
+from core.reports.transformed import TransformedReport, shapes_of
+from ui import frame, simulated_tables, work
+from ui.controls import bound
+from ui.escape import plain
+from ui.method import MethodPage
+
+
+def window_slider() -> None:
+    """Every small window, then ever wider steps up to the whole sample."""
+    spec = controls.specs["window"]
+    widest = int(spec.high or 0)
+    stops = {0, controls["window"], widest, *(k for k in range(2, 61) if k < widest)}
+    stops |= {k for power in range(1, 200) if (k := round(60 * 1.05**power)) < widest}
+    st.select_slider(
+        spec.label,
+        sorted(stops),
+        format_func=lambda window: str(window) if window else "Supersmoother",
+        help=spec.help,
+        **bound("transformed.window", controls["window"], lambda window: controls.update({"window": window})),
+    )
+
+
+def shape_menus() -> None:
+    names = page.data.frame.columns
+    try:
+        shapes = shapes_of(controls["shapes"], len(names))
+    except DataError:
+        shapes = shapes_of("", len(names))
+    for position, name in enumerate(names):
+
+        def change(shape: str, position: int = position) -> None:
+            changed = [*shapes[:position], shape, *shapes[position + 1 :]]
+            controls.update({"shapes": shape if len(set(changed)) == 1 else ",".join(changed)})
+
+        options = bound(f"transformed.shape.{position}", shapes[position], change)
+        st.segmented_control(plain(f"Shape for {name}"), additive.SHAPES, required=True, **options)
+
+
+def offer_bootstrap(report: TransformedReport) -> None:
+    report.on_request = True
+    if report.waiting:
+
+        def run(progress: work.Progress) -> None:
+            report.progress = progress
+            report.run_bootstrap()
+
+        work.on_request("bootstrap", "Run the bootstrap", None, run)
+
+
+def simulated_table(number: int, **run: Any) -> pd.DataFrame:
+    return paper.beside_published(additive.percentile_tables(**run) if run else paper.stored_tables(), number)
+
+
+def papers_tables(_: TransformedReport) -> None:
+    tables = {f"Table {number}: {title}": partial(simulated_table, number) for number, title in paper.TITLES.items()}
+    run = paper.stored_tables()
+    st.caption("Each cell reads: ours ± simulation error (published). As in the paper, the minus signs are left out.")
+    simulated_tables.show("transformed", tables, stored=(run.replications, run.seed), draws=(300, 1000))
+
+
+with frame.page("transformed"):
+    page = MethodPage(TransformedReport, slow_headline=True)
+    controls = page.controls
+    with page.sidebar:
+        controls.show("method")
+        window_slider()
+        shape_menus()
+        controls.folded("Test settings", "lags", "replications", "seed")
+    additive.warm_up()
+    page.show(under_headline=offer_bootstrap, extra={"The paper's tables": papers_tables})

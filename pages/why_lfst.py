@@ -1,0 +1,52 @@
+"""Müller and Watson's bounds: how much power LFST gives up, and what more would cost."""
+
+import streamlit as st
+
+from core import lowfreq
+from core.lowfreq import bounds
+from core.replication import bounds as paper
+from core.reports import bounds as report
+from core.reports.blocks import Table
+from ui import address, frame, render, takeaway, work
+from ui.controls import linked_controls
+from ui.method import explain
+
+with frame.page("bounds"):
+    st.caption("Could a cleverer test beat LFST, and at what price? One cointegrating vector, one trend.")
+    controls = linked_controls("bounds", report.SETTINGS)
+    with st.sidebar:
+        controls.show("B", "R", "q", "seed")
+        st.button("Restore the paper's settings", on_click=controls.chosen.clear, icon=":material/restart_alt:")
+    B, R, q, seed = controls["B"], round(controls["R"], 6), controls["q"], controls["seed"]
+    top = st.container()
+    name, tab = controls.tabs(["Bounds", "The paper's tables", "How it works"])
+    address.write(controls.query())
+    with top:
+        result = bounds.stored_bounds(B, R, q=q) if seed == bounds.stored_run().seed else None
+        if result is None:
+            prompt = st.empty()
+            result = work.on_request(
+                "bounds",
+                "Compute the bounds",
+                (B, R, q, seed),
+                lambda progress: bounds.trend_bounds(B, R, q=q, seed=seed, progress=progress),
+            )
+            if result is None:
+                prompt.markdown(
+                    f"LFST's power here is **{lowfreq.lfst_power(B, q=q):.0%}**. The bounds take a few seconds."
+                )
+        if result is not None:
+            render.finding(report.finding(result))
+            render.key_numbers(report.numbers(result))
+    with tab:
+        if name == "Bounds" and result is not None:
+            render.blocks(report.blocks(result), "bounds")
+        elif name == "The paper's tables":
+            panel = st.selectbox("Table", bounds.PANELS, format_func=bounds.PANELS.__getitem__, width=400)
+            run = bounds.stored_run()
+            note = f"Ours (published); * marks a larger difference. Stored run: {run.draws:,} draws, seed {run.seed}."
+            table, differences = Table(bounds.PANELS[panel], paper.table(panel), note), paper.differences([panel])
+            render.blocks([table, *([Table("Larger differences", differences)] if len(differences) else [])], "tables")
+            takeaway.table_files(table, "bounds")
+        elif name == "How it works":
+            explain("bounds")

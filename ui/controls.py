@@ -1,7 +1,7 @@
 """Widgets for `Setting`s. Their values live outside the widgets, so they survive a page switch or a closed tab."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
@@ -9,6 +9,7 @@ import streamlit as st
 from core.errors import DataError
 from core.settings import MAX_TEXT, Setting
 
+from . import address
 from .escape import plain
 
 
@@ -61,6 +62,9 @@ class Controls:
     def update(self, values: Mapping[str, Any]) -> None:
         self.chosen.update(values)
 
+    def use_defaults(self, defaults: Mapping[str, Any]) -> None:
+        self.specs = {key: replace(spec, default=defaults.get(key, spec.default)) for key, spec in self.specs.items()}
+
     def show(self, *keys: str) -> None:
         """A widget for each setting, one below the other."""
         for key in keys:
@@ -71,6 +75,13 @@ class Controls:
         for column, key in zip(st.columns(len(keys)), keys, strict=True):
             with column:
                 self.show(key)
+
+    def folded(self, label: str, *keys: str) -> None:
+        """Widgets in an expander. They are drawn only while it is open, which keeps every rerun short."""
+        box = st.expander(label, key=f"{self.page}.{label}", on_change="rerun")
+        if box.open:
+            with box:
+                self.show(*keys)
 
     def tabs(self, names: Iterable[str]) -> tuple[str, Any]:
         """Draw the tabs, and return the name and container of the open one. Nothing is computed for the others."""
@@ -101,3 +112,13 @@ class Controls:
             # A slider cannot be aimed among thousands of steps, and needs two values to choose from.
             widget: Any = st.slider if 0 < (high - low) / step <= 2000 else st.number_input
             widget(label, min_value=low, max_value=high, step=step, **options)
+
+
+def linked_controls(page: str, settings: Iterable[Setting]) -> Controls:
+    """The controls of a page without a data picker, set from the link that the visitor came by."""
+    controls = Controls.of(page)
+    controls.specs = {spec.key: spec for spec in settings}
+    with st.container():
+        if query := address.incoming():
+            address.report_problems(controls.read(query))
+    return controls

@@ -21,7 +21,6 @@ _CSS = """
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: .7rem; }
 [data-testid="stMetricLabel"] p, [data-testid="stMetricValue"] div { white-space: normal; }
 [data-testid="stCaptionContainer"] { opacity: .8; }
-[data-stale="true"] { opacity: 1 !important; }
 .st-key-source button { padding-inline: .55rem; }
 h1 { padding: 0 !important; }
 .st-key-menu { gap: 0 .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }

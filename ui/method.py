@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.data.catalog import file_of
 from core.links import SELECTION_KEYS
@@ -43,7 +44,9 @@ def open_picker(page: str, examples: Sequence[str], room: int) -> Picker:
 class MethodPage(Generic[R]):
     """Creating one draws the picker and loads the data. The page then draws its sliders and calls `show`."""
 
-    def __init__(self, kind: type[R]) -> None:
+    def __init__(self, kind: type[R], *, slow_headline: bool = False) -> None:
+        """A slow headline is drawn, in its place at the top, after the open tab."""
+        self.slow_headline = slow_headline
         self.kind, self.controls = kind, Controls.of(kind.page)
         st.caption(kind.question)
         self.picker = open_picker(kind.page, kind.examples(), kind.series_range[1])
@@ -67,18 +70,17 @@ class MethodPage(Generic[R]):
         *,
         above: Mapping[str, Callable[[], object]] | None = None,
         extra: Mapping[str, Callable[[R], object]] | None = None,
-        headline: Callable[[R], object] | None = None,
+        under_headline: Callable[[R], object] | None = None,
     ) -> None:
-        """Draw the body. `above` draws a tab's own controls and `extra` adds tabs.
-
-        A `headline` that is slow to compute is drawn, in its place at the top, after the open tab.
-        """
+        """Draw the body. `above` draws a tab's own controls and `extra` adds tabs."""
         page, above, extra = self.kind.page, above or {}, extra or {}
         report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
         top = st.container()
-        if headline is None:
-            with top, contained():
-                summary(report)
+        if not self.slow_headline:
+            _headline(report, top)
+        if under_headline:
+            with st.container(), contained():
+                under_headline(report)
         sections = report.sections()
         name, tab = self.controls.tabs([*sections, *extra, "Data", "How it works", "Take away"])
         address.write(self.picker.query() | self.controls.query())
@@ -100,9 +102,8 @@ class MethodPage(Generic[R]):
                 files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
                 takeaway.show(report, address.full(self.picker.query() | query), files)
         data_view.credit(self.data)
-        if headline is not None:
-            with top, contained():
-                headline(report)
+        if self.slow_headline:
+            _headline(report, top)
 
     def _restore(self) -> None:
         self.picker.restore()
@@ -119,7 +120,10 @@ class MethodPage(Generic[R]):
                 self.controls.chosen.pop(key, None)
 
 
-def summary(report: Report) -> None:
+def _headline(report: Report, place: DeltaGenerator) -> None:
     """The finding and the key numbers."""
-    render.finding(report.finding())
-    render.key_numbers(report.numbers())
+    with place, contained():
+        with work.progress_bar("Computing") as report.progress:
+            finding, numbers = report.finding(), report.numbers()
+        render.finding(finding)
+        render.key_numbers(numbers)

@@ -103,7 +103,9 @@ class Picker:
         """Draw the picker where it is called. A new upload fills at most `room` places."""
         visitor = self.visitor
         options = bound("source", visitor.source, self._switch)
-        st.segmented_control("Data", _SOURCES, format_func=_SOURCES.get, required=True, width="stretch", **options)
+        st.segmented_control(
+            "Data", _SOURCES, format_func=_SOURCES.__getitem__, required=True, width="stretch", **options
+        )
         if self.example:
             st.selectbox(
                 "Example",
@@ -187,7 +189,9 @@ class Picker:
                 self.change(picks=(*picks[:position], Pick(picks[position].ref, value), *picks[position + 1 :]))
 
             options = bound(f"transform.{position}", pick.transform, transform)
-            st.selectbox(plain(describe(pick.ref)), transforms.LABELS, format_func=transforms.LABELS.get, **options)
+            st.selectbox(
+                plain(describe(pick.ref)), transforms.LABELS, format_func=transforms.LABELS.__getitem__, **options
+            )
         for column, key in zip(st.columns(2), ("start", "end"), strict=True):
             options = bound(key, getattr(selection, key), lambda value, key=key: self.change(**{key: value.strip()}))  # type: ignore[misc]
             column.text_input(key.title(), max_chars=40, placeholder="1960Q1", **options)

@@ -134,7 +134,7 @@ def _read(visitor: Visitor, upload: Upload) -> None:
         if sum(other.memory for other in all_uploads().values()) > MAX_MEMORY:
             upload.content = b""
             raise DataError(
-                f"With {upload.name}, your files would take over {MAX_MEMORY // 10**6} MB. Remove one and upload it again."
+                f"With {upload.name}, your files exceed {MAX_MEMORY // 10**6} MB. Remove one and upload it again."
             )
     except DataError as error:
         upload.table, upload.error = None, error.with_traceback(None)

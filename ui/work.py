@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.simulate.runner import Progress
 
@@ -33,10 +34,12 @@ def progress_bar(label: str) -> Iterator[Progress]:
     slot.empty()
 
 
-def on_request(name: str, button: str, settings: Hashable, compute: Callable[[Progress], T]) -> T | None:
+def on_request(
+    name: str, button: str, settings: Hashable, compute: Callable[[Progress], T], place: DeltaGenerator | None = None
+) -> T | None:
     """Run `compute` when the button is pressed. Its result stays until `settings` change; each name keeps one."""
     kept = st.session_state.get(f"work.{name}")
-    if st.button(button, type="primary", key=f"start.{name}"):
+    if (place or st).button(button, type="primary", key=f"start.{name}"):
         waiting = st.empty()
         while not _TURN.acquire(timeout=_PATIENCE):
             waiting.info("Another visitor's simulation is running. Yours starts when it ends.")

@@ -23,7 +23,7 @@ _NEGLIGIBLE = 0.002
 
 def frequencies(trend: Trend, count: int) -> Array:
     """u(1) < u(2) < ... such that ∫ W² = Σ χ²(1) / u(j)²: jπ, or when detrended 2jπ and the roots of tan(u/2) = u/2."""
-    j = np.arange(1, count + 1)
+    j = np.arange(1.0, count + 1)
     if trend == "c":
         return np.pi * j
     half = np.pi * (j + 0.5)

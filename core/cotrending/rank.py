@@ -158,8 +158,8 @@ def cotrend(z: Data, *, alpha: float = 0.5, trend: Trend = "c", size: float = 0.
     solution = _solve(sums, m1, window)
     if solution is None:
         raise DataError(
-            f"With α = {alpha:g} the window holds {window} of the {len(frame)} observations, and the moving averages of "
-            f"{inputs.names(frame)} are constant or collinear. Choose another α or a longer sample."
+            f"With α = {alpha:g} the window holds {window} of the {len(frame)} observations, and the moving "
+            f"averages of {inputs.names(frame)} are constant or collinear. Choose another α or a longer sample."
         )
     m2, roots, directions = solution
     statistics = len(frame) ** (1 - alpha) * roots
@@ -186,6 +186,11 @@ def alpha_sensitivity(z: Data, alphas: Array | None = None, *, trend: Trend = "c
 def window_length(nobs: int, alpha: float) -> int:
     """m = [n^α], guarded against 1000^(1/3) = 9.999..."""
     return int(nobs**alpha + 1e-9)
+
+
+def chosen_rank(pvalues: Array, size: float) -> int:
+    """The last r before the first rejection."""
+    return int(np.argmax(np.append(pvalues < size, True)))
 
 
 def remove_trend(values: Array, trend: Trend, axis: int = 0) -> Array:
@@ -232,4 +237,4 @@ def _solve(sums: Array, m1: Array, window: int) -> tuple[Array, Array, Array] | 
 
 def _decide(statistics: Array, trend: Trend, size: float) -> tuple[Array, int]:
     pvalues = np.array([null.pvalue(value, r, trend) for r, value in enumerate(statistics, 1)])
-    return pvalues, int(np.argmax(np.append(pvalues < size, True)))
+    return pvalues, chosen_rank(pvalues, size)

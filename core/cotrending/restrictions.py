@@ -1,6 +1,5 @@
 """Tests of given co-trending vectors (Theorem 3), and the confidence set that inverts them."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy.typing as npt
 from .. import inputs, text
 from ..errors import DataError
 from ..lowfreq.quadric import Quadric
+from ..lowfreq.sets import interval_text
 from . import null
 from .rank import Cotrending
 
@@ -48,11 +48,7 @@ class CoefficientSet:
         return any(low <= a <= high for low, high in self.intervals)
 
     def __str__(self) -> str:
-        pieces = [
-            f"{'(' if low == -math.inf else '['}{text.number(low)}, {text.number(high)}{')' if high == math.inf else ']'}"
-            for low, high in self.intervals
-        ]
-        return " and ".join(pieces) or "empty"
+        return interval_text(self.intervals)
 
     def summary(self) -> str:
         meaning = {

@@ -9,7 +9,7 @@ import pandas as pd
 from ..inputs import Array
 from ..simulate.runner import Progress, replicate
 from .null import Trend
-from .rank import Cotrending, remove_trend
+from .rank import Cotrending, chosen_rank, remove_trend
 
 #: Longer samples are simulated on this many points, as in the paper's own tables.
 GRID = 500
@@ -25,6 +25,10 @@ class SimulatedNull:
     critical_values: Array
     replications: int
     seed: int
+
+    def rank(self, size: float = 0.05) -> int:
+        """The last r before the first rejection."""
+        return chosen_rank(self.pvalues, size)
 
     def table(self) -> pd.DataFrame:
         columns = {

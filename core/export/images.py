@@ -70,7 +70,7 @@ def _scatter(axes: "Axes", trace: dict[str, Any]) -> Any:
     line, marker = trace.get("line", {}), trace.get("marker", {})
     colour = line.get("color") or marker["color"]
     stroke = {"color": colour, "linewidth": 0.7 * line.get("width", 0), "linestyle": _DASHES[line.get("dash", "solid")]}
-    if "fill" in trace:
+    if "fill" in trace and np.isfinite(y).any():
         opacity = float(trace["fillcolor"].rstrip(")").split(",")[-1])
         cuts = np.flatnonzero(np.isnan(y))
         patches = [
@@ -79,7 +79,9 @@ def _scatter(axes: "Axes", trace: dict[str, Any]) -> Any:
         ]
         return (patches[0], *axes.plot(x, y, **stroke))
     if "error_y" in trace:
-        axes.errorbar(x, y, trace["error_y"]["array"], fmt="none", color=colour, capsize=3)
+        axes.errorbar(
+            x, y, [trace["error_y"]["arrayminus"], trace["error_y"]["array"]], fmt="none", color=colour, capsize=3
+        )
     symbol = _MARKERS[marker.get("symbol", "circle")] if "markers" in trace["mode"] else ""
     return axes.plot(x, y, marker=symbol, markersize=0.7 * marker.get("size", 6), **stroke)[0]
 
@@ -117,7 +119,7 @@ def _layout(axes: "Axes", layout: dict[str, Any]) -> None:
     if "scaleanchor" in layout["yaxis"]:
         axes.set_aspect("equal", adjustable="box")
     for shape in layout.get("shapes", ()):
-        stroke = {"color": "#777777", "linewidth": 0.8, "linestyle": _DASHES[shape["line"]["dash"]]}
+        stroke: dict[str, Any] = {"color": "#777777", "linewidth": 0.8, "linestyle": _DASHES[shape["line"]["dash"]]}
         label = html.unescape(shape["label"]["text"])
         if shape["xref"] == "paper":
             axes.axhline(shape["y0"], **stroke)

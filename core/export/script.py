@@ -18,7 +18,7 @@ def to_script(report: Report) -> str:
     if isinstance(index, pd.PeriodIndex):
         dates = [f"data.index = pd.PeriodIndex(data.index.astype(str), freq={index.freqstr!r})"]
     lines = [
-        f'"""{PAGES[report.page].title}, from Long Run Lab {__version__}. sources.csv says where the data came from."""',
+        f'"""{PAGES[report.page].title}, from Long Run Lab {__version__}. The sources are in sources.csv."""',
         "",
         "from pathlib import Path",
         "",

@@ -12,6 +12,8 @@ import pandas as pd
 from .. import periods, text
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+#: Marks a cell that is too short to be worth wrapping.
+_SHORT = ' class="s"'
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
@@ -67,7 +69,10 @@ def to_html(frame: pd.DataFrame, markup: Mapping[str, Callable[[str], str]] | No
     head = "".join(f"<th{style}>{html.escape(name)}</th>" for name, style in zip(header, styles, strict=True))
     body = "".join(
         "<tr>"
-        + "".join(f"<td{style}>{build(cell)}</td>" for cell, style, build in zip(row, styles, builders, strict=True))
+        + "".join(
+            f"<td{style or _SHORT * (len(cell) < 20)}>{build(cell)}</td>"
+            for cell, style, build in zip(row, styles, builders, strict=True)
+        )
         + "</tr>"
         for row in rows
     )
@@ -82,8 +87,8 @@ table.lrl { border-collapse: collapse; font-size: .95rem; font-variant-numeric: 
 table.lrl th, table.lrl td { padding: .3rem .75rem; text-align: left; vertical-align: top;
   border-bottom: 1px solid rgba(128, 128, 128, .3); }
 table.lrl th { border-bottom-width: 2px; vertical-align: bottom; }
-table.lrl .n { text-align: right; }
-table.lrl td.n { white-space: nowrap; }
+table.lrl .n { text-align: right; min-width: 5.2rem; }
+table.lrl td.n, table.lrl td.s { white-space: nowrap; }
 """
 
 

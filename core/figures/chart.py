@@ -56,13 +56,14 @@ def lines(frame: pd.DataFrame) -> list[Trace]:
 
 def points(
     x: Values, y: Values, name: str = "", *, colour: str = BLUE, symbol: str = "circle", size: float = 6,
-    error: "Values | None" = None,
+    error: "Values | tuple[Values, Values] | None" = None,
 ) -> Trace:  # fmt: skip
-    """Markers ("circle", "cross", "x", "diamond" or "square"), with optional ± `error` bars."""
+    """Markers ("circle", "cross", "x", "diamond" or "square"), with ± `error` bars, or (below, above) ones."""
     keep = _extremes(np.asarray(y, dtype=float))
     trace = {**_trace(x, y, name, keep), "mode": "markers", "marker": {"color": colour, "symbol": symbol, "size": size}}
     if error is not None:
-        trace["error_y"] = {"type": "data", "array": np.asarray(error, dtype=float)[keep], "color": colour}
+        below, above = np.broadcast_to(np.asarray(error, dtype=float), (2, len(np.asarray(y))))[:, keep]
+        trace["error_y"] = {"type": "data", "symmetric": False, "array": above, "arrayminus": below, "color": colour}
     return trace
 
 

@@ -10,10 +10,11 @@ from . import chart
 
 
 def series_figures(frame: pd.DataFrame, units: Sequence[str]) -> list[go.Figure]:
-    """One figure for each group of series in the same units."""
+    """One figure for each group of series in the same units. A series in unknown units stands alone."""
+    keys = [(unit, "" if unit else name) for unit, name in zip(units, frame.columns, strict=True)]
     figures = []
-    for unit in dict.fromkeys(units):
-        group = frame.loc[:, [other == unit for other in units]]
+    for key in dict.fromkeys(keys):
+        group, unit = frame.loc[:, [other == key for other in keys]], key[0]
         x = "" if isinstance(frame.index, pd.PeriodIndex) else "Row"
         figures.append(chart.chart(chart.lines(group), title=inputs.names(group), x=x, y=unit.split(", ")[0]))
     return figures

@@ -89,7 +89,12 @@ EXAMPLES: dict[str, Example] = {
     "gnp-m2-logs": Example(
         "transformed", "GNP and M2, logs", Selection(_logs(("GNP", ""), ("M2SL", "")), "1959Q1", "1989Q4")
     ),
-    "real-gnp": Example("statespace", "Real GNP", Selection(_logs(("GNPC96", "")), "1947Q1", "1986Q2")),
+    "real-gnp": Example(
+        "statespace",
+        "Real GNP",
+        Selection(_logs(("GNPC96", "")), "1947Q1", "1986Q2"),
+        {"trend_lags": 2, "trend_order": 1, "cycle_lags": 7, "cycle_order": 4},
+    ),
     "m1-cpi": Example(
         "statespace",
         "M1 and CPI, one factor",
@@ -100,7 +105,8 @@ EXAMPLES: dict[str, Example] = {
         "statespace",
         "M1 and CPI, two factors",
         _MONEY_PRICES,
-        {"trend_lags": 1, "trend_order": 2, "cycle_lags": 1, "cycle_order": 1},
+        # The paper's step two, with K = 1, is unstable on the revised data.
+        {"trend_lags": 1, "trend_order": 2, "cycle_lags": 2, "cycle_order": 2},
     ),
 }
 

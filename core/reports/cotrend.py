@@ -18,6 +18,15 @@ from .base import Report, arguments, series_choices
 from .blocks import Block, KeyNumber, Note, Section, Table
 
 _UNITS = {"daily": "Days", "weekly": "Weeks", "monthly": "Months", "quarterly": "Quarters", "annual": "Years"}
+ALPHA = Setting(
+    "alpha",
+    "α (window exponent)",
+    0.5,
+    "The trend is an average of n^α observations. A smaller α gives more power, and more false rejections.",
+    0.1,
+    0.9,
+    0.01,
+)
 
 
 class CotrendReport(Report):
@@ -26,15 +35,7 @@ class CotrendReport(Report):
     citation = bierens.CITATION
     series_range = (1, cotrending.MAX_SERIES)
     settings = (
-        Setting(
-            "alpha",
-            "α (window exponent)",
-            0.5,
-            "The trend is an average of n^α observations. A smaller α gives more power, and more false rejections.",
-            0.1,
-            0.9,
-            0.01,
-        ),
+        ALPHA,
         Setting(
             "trend",
             "Remove first",
@@ -177,9 +178,23 @@ class CotrendReport(Report):
     def _trends(self) -> Iterator[Block]:
         yield figures.partial_sums(self.result)
         yield figures.moving_averages(self.result)
-        note = "Each row tests r co-trending vectors against fewer. The count is the last r before a rejection."
-        yield Table("Rank tests", self.result.table(), note)
-        yield from self.result.equations()
+        yield from self.result.equations() or ["No combination of the series is free of trend."]
+        simulated, table = self._simulated(), self.result.table()
+        note = (
+            "Each row tests r co-trending vectors against fewer; the count is the last r before a rejection. The "
+            "p-value allows for the least favourable trend, and rarely rejects in samples of a few hundred. The "
+            "simulated one uses the estimated trends (section 5.2) and has far more power."
+        )
+        yield Table("Rank tests", table.assign(**{"Simulated p-value": simulated.pvalues}), note)
+        if (rank := simulated.rank(self._size)) < self.result.rank:
+            yield (
+                f"The simulated p-values would leave {rank} co-trending vector(s), not {self.result.rank}. So the "
+                "verdict depends on the paper's conservative critical values, though the simulated ones reject too "
+                "often when the noise is very persistent."
+            )
+
+    def _simulated(self) -> cotrending.SimulatedNull:
+        return cotrending.simulated_null(self.result, replications=999, seed=self.values["seed"])
 
     def _vectors(self) -> Iterator[Block]:
         result, k = self.result, self.frame.shape[1]
@@ -237,6 +252,7 @@ class CotrendReport(Report):
 
     def _series(self) -> Iterator[Block]:
         yield figures.standardised(self.frame)
+        yield "The co-trending test cannot tell a shared trend from cointegration, so ask first about unit roots."
         tests = self.remembered("pretests", ("trend",), lambda: pretests(self.frame, trend=self.values["trend"]))
         note = "The null of ADF and Phillips-Perron is a unit root. The null of KPSS is stationarity."
         yield Table("Unit-root and stationarity pre-tests", tests.table, note)
@@ -250,9 +266,6 @@ class CotrendReport(Report):
         )
         yield figures.alpha_statistics(sweep, self.result)
         yield figures.alpha_rank(sweep, self.result)
-        simulated = cotrending.simulated_null(self.result, replications=1000, seed=self.values["seed"])
-        note = (
-            f"{simulated.replications:,} draws, seed {simulated.seed}. The tabulated p-values allow for the least "
-            "favourable trend. These use the estimated trends instead (section 5.2), so they reject more readily."
-        )
+        simulated = self._simulated()
+        note = f"{simulated.replications:,} draws, seed {simulated.seed}."
         yield Table("Rank tests against the simulated, data-dependent null", simulated.table(), note)

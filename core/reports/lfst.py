@@ -1,0 +1,214 @@
+"""The low-frequency test's report."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from .. import inputs, lowfreq, text
+from ..classic.dols import Dols, dols
+from ..errors import DataError
+from ..figures import lowfreq as figures
+from ..replication import mueller_watson
+from ..replication.rows import published
+from ..settings import SEED, Setting
+from .base import Report, arguments
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+
+Q = Setting(
+    "q",
+    "q (number of cosines)",
+    12,
+    "Only the q slowest cycles are used. More give more power, but ask that shorter cycles be I(0) too.",
+    2,
+    60,
+)
+MAX_Q = 200
+_DOLS = ("i2", "leads", "lags", "hac_lags")
+
+
+def q_fields(frame: pd.DataFrame) -> dict[str, Any]:
+    """The range of q on this sample. By default it keeps periods of eight years and longer, if that leaves enough."""
+    low, high = frame.shape[1] + 1, min(MAX_Q, len(frame) // 3)
+    dated = lowfreq.period_unit(frame.index) == "years"
+    years = lowfreq.shortest_period(frame.index, 2)
+    default = max(int(years / 4 + 1e-9), low + 3) if dated and years >= 24 else 12
+    return {"low": low, "high": max(min(high, max(60, 2 * default)), low + 1), "default": default, "data_bound": True}
+
+
+class LfstReport(Report):
+    page = "lfst"
+    question = "Is this combination of the series stable in the long run, whatever their trends are like?"
+    citation = mueller_watson.CITATION
+    series_range = (1, 8)
+    settings = (
+        Q,
+        Setting("level", "Confidence level", 0.95, "For the sets and for the verdict.", 0.5, 0.99, 0.01),
+        Setting(
+            "beta",
+            "Hypothesis",
+            "",
+            "The coefficients b1, b2, ... of the series after the first; all 1 if empty. For several relations, give "
+            "a weight for every series and part the vectors with semicolons: 1, -1, 0; 0, 1, -1.",
+            data_bound=True,
+        ),
+        Setting(
+            "constraints",
+            "Constraints on the sets",
+            "",
+            "Linear equations such as b2 = -b3, where b2 is the second coefficient. Part several with semicolons.",
+            data_bound=True,
+        ),
+        Setting("show", "Coefficients to draw", "", "One or two numbers, such as 1, 3.", data_bound=True),
+        Setting("b", "b (alternative)", 0.0, "The alternative that the test is tuned to. 0 means 10/√r.", 0, 40, 0.5),
+        Setting("i2", "I(2) regressors", "", "Their numbers, such as 1. DOLS differences them twice.", data_bound=True),
+        Setting("leads", "Leads", 6, "Leads of the regressors' differences in DOLS.", 0, 12),
+        Setting("lags", "Lags", 6, "Lags of the regressors' differences in DOLS.", 0, 12),
+        Setting("hac_lags", "Newey-West lags", 6, "For the DOLS standard errors.", 0, 24),
+        SEED,
+    )
+
+    @classmethod
+    def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+        reach = {"default": min(6, len(frame) // (10 * frame.shape[1]) + 1)} if len(frame) < 200 else {}
+        return {"q": q_fields(frame), "leads": reach, "lags": reach}
+
+    @cached_property
+    def test(self) -> lowfreq.Lfst:
+        return lowfreq.lfst(self.frame.iloc[:, 0], self._x if self._regressors else None, **self._test_options)
+
+    @cached_property
+    def region(self) -> lowfreq.LfstSet:
+        if not self._regressors:
+            raise DataError("A confidence set is for the coefficients of further series. Add another.")
+        return lowfreq.lfst_confidence_set(self.frame.iloc[:, 0], self._x, **self._set_options)
+
+    @property
+    def _regressors(self) -> int:
+        return self.frame.shape[1] - 1
+
+    @property
+    def _x(self) -> pd.DataFrame:
+        return self.frame.iloc[:, 1:]
+
+    @property
+    def _shared(self) -> dict[str, Any]:
+        return self.pick("q", "level") | {"b": self.values["b"] or None}
+
+    @property
+    def _test_options(self) -> dict[str, Any]:
+        return self._shared | {"beta": self.values["beta"].strip() or None, "seed": self.values["seed"]}
+
+    @property
+    def _set_options(self) -> dict[str, Any]:
+        return self._shared | self.pick("constraints")
+
+    def _dols(self, constraints: str = "") -> Dols:
+        return self.remembered(
+            f"dols {constraints}",
+            _DOLS,
+            lambda: dols(self.frame.iloc[:, 0], self._x, constraints=constraints, **self.pick(*_DOLS)),
+        )
+
+    def finding(self) -> str:
+        test = self.test
+        size, terms = f"{100 * (1 - test.level):.3g}%", inputs.names(test.terms)
+        verb = "is" if test.r == 1 else "are"
+        return (
+            f"The null that {terms} {verb} stable, or I(0), over cycles of {text.number(test.period, 3)} "
+            f"{test.period_unit} and longer is {'rejected' if test.rejects else 'not rejected'} at {size} "
+            f"({text.p_equals(test.pvalue)})."
+        )
+
+    def numbers(self) -> list[KeyNumber]:
+        test = self.test
+        paper = published("mueller_watson")["table5"].get(self.example, {}) if self.at_paper("beta") else {}
+        error = f" ± {test.pvalue_error:.2g}" if test.r > 1 else ""
+        numbers = [
+            KeyNumber("LFST", f"{test.stat:.4f}"),
+            KeyNumber(
+                "Exact p-value" if test.r == 1 else "Simulated p-value",
+                (f"{test.pvalue:.4f}" if test.pvalue >= 0.0001 else text.pvalue(test.pvalue)) + error,
+                paper.get("lfst_pvalue", "") if self.at_paper("q", "b") else "",
+            ),
+            KeyNumber(f"{100 * (1 - test.level):.3g}% critical value", f"{test.critical_value:.4f}"),
+        ]
+        if test.beta is not None:
+            try:
+                wald = self._dols().wald(test.beta)
+            except DataError:
+                return numbers  # The DOLS section gives the reason.
+            printed = paper.get("wald", "") if self.at_paper(*_DOLS) else ""
+            numbers.append(KeyNumber(f"DOLS Wald ({text.p_equals(wald.pvalue)})", text.number(wald.stat), printed))
+        return numbers
+
+    def sections(self) -> dict[str, Section]:
+        return {"Test and sets": self._overview, "Coefficients": self._coefficients, "Sensitivity": self._sensitivity}
+
+    def results(self) -> dict[str, Any]:
+        test = self.test
+        results = {key: getattr(test, key) for key in ("stat", "pvalue", "pvalue_error", "critical_value", "period")}
+        if self._regressors and test.r == 1:
+            intervals = {name: self.region.intervals(i) for i, name in enumerate(self._x.columns, 1)}
+            results["confidence_set"] = {"kind": self.region.kind, "projections": intervals}
+        return results
+
+    def script(self) -> list[str]:
+        lines = [
+            "y, x = data.iloc[:, 0], data.iloc[:, 1:]",
+            f"result = core.lfst(y, {'x, ' * bool(self._regressors)}{arguments(self._test_options)})",
+            "print(result.summary())",
+            'print("Statistics:", [result.stat, result.pvalue])',
+        ]
+        if self._regressors and self.test.beta is not None:
+            lines += [
+                f"print(core.lfst_confidence_set(y, x, {arguments(self._set_options)}).summary())",
+                f"fit = core.dols(y, x, {arguments(self.pick(*_DOLS))})",
+                'print(fit.summary(), fit.wald(result.beta).summary(), sep="\\n")',
+            ]
+        return lines
+
+    def _overview(self) -> Iterator[Block]:
+        test = self.test
+        units = self.data.units[0].split(", ")[0] if len(set(self.data.units)) == 1 else ""
+        drawn = [figures.term_figure(test, term=term, units=units) for term in range(test.r)]
+        below: list[Block] = [Caution(test.caution)] if test.caution else []
+        if test.r > 1:
+            below.append(Note("Confidence sets are for one relation, so none is drawn for several vectors."))
+        elif self._regressors:
+            try:
+                sets = self._sets(below)
+                drawn.append(figures.sets_figure(*sets, beta=test.beta, coefficients=self.values["show"] or None))
+                below += [region.describe(self.values["show"] or None, beta=test.beta) for region in sets]
+            except DataError as error:
+                below.append(Caution(str(error)))
+        if self.at_paper("beta", "q"):
+            below.append(
+                Note("The paper used the data of 2009, since revised. The Replication page compares each number.")
+            )
+        yield from [*drawn, *below]
+        if test.k is not None and test.r > test.k > 0:
+            yield lowfreq.xi_test(test, replications=2000, progress=self.progress).summary()
+
+    def _sets(self, problems: list[Block]) -> list[lowfreq.ConfidenceSet]:
+        """The LFST set, and the DOLS set if DOLS can be fitted."""
+        sets: list[lowfreq.ConfidenceSet] = [self.region]
+        try:
+            sets.append(self._dols(self.values["constraints"]).confidence_set(self.values["level"]))
+        except DataError as error:
+            problems.append(Caution(str(error)))
+        return sets
+
+    def _coefficients(self) -> Iterator[Block]:
+        region = self.region
+        yield Table("DOLS estimates and both tests", lowfreq.coefficient_table(self.test, self._dols()))
+        constrained = f" All impose {region.constraints}." if str(region.constraints) else ""
+        note = f"A projection holds each value that some point of the joint set has.{constrained}"
+        table = lowfreq.projection_table(region, self._dols(self.values["constraints"]))
+        yield Table("The sets, one coefficient at a time", table, note)
+
+    def _sensitivity(self) -> Iterator[Block]:
+        yield figures.pvalue_figure(self.test, max_q=max(int(self.specs["q"].high or 0), self.test.q))
+        if self.test.r == 1:
+            yield figures.power_figure(self.test)

@@ -1,0 +1,222 @@
+"""The state-space report."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs, statespace, text
+from ..errors import InfeasibleError
+from ..figures import statespace as figures
+from ..replication import aoki
+from ..replication.rows import published
+from ..settings import Setting
+from ..statespace.system import roots_text
+from .base import Report, arguments, series_choices
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+
+_TREND = ("trend_lags", "trend_order", "standardise")
+_CYCLE = ("cycle_lags", "cycle_order")
+_LAGS_HELP = "How many past and future values enter the Hankel matrix. n cannot exceed K × the number of series."
+_NOT_REPRODUCED = (
+    "The published θ = {} is not reproduced, on these data or on those of 1986. The printed formula does not follow "
+    "from θ's definition, and its value swings with K and n (see Sensitivity)."
+)
+
+
+class StatespaceReport(Report):
+    page = "statespace"
+    question = "Which common factors drive the series, and how much of each series is a random walk?"
+    citation = aoki.CITATION
+    series_range = (1, 6)
+    settings = (
+        Setting("trend_lags", "Trend: lags K", 2, _LAGS_HELP, 1, statespace.MAX_LAGS),
+        Setting("trend_order", "Trend: states n", 1, "One for each large singular value.", 1, statespace.MAX_ORDER),
+        Setting("cycle_lags", "Cycle: lags K", 7, _LAGS_HELP, 1, statespace.MAX_LAGS),
+        Setting("cycle_order", "Cycle: states n", 4, "More fit better, and fail more often.", 1, statespace.MAX_ORDER),
+        Setting(
+            "standardise",
+            "Standardise the series",
+            "no",
+            "The largest series dominates the singular values. Standardise if the units differ.",
+            choices={"no": "No", "yes": "Yes"},
+        ),
+        Setting("focus", "Series to show", 1, "For the charts and tables of one series.", data_bound=True),
+        Setting("horizon", "Horizon", 40, "Periods after the shock.", 4, 120),
+        Setting(
+            "model",
+            "Model to vary",
+            "cycle",
+            "The model that is refitted in each cell.",
+            choices={"cycle": "Step two (the paper's way)", "growth": "The growth rate", "trend": "Step one"},
+        ),
+        Setting("measure", "Measure", "theta_printed", "What the colours show.", choices=statespace.MEASURES),
+    )
+
+    @classmethod
+    def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+        # A smaller model is far more often feasible than the one that the paper chose for GNP.
+        small = {"trend_lags": 1 + (frame.shape[1] == 1), "cycle_lags": 2, "cycle_order": 2}
+        return {"focus": {"choices": series_choices(frame)}} | {key: {"default": value} for key, value in small.items()}
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        return self.pick(*_TREND, *_CYCLE) | {"standardise": self.values["standardise"] == "yes"}
+
+    @cached_property
+    def attempt(self) -> statespace.Attempt:
+        return statespace.try_two_step(self.frame, **self._options)
+
+    @cached_property
+    def shares(self) -> statespace.RandomWalkShares:
+        return statespace.random_walk_shares(self.attempt)
+
+    @cached_property
+    def factors(self) -> statespace.CommonFactors:
+        if self.attempt.trend is None:
+            raise InfeasibleError("There are no factors until step one can be fitted.")
+        return statespace.common_factors(self.attempt.trend)
+
+    @property
+    def _focus(self) -> str:
+        return self.frame.columns[self.values["focus"] - 1]
+
+    def _fitted(self) -> statespace.TwoStep:
+        if self.attempt.result is None:
+            raise InfeasibleError("The rest needs both steps. Choose settings at which they can be fitted.")
+        return self.attempt.result
+
+    def finding(self) -> str:
+        trend, series = self.attempt.trend, inputs.names(self.frame)
+        if trend is None:
+            return f"No trend model of {series} can be fitted at these settings."
+        roots = roots_text(trend.eigenvalues)
+        factors = f"one factor with root {roots}" if trend.order == 1 else f"{trend.order} factors with roots {roots}"
+        if self.frame.shape[1] > 1:
+            removed = " and by ".join(self.factors.equations)
+            more = f", removed by {removed}" if removed else ", which no combination of their current values removes"
+        else:
+            growth = self.shares.growth
+            more = (
+                f", and a random walk makes up {growth.theta[0]:.0%} of the variance of its changes" if growth else ""
+            )
+        return f"The trend in {series} is described by {factors}{more}. This is a description: no null is tested."
+
+    def numbers(self) -> list[KeyNumber]:
+        trend, cycle = self.attempt.trend, self.attempt.cycle
+        if trend is None:
+            return []
+        paper = published("aoki")
+        printed = {
+            "real-gnp": {"root": paper["gnp"]["rho"]} | (paper["gnp_cycle"] if self.at_paper(*_CYCLE) else {}),
+            "m1-cpi": {"root": paper["one_factor"]["rho"], "ratio": paper["one_factor"]["ratio"]},
+            "m1-cpi-two": {"root": paper["modal"]["eigenvalues"][0]},
+        }.get(self.example if self.at_paper(*_TREND) else "", {})
+        numbers = [KeyNumber("Largest trend root", f"{np.abs(trend.eigenvalues).max():.4f}", printed.get("root", ""))]
+        at = self.values["focus"] - 1
+        if trend.C.shape == (2, 1) and trend.C[0, 0]:
+            ratio = text.number(trend.C[1, 0] / trend.C[0, 0])
+            numbers.append(KeyNumber("Ratio of loadings", ratio, printed.get("ratio", "")))
+        if cycle is not None:
+            of = f", {self._focus}" if self.frame.shape[1] > 1 else ""
+            variance = f"{cycle.innovation_cov[at, at]:.2e}"
+            numbers.append(KeyNumber(f"Innovation variance{of}", variance, printed.get("innovation_variance", "")))
+        if self.frame.shape[1] == 1:
+            if self.shares.paper:
+                theta = f"{self.shares.paper.theta_printed[0]:.3f}"
+                numbers.append(KeyNumber("θ as printed, on step two", theta, printed.get("theta", "")))
+            if self.shares.growth:
+                numbers.append(KeyNumber("θ by definition, on growth", f"{self.shares.growth.theta[0]:.3f}"))
+        return numbers
+
+    def sections(self) -> dict[str, Section]:
+        return {
+            "Trend and cycle": self._decomposition,
+            "Singular values": self._singular_values,
+            "Dynamics": self._dynamics,
+            "Factors": self._factors,
+            "Random walk": self._random_walk,
+            "Sensitivity": self._sensitivity,
+        }
+
+    def results(self) -> dict[str, Any]:
+        fit = statespace.two_step(self.frame, **self._options)
+        fields = ("A", "B", "C", "innovation_cov", "eigenvalues", "singular_values")
+        steps = {step: {name: getattr(getattr(fit, step), name) for name in fields} for step in ("trend", "cycle")}
+        shares = {name: self.shares.table(name).to_dict("records") for name in self.frame.columns}
+        return {**steps, "cointegrating_vectors": self.factors.equations, "random_walk_shares": shares}
+
+    def script(self) -> list[str]:
+        return [
+            f"result = core.statespace.try_two_step(data, {arguments(self._options)})",
+            "print(result.summary())",
+            "print(core.statespace.random_walk_shares(result).summary())",
+            "if result.trend is not None:",
+            "    print(core.statespace.common_factors(result.trend).summary())",
+            '    print("Statistics:", result.trend.A.ravel().tolist())',
+        ]
+
+    def _decomposition(self) -> Iterator[Block]:
+        attempt = self.attempt
+        yield figures.trend(attempt, self._focus)
+        if attempt.result:
+            yield figures.cycle(attempt.result, self._focus)
+        elif attempt.trend:
+            yield figures.residuals(attempt.trend)
+        yield from map(Caution, attempt.notes)
+        if self.example == "real-gnp":
+            yield Note(_NOT_REPRODUCED.format(published("aoki")["gnp_cycle"]["theta"]))
+        if self.example == "m1-cpi-two":
+            yield Note(
+                "The paper's step two has K = 1, which is unstable on today's data. This example opens on K = 2."
+            )
+
+    def _singular_values(self) -> Iterator[Block]:
+        attempt = self.attempt
+        yield figures.singular_values(attempt.trend_singular_values, self.values["trend_order"], "Step one")
+        if attempt.cycle_singular_values is not None:
+            yield figures.singular_values(attempt.cycle_singular_values, self.values["cycle_order"], "Step two")
+        yield Note("Choose each n to keep the singular values above the first large drop.")
+
+    def _dynamics(self) -> Iterator[Block]:
+        yield figures.eigenvalues(self.attempt)
+        if self.attempt.trend:
+            yield figures.autocorrelations(self.attempt, self._focus, min(20, len(self.frame) // 2))
+            yield figures.residuals(self.attempt.trend)
+        fit = self._fitted()
+        yield figures.impulse_responses(fit, self._focus, self.values["horizon"])
+        yield from (Table(title, frame) for title, frame in fit.tables().items())
+
+    def _factors(self) -> Iterator[Block]:
+        common = self.factors
+        yield figures.factors(common, modal=True)
+        if common.equations:
+            yield figures.combinations(common)
+            yield f"Cointegrating vector: {'; '.join(common.equations)}."
+            yield Note("It removes the factors, but what is left need not be stationary. Test it on the Compare page.")
+        yield f"With lags, each series y is free of the factors in {common.lagged_relation}."
+        if common.modal:
+            note = "The factors are uncoupled here: each follows its own root, and u is the residual of step one."
+            yield Table("Modal form", pd.DataFrame({"Equation": common.modal.equations()}), note)
+
+    def _random_walk(self) -> Iterator[Block]:
+        note = (
+            "θ is the random walk's share in the variance of the series' changes. Cochrane's ratio and the variance "
+            "ratio can exceed 1. The formulas are derived for a model of the growth rate; the paper applies them to "
+            "step two."
+        )
+        yield Table(f"Random-walk share of {self._focus}", self.shares.table(self._focus), note)
+        yield from map(Note, self.shares.notes)
+        if self.example == "real-gnp":
+            yield Caution(_NOT_REPRODUCED.format(published("aoki")["gnp_cycle"]["theta"]))
+        yield figures.variance_ratios(self.shares, self._focus)
+
+    def _sensitivity(self) -> Iterator[Block]:
+        model: Any = self.values["model"]
+        model = "trend" if model == "cycle" and self.attempt.trend is None else model
+        grid = statespace.sensitivity(self.attempt, model=model)
+        measure = self.values["measure"] if self.values["measure"] in grid.values else "largest_root"
+        yield figures.heat_map(grid, measure, self._focus)
+        yield Note(grid.summary())

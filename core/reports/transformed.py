@@ -1,0 +1,210 @@
+"""The transformed-series report."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from .. import additive, classic, inputs, text
+from ..errors import DataError
+from ..figures import additive as figures
+from ..replication import hallman
+from ..settings import SEED, Setting
+from .base import Report, arguments
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+
+_FIT = ("method", "window", "shapes")
+_TEST = (*_FIT, "lags", "replications", "seed")
+#: Observations × regressors × replications: what takes about a second, and the most that a page allows.
+_QUICK, _MOST = 1_500_000, 30_000_000
+
+
+class TransformedReport(Report):
+    """While `on_request` is set, a bootstrap that would take over a second waits for `run_bootstrap`."""
+
+    page = "transformed"
+    question = "Are the series cointegrated once each is transformed, with the transforms learnt from the data?"
+    citation = hallman.CITATION
+    series_range = (2, 1 + additive.MAX_REGRESSORS)
+    settings = (
+        Setting(
+            "method",
+            "Method",
+            "ace",
+            "ACE maximises the fit. AVAS makes the residual's variance constant, and often finds the logarithm.",
+            choices={"ace": "ACE", "avas": "AVAS"},
+        ),
+        Setting(
+            "window",
+            "Window (half-width)",
+            0,
+            "Neighbours on each side that the smoother uses. A narrow window fits anything; the widest is a straight "
+            "line. 0 is the supersmoother, which picks a width at each point.",
+            0,
+            100,
+        ),
+        Setting(
+            "shapes",
+            "Shapes",
+            "free",
+            "free, monotone or linear: one word for all series, or one for each, parted by commas.",
+            data_bound=True,
+        ),
+        Setting("lags", "ADF lags", 4, "Lagged differences in the unit-root regressions.", 0, 12),
+        Setting("replications", "Bootstrap samples", 999, "More give a more precise p-value.", 99, 4999, 100),
+        SEED,
+    )
+    on_request = False
+
+    @classmethod
+    def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+        most = min(max(_MOST // (len(frame) * (frame.shape[1] - 1)) // 100 * 100 - 1, 99), 4999)
+        return {"window": {"high": max(len(frame) - 1, 2)}, "replications": {"high": most}}
+
+    @property
+    def _pair(self) -> tuple[pd.Series, pd.DataFrame]:
+        return self.frame.iloc[:, 0], self.frame.iloc[:, 1:]
+
+    @property
+    def _smoothing(self) -> dict[str, Any]:
+        return {
+            "window": self.values["window"] or None,
+            "shapes": shapes_of(self.values["shapes"], self.frame.shape[1]),
+        }
+
+    @property
+    def _test_options(self) -> dict[str, Any]:
+        return self.pick(*_TEST) | self._smoothing
+
+    @cached_property
+    def fit(self) -> additive.AdditiveFit:
+        with additive.without_waiting():
+            return (additive.ace if self.values["method"] == "ace" else additive.avas)(*self._pair, **self._smoothing)
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the bootstrap has yet to be asked for."""
+        work = len(self.frame) * (self.frame.shape[1] - 1) * self.values["replications"]
+        return self.on_request and work > _QUICK and not self.remembers("bootstrap", _TEST)
+
+    def run_bootstrap(self) -> additive.TransformedCointegration:
+        return self.remembered(
+            "bootstrap",
+            _TEST,
+            lambda: additive.transformed_cointegration(*self._pair, **self._test_options, progress=self.progress),
+        )
+
+    def finding(self) -> str:
+        series, method = inputs.names(self.frame), self.values["method"].upper()
+        paper = additive.paper_verdict(self.fit, lags=self.values["lags"])
+        if self.waiting:
+            return (
+                f"{method} has transformed {series}. Whether they are cointegrated is open until the bootstrap has run."
+            )
+        test = self.run_bootstrap()
+        verdict = (
+            f"{series} look cointegrated after {method}: the null of no cointegration is rejected"
+            if test.rejects()
+            else f"{series} show no evidence of cointegration after {method}: the null of none is not rejected"
+        )
+        other = ""
+        if paper.rejects is not None:
+            other = " The paper's critical value " + (
+                "agrees." if paper.rejects == test.rejects() else f"would {'' if paper.rejects else 'not '}reject it."
+            )
+        return f"{verdict} at 5% (bootstrap {text.p_equals(test.pvalue)}).{other}"
+
+    def numbers(self) -> list[KeyNumber]:
+        fit, lags = self.fit, self.values["lags"]
+        at_paper = self.at_paper("window", "shapes", "lags")
+        printed = (hallman.published_residual(self.example, self.values["method"]) if at_paper else None) or {}
+        paper = additive.paper_verdict(fit, lags=lags)
+        numbers = [
+            KeyNumber("R²", f"{fit.rsquared:.{5 if fit.rsquared > 0.995 else 3}f}", printed.get("R²", "")),
+            KeyNumber("Residual's ADF", f"{paper.stat:.2f}", printed.get("ADF", "")),
+        ]
+        try:
+            ranks = f"{classic.rank_adf(fit.resid, lags=lags).stat:.2f}"
+        except DataError:
+            ranks = "undefined"
+        numbers.append(KeyNumber("Its rank ADF", ranks, printed.get("Rank ADF", "")))
+        if not self.waiting:
+            numbers.append(KeyNumber("5% value, bootstrap", text.number(self.run_bootstrap().critical_value(), 3)))
+        if paper.critical_value is not None:
+            numbers.append(KeyNumber("5% value, paper's rule", f"{paper.critical_value:.2f}"))
+        return numbers
+
+    def sections(self) -> dict[str, Section]:
+        return {
+            "Transforms": self._transforms,
+            "Residual and fit": self._residual,
+            "Bootstrap": self._bootstrap,
+            "OLS, ACE, AVAS": self._procedures,
+            "Sensitivity": self._sensitivity,
+        }
+
+    def results(self) -> dict[str, Any]:
+        test = self.run_bootstrap()
+        return {
+            "stat": test.stat,
+            "pvalue": test.pvalue,
+            "pvalue_error": test.pvalue_error,
+            "critical_value": test.critical_value(),
+            "paper_critical_value": test.paper.critical_value,
+            "paper_rejects": test.paper.rejects,
+            "rsquared": test.fit.rsquared,
+            "converged": test.fit.converged,
+        }
+
+    def script(self) -> list[str]:
+        return [
+            "y, x = data.iloc[:, 0], data.iloc[:, 1:]",
+            f"result = core.transformed_cointegration(y, x, {arguments(self._test_options)})",
+            'print(result.fit.summary(), result.summary(), sep="\\n")',
+            'print("Statistics:", [result.stat, result.pvalue, result.fit.rsquared])',
+        ]
+
+    def _transforms(self) -> Iterator[Block]:
+        fit = self.fit
+        yield from (figures.transform_figure(fit, position) for position in range(self.frame.shape[1]))
+        yield (Note if fit.converged else Caution)(fit.convergence())
+        if not self.waiting and (reason := self.run_bootstrap().disagreement()):
+            yield reason
+
+    def _residual(self) -> Iterator[Block]:
+        draw = (figures.residual_figure, figures.fitted_figure, figures.scatter_figure, figures.convergence_figure)
+        yield from (figure(self.fit) for figure in draw)
+
+    def _bootstrap(self) -> Iterator[Block]:
+        if self.waiting:
+            raise DataError("The bootstrap has not run yet. Start it with the button above.")
+        test = self.run_bootstrap()
+        yield figures.bootstrap_figure(test)
+        yield from filter(None, [test.disagreement(), test.resampling()])
+        yield Note(f"The p-value's simulation error is {test.pvalue_error:.3f}. {test.paper.summary()}")
+
+    def _procedures(self) -> Iterator[Block]:
+        in_logs = self.example == "gnp-m2"
+        table = additive.procedure_table(*self._pair, **self._smoothing, lags=self.values["lags"], ols_logs=in_logs)
+        note = "The layout of the paper's Tables 4 and 5. As there, the ADF of a series itself has no constant."
+        yield Table("Unit-root statistics under each procedure", table, note + " OLS is on the logs." * in_logs)
+
+    def _sensitivity(self) -> Iterator[Block]:
+        options = self.pick("method", "lags") | {"shapes": self._smoothing["shapes"]}
+        table = self.remembered(
+            "windows",
+            ("method", "shapes", "lags"),
+            lambda: additive.window_sensitivity(*self._pair, **options, progress=self.progress),
+        )
+        yield figures.sensitivity_figure(table, "statistics", window=self._smoothing["window"])
+        yield figures.sensitivity_figure(table, "R²", window=self._smoothing["window"])
+        yield Note("A narrower window always fits better and makes the residual look more stationary, related or not.")
+
+
+def shapes_of(typed: str, count: int) -> list[Any]:
+    """One shape a series, from one word for all or a word for each."""
+    words = typed.replace(",", " ").lower().split() or ["free"]
+    if len(words) not in (1, count) or not set(words) <= set(additive.SHAPES):
+        raise DataError(f"shapes must be one of {', '.join(additive.SHAPES)}, or {count} of them, not '{typed[:40]}'.")
+    return words * (count // len(words))

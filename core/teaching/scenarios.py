@@ -1,0 +1,109 @@
+"""Six ways to generate a pair of series."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs
+from ..errors import DataError
+from ..simulate.processes import autoregression, nonlinear_trend
+
+DRIFT, BREAK_HEIGHT, SHOCK_CORRELATION = 1.0, 6.0, 0.9
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What is true. None means that the data lie outside the model in which the question is asked.
+
+    `related`: y depends on x. `stable`: y - x is stationary. `cointegrated`, `transformable`: the series are
+    cointegrated as they are, or after transforms.
+    """
+
+    title: str
+    truth: str
+    related: bool
+    stable: bool
+    cointegrated: bool | None
+    transformable: bool | None
+
+
+SCENARIOS = {
+    "walks": Scenario(
+        "Unrelated random walks",
+        "x and y are independent random walks, and y has noise on top.",
+        False,
+        False,
+        False,
+        False,
+    ),
+    "drift": Scenario(
+        "Unrelated walks with drift",
+        f"x and y are independent random walks that each drift up by {DRIFT:g} standard deviation a period.",
+        *(False, False, False, False),
+    ),
+    "cointegration": Scenario(
+        "Cointegration", "x is a random walk, and y = x + stationary noise.", True, True, True, True
+    ),
+    "near-unit": Scenario(
+        "Near-unit root",
+        f"x has the root 1 − c/n, and y = x + noise whose shocks have correlation {SHOCK_CORRELATION} with those of x.",
+        *(True, True, None, None),
+    ),
+    "break": Scenario(
+        "A shared break", "x and y are stationary noise around one common jump in the mean.", True, True, None, None
+    ),
+    "nonlinear": Scenario(
+        "A nonlinear link",
+        "x is a random walk, and log y is proportional to x + stationary noise.",
+        True,
+        False,
+        False,
+        True,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Design:
+    """The noise is an AR(1) with coefficient `persistence` and standard deviation `noise`. A walk's steps have 1."""
+
+    scenario: str = "walks"
+    n: int = 200
+    persistence: float = 0.5
+    noise: float = 1.0
+    c: float = 15.0
+
+    def __post_init__(self) -> None:
+        inputs.require_choice("scenario", self.scenario, tuple(SCENARIOS))
+        inputs.require_whole("n", self.n, 50)
+        inputs.require_between("persistence", self.persistence, -1, 1)
+        inputs.require_between("noise", self.noise, 0, np.inf)
+        if not 0 <= self.c <= self.n:
+            raise DataError(f"c must lie from 0 to the sample size, not {self.c!r}.")
+
+
+def simulate(design: Design, seed: int | np.random.Generator = 0) -> pd.DataFrame:
+    """One draw, in columns "Simulated y" and "Simulated x"."""
+    n, scenario = design.n, design.scenario
+    steps, other, shocks = np.random.default_rng(seed).standard_normal((3, n))
+
+    def noise(innovations: inputs.Array) -> inputs.Array:
+        # Scaling the first shock starts the process in its stationary distribution.
+        scale = np.append(1, np.full(n - 1, np.sqrt(1 - design.persistence**2)))
+        return design.noise * autoregression(innovations * scale, design.persistence)
+
+    x = steps.cumsum()
+    if scenario in ("walks", "drift"):
+        trend = DRIFT * np.arange(n) * (scenario == "drift")
+        x, y = x + trend, other.cumsum() + trend + noise(shocks)
+    elif scenario == "near-unit":
+        x = autoregression(steps, 1 - design.c / n)
+        y = x + noise(SHOCK_CORRELATION * steps + np.sqrt(1 - SHOCK_CORRELATION**2) * shocks)
+    elif scenario == "break":
+        jump = BREAK_HEIGHT * nonlinear_trend("level shift", n)
+        x, y = jump + noise(other), jump + noise(shocks)
+    else:
+        y = x + noise(shocks)
+        y = np.exp(3 * y / np.sqrt(n)) if scenario == "nonlinear" else y
+    return pd.DataFrame({"Simulated y": y, "Simulated x": x}, pd.RangeIndex(1, n + 1, name="row"))

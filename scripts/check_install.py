@@ -1,0 +1,108 @@
+"""Check that the package works once installed: python -m scripts.check_install
+
+It is installed from a wheel and from a local git URL (the last commit) into a new environment outside the checkout,
+which is then made read-only. With --dockerfile it is installed by the Dockerfile's own commands instead.
+"""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+from core.links import PAGES
+
+from .harness import ROOT, chromium, serve, settle
+
+#: Root may write anywhere, so as root the installed program is run as this unprivileged user.
+NOBODY = 65534 if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+
+
+def run(*command: object, **options: object) -> str:
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, **options)  # type: ignore[call-overload]
+    if done.returncode:
+        raise SystemExit(f"{' '.join(map(str, command))} failed:\n{done.stdout[-2000:]}{done.stderr[-4000:]}")
+    return done.stdout
+
+
+def check(environment: Path, home: Path, label: str) -> None:
+    """Run the scorecard and open every page, from another folder, with the installed package read-only."""
+    (package,) = environment.glob("lib/*/site-packages/longrunlab")
+    if stray := [name for name in ("core", "ui", "pages", "app.py") if (package.parent / name).exists()]:
+        raise SystemExit(f"{label}: {stray} landed at the top of site-packages.")
+    command = environment / "bin" / "longrunlab"
+    home.mkdir()
+    home.chmod(0o777)
+    env = {"HOME": str(home), "XDG_CACHE_HOME": str(home / ".cache"), "PYTHONPATH": "", "LONGRUNLAB_OFFLINE": "1"}
+    user = NOBODY if _usable_by_nobody(environment) else None
+    run("chmod", "-R", "a+rX,a-w", package)
+    before = set(package.rglob("*"))
+    try:
+        with (
+            serve([str(command), "--no-browser", "--port"], cwd=home, env=env, user=user) as server,
+            chromium() as browser,
+        ):
+            for entry in PAGES.values():
+                page = browser.new_page()
+                page.goto(server.url + entry.path)
+                settle(page)
+                if page.inner_text("h1") != entry.title or page.locator('[data-testid="stAlertContentError"]').count():
+                    raise SystemExit(f"{label}: the page {entry.title} fails.\n{server.log.read_text()}")
+                page.close()
+        rows = json.loads(run(command, "replicate", "--json", cwd=home, env=os.environ | env, user=user))
+    finally:
+        run("chmod", "-R", "u+w", package)
+    enforced = set(package.rglob("*")) == before
+    print(
+        f"{label}: {len(PAGES)} pages served, {len(rows)} scorecard rows, read-only "
+        f"{'' if enforced else 'NOT '}enforced"
+    )
+
+
+def _usable_by_nobody(environment: Path) -> bool:
+    """An interpreter under root's home folder cannot be started by anyone else."""
+    try:
+        return subprocess.run([environment / "bin" / "python", "-c", "import ssl"], user=NOBODY).returncode == 0
+    except PermissionError:
+        return False
+
+
+def from_wheel_and_git(folder: Path, environment: Path) -> None:
+    pip = [environment / "bin" / "pip", "install", "-q", "--no-compile", "-c", ROOT / "requirements.txt"]
+    run(sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT)
+    run(*pip, *(folder / "dist").glob("*.whl"))
+    check(environment, folder / "wheel", "wheel")
+    run(environment / "bin" / "pip", "uninstall", "-q", "-y", "longrunlab")
+    run(*pip, f"git+{ROOT.as_uri()}")
+    check(environment, folder / "git", "git URL")
+
+
+def from_dockerfile(folder: Path, environment: Path) -> None:
+    """The image's pip commands, in a clean copy of the tracked files."""
+    for name in run("git", "ls-files", cwd=ROOT).splitlines():
+        (folder / "src" / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, folder / "src" / name)
+    env = os.environ | {"PATH": f"{environment / 'bin'}{os.pathsep}{os.environ['PATH']}"}
+    for line in re.findall(r"^RUN ((?:pip|longrunlab) .*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE):
+        run(*line.split(), cwd=folder / "src", env=env)
+    check(environment, folder / "docker", "Dockerfile's commands")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--dockerfile", action="store_true")
+    install = from_dockerfile if parser.parse_args().dockerfile else from_wheel_and_git
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        folder.chmod(0o755)
+        venv.create(folder / "env", with_pip=True)
+        install(folder, folder / "env")
+
+
+if __name__ == "__main__":
+    main()

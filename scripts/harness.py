@@ -1,0 +1,89 @@
+"""Starting a dashboard on loopback and a Chromium to look at it, for tests, benchmarks and the install check."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+DASHBOARD = (sys.executable, "-m", "core", "--no-browser", "--port")
+#: Without these Chromium tries to reach its maker's servers.
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    log: Path
+
+
+def find_chromium() -> str | None:
+    """The browser named by LONGRUNLAB_CHROMIUM, or the first on the path."""
+    names = [os.environ.get("LONGRUNLAB_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, filter(None, names))), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def serve(
+    command: Sequence[str] = DASHBOARD,
+    *,
+    cwd: Path = ROOT,
+    env: Mapping[str, str] | None = None,
+    user: int | None = None,
+) -> Iterator[Server]:
+    """Run `command` with a free port appended, offline unless `env` says otherwise, and stop it afterwards."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    variables = {**os.environ, "LONGRUNLAB_OFFLINE": "1", "FRED_API_KEY": "", **(env or {})}
+    with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "server.log")).open("w") as out:
+        process = subprocess.Popen([*command, str(port)], cwd=cwd, env=variables, stdout=out, stderr=out, user=user)
+        try:
+            url, deadline = f"http://127.0.0.1:{port}/", time.monotonic() + 90
+            while not _healthy(url):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError(f"The server did not start:\n{log.read_text()}")
+                time.sleep(0.02)
+            yield Server(url, process.pid, log)
+        finally:
+            process.kill()
+            process.wait()
+
+
+def settle(page: Page) -> None:
+    """Wait until the page's script has run to its end."""
+    page.wait_for_selector("h1", timeout=90_000)
+    page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=90_000)
+
+
+def _healthy(url: str) -> bool:
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{url}_stcore/health", timeout=2):
+            return True
+    except OSError:
+        return False

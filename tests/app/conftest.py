@@ -1,0 +1,37 @@
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from ui.frame import UNEXPECTED, script_of
+
+
+class App(AppTest):
+    def check(self):
+        """Rerun, and fail on an exception or on the message that stands in for one."""
+        self.run()
+        assert not self.exception, self.exception
+        assert UNEXPECTED not in [error.value for error in self.error], dict(self.query_params)
+        return self
+
+    @property
+    def words(self):
+        shown = [*self.markdown, *self.error, *self.warning, *self.info, *self.caption]
+        return " ".join(element.value for element in shown).replace("\\", "").replace("\u2060", "")
+
+    def named(self, kind, label):
+        (widget,) = (w for w in getattr(self, kind) if w.label.replace("\\", "").startswith(label))
+        return widget
+
+
+@pytest.fixture
+def visit():
+    """Open a page by a link in a new session."""
+
+    def open_page(page, **query):
+        app = App(str(Path(__file__).parents[2] / "app.py"), default_timeout=120)
+        app.switch_page(script_of(page))
+        app.query_params.update({key: value if isinstance(value, list) else str(value) for key, value in query.items()})
+        return app.check()
+
+    return open_page

@@ -1,0 +1,71 @@
+import numpy as np
+import pandas as pd
+import pytest
+from arch.unitroot.cointegration import engle_granger as peer_engle_granger
+from pytest import approx
+from statsmodels.tsa.coint_tables import c_sjt
+
+from core import compare
+from core.classic.cointegration import engle_granger, johansen, johansen_pvalue
+from core.comparison import rolling_pvalues
+from core.teaching import LESSONS, Design, rejection_rates, simulate, verdicts
+
+
+@pytest.mark.parametrize("series", range(2, 7))
+def test_johansen_pvalues_at_the_tabulated_critical_values(series):
+    pvalues = [johansen_pvalue(value, series, drift=True) for value in c_sjt(series, 0)]
+    assert pvalues == approx([0.10, 0.05, 0.01], rel=0.2)
+
+
+@pytest.mark.parametrize("drift", [0, 1])
+def test_johansen_has_its_size_with_and_without_drift(drift):
+    walks = (np.random.default_rng(0).standard_normal((500, 300, 2)) + drift).cumsum(axis=1)
+    assert np.mean([johansen(z, lags=1).pvalue < 0.1 for z in walks]) == approx(0.1, abs=0.04)
+
+
+def test_engle_granger_against_arch():
+    data = simulate(Design("cointegration", persistence=0.9), 1)
+    peer = peer_engle_granger(data.iloc[:, 0], data.iloc[:, 1:], lags=4)
+    assert engle_granger(data * [1e150, 1e-150]).stat == approx(peer.stat)
+
+
+def test_verdicts_point_the_right_way():
+    related = compare(simulate(Design("cointegration", n=400, persistence=0), 0), replications=99)
+    assert all(outcome.together for outcome in related.outcomes.values())
+    assert related.conclusion().startswith("The evidence favours")
+    unrelated = compare(simulate(Design("walks", n=400, noise=0.1), 0), replications=99, q=30, beta="1")
+    assert unrelated.conclusion().startswith("The evidence is against")
+    assert "opposite directions" in unrelated.explanations()[0]
+
+
+def test_one_failing_method_does_not_hide_the_others():
+    table = compare(simulate(Design("cointegration"), 0), beta="1, 2, 3, 4", replications=99).table()
+    assert table.loc["Müller-Watson LFST", "Verdict at 5%"].startswith("Could not run")
+    assert table["Statistic"].notna().sum() == 6
+
+
+def test_rolling_windows_show_when_a_relation_broke():
+    rng = np.random.default_rng(0)
+    x = rng.standard_normal(800).cumsum()
+    error = np.concatenate([rng.standard_normal(400), 2 * rng.standard_normal(400).cumsum()])
+    pvalues = rolling_pvalues(pd.DataFrame({"y": x + error, "x": x}), 200)["Engle-Granger"]
+    assert pvalues.loc[:399].max() < 0.01 and pvalues.loc[600:].median() > 0.1
+
+
+def rates(lesson, **changes):
+    return rejection_rates(Design(**LESSONS[lesson].settings | changes), draws=40)["Rejected, %"]
+
+
+def test_the_lessons_show_what_they_claim():
+    spurious, near_unit, shared_break, ace = map(rates, ("spurious", "near-unit", "break", "ace"))
+    assert spurious["OLS t test"] > 60 and spurious["Engle-Granger"] <= 15
+    assert near_unit["DOLS"] > 80 and near_unit["LFST"] <= 15 and rates("near-unit", c=0)["DOLS"] <= 25
+    assert shared_break["Engle-Granger"] > 90 and shared_break["Bierens"] <= 15
+    assert ace["ACE, paper's rule"] > 80 and ace["ACE, bootstrap"] <= 15
+
+
+def test_a_draw_is_seeded_and_has_the_stated_noise():
+    design = Design("cointegration", n=50_000, persistence=0.8, noise=2)
+    error = simulate(design, 3).diff(axis=1).iloc[:, 1]
+    assert (error.std(), error.autocorr()) == approx((2, 0.8), rel=0.03)
+    assert verdicts(Design(), 5).equals(verdicts(Design(), 5))

@@ -1,0 +1,123 @@
+import base64
+import csv
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from html.parser import HTMLParser
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from core import read_table
+from core.data.align import assemble
+from core.data.catalog import Catalog, file_ref
+from core.data.selection import Pick, Selection
+from core.export import document, images, script, tables
+from core.figures import chart
+from core.replication import scorecard
+from core.reports import report_for
+
+HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$x$", '"); print(1']
+PAGES = ("cotrend", "lfst", "transformed", "statespace", "compare")
+KEY_NUMBERS = {
+    "cotrend": lambda results: results["statistics"],
+    "lfst": lambda results: [results["stat"], results["pvalue"]],
+    "transformed": lambda results: [results["stat"], results["pvalue"], results["rsquared"]],
+    "statespace": lambda results: results["trend"]["A"].ravel(),
+    "compare": lambda results: [outcome["stat"] for outcome in results["outcomes"]],
+}
+
+
+def hostile_report(page):
+    rng = np.random.default_rng(1)
+    values = rng.standard_normal((160, 1)).cumsum(axis=0) + rng.standard_normal((160, 5))
+    frame = pd.DataFrame(values, pd.period_range("1980Q1", periods=160, freq="Q"), HOSTILE)
+    selection = Selection(tuple(Pick(file_ref("<i>.csv", name)) for name in HOSTILE))
+    data = assemble(selection, Catalog(files={"<i>.csv": frame}).resolve)
+    settings = {"transformed": {"replications": 99}, "statespace": {"cycle_lags": 1, "cycle_order": 1}}
+    return report_for(page)(data, settings.get(page, {}))
+
+
+class Parsed(HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.text, self.sources = set(), "", []
+        self.feed(source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.sources += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_script_reproduces_the_numbers(page, tmp_path):
+    report = hostile_report(page)
+    zipfile.ZipFile(io.BytesIO(script.to_bundle(report))).extractall(tmp_path)
+    env = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "PYTHONUTF8": "1"}
+    out = subprocess.run([sys.executable, "reproduce.py"], cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
+    assert out.returncode == 0, out.stderr
+    assert "1" not in out.stdout.splitlines()
+    printed = json.loads(re.search(r"^Statistics: (.*)", out.stdout, re.MULTILINE)[1])
+    assert printed == approx(list(KEY_NUMBERS[page](report.results())), rel=1e-10)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_html_report_is_self_contained_and_keeps_names_as_text(page):
+    report = hostile_report(page)
+    parsed = Parsed(document.to_html(report))
+    assert not parsed.tags & {"b", "i", "script", "link"}
+    assert all(text in parsed.text for text in [*HOSTILE, "<i>.csv", report.citation, report.finding(), "Settings"])
+    assert parsed.sources and all(source.startswith("data:image/svg+xml;base64,") for source in parsed.sources)
+    drawings = [ElementTree.fromstring(base64.b64decode(source.split(",")[1])) for source in parsed.sources]
+    labels = " ".join(text for drawing in drawings for text in drawing.itertext())
+    assert all(name in labels for name in HOSTILE)
+
+
+def test_csv_guards_formulas_and_keeps_full_precision():
+    frame = pd.DataFrame({"=1+1": [-1 / 3, np.nan], "@x": ["+cmd", "-2.5"]}, pd.Index(["-a", "b"], name="+i"))
+    assert list(csv.reader(io.StringIO(tables.to_csv(frame)))) == [
+        ["'+i", "'=1+1", "'@x"],
+        ["'-a", repr(-1 / 3), "'+cmd"],
+        ["b", "", "-2.5"],
+    ]
+
+
+@pytest.mark.parametrize("freq", ["D", "W-WED", "M", "Q", "Y", None])
+def test_tidy_csv_reads_back(freq):
+    index = pd.period_range("1900-01-03", periods=40, freq=freq) if freq else pd.RangeIndex(1, 41)
+    frame = pd.DataFrame(np.random.default_rng(0).standard_normal((40, 5)), index, HOSTILE)
+    again = read_table(tables.tidy_csv(frame).encode()).data
+    pd.testing.assert_frame_equal(again, frame, check_names=False, check_index_type=False, check_exact=True)
+
+
+def test_latex_escapes_every_special_character():
+    latex = tables.to_latex(pd.DataFrame({name: [1.0] for name in [*HOSTILE, r"\input{x}"]}), "θ_1")
+    assert r"a\_b \& 5\%" in latex and r"\$x\$" in latex and r"\textless{}b\textgreater{}x" in latex
+    assert r"\textbackslash{}input\{x\}" in latex and r"\caption{$\theta$\_1}" in latex
+
+
+def test_thinning_keeps_spikes_and_ends():
+    values = np.zeros(100_000)
+    values[[31_415, 77_777]] = 9, -4
+    trace = chart.line(np.arange(100_000), values)
+    assert len(trace["x"]) <= chart.MAX_POINTS + 2
+    assert {0, 31_415, 77_777, 99_999} <= set(trace["x"])
+
+
+@pytest.mark.parametrize(("paper", "count"), [("bierens", 6), ("mueller-watson", 2), ("hallman", 15), ("aoki", 3)])
+def test_every_figure_of_each_paper_can_be_saved(paper, count):
+    gallery = scorecard.PAPERS[paper].gallery()
+    assert len({item.number for item in gallery}) == count
+    for item in gallery:
+        assert ElementTree.fromstring(images.to_image(item.draw(), "svg")).tag.endswith("svg")
