@@ -1,7 +1,7 @@
 """Size and power of the bootstrap test, as the Markdown tables of docs/hallman.md.
 
-Run ``python -m scripts.hallman_size_power``. Each cell gives the 5% bootstrap test's rejection rate in percent, with
-that of the paper's rule in brackets.
+Run ``python -m scripts.hallman_size_power size`` (or ``power``). Each cell gives the 5% bootstrap test's rejection rate
+in percent, with that of the paper's rule in brackets.
 """
 
 import argparse
@@ -65,6 +65,7 @@ POWER = {
     "Slow error (0.9), drift 0": Design(root=0.9),
     "400 observations, drift 0.3": Design(0.3, root=0.5, n=400),
 }
+TABLES = {"size": SIZE, "power": POWER}
 FITS: dict[str, dict[str, Any]] = {
     "ACE": {"method": "ace"},
     "ACE, monotone": {"method": "ace", "monotone": True},
@@ -89,14 +90,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for name, default in {"samples": 1000, "replications": 99, "seed": 0, "jobs": 1}.items():
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("table", choices=TABLES)
     options = parser.parse_args()
-    for table, (title, designs) in enumerate({"Size": SIZE, "Power": POWER}.items()):
-        print(f"\n| {title} | {' | '.join(FITS)} |\n{'|---' * (1 + len(FITS))}|")
-        for row, (label, design) in enumerate(designs.items()):
-            draw = partial(verdicts, design, options.replications)
-            rates = 100 * replicate(draw, options.samples, seed=(options.seed, table, row), jobs=options.jobs).mean(0)
-            cells = [f"{ours:.1f}" + ("" if np.isnan(paper) else f" ({paper:.0f})") for ours, paper in rates]
-            print(f"| {label} | {' | '.join(cells)} |", flush=True)
+    print(f"| {options.table.title()} | {' | '.join(FITS)} |\n{'|---' * (1 + len(FITS))}|")
+    for row, (label, design) in enumerate(TABLES[options.table].items()):
+        draw = partial(verdicts, design, options.replications)
+        seed = options.seed, list(TABLES).index(options.table), row
+        rates = 100 * replicate(draw, options.samples, seed=seed, jobs=options.jobs).mean(axis=0)
+        cells = [f"{ours:.1f}" + ("" if np.isnan(paper) else f" ({paper:.0f})") for ours, paper in rates]
+        print(f"| {label} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -29,6 +29,11 @@ class Settings:
     max_iterations: int = 20
 
 
+def least_squares(variables: int) -> Settings:
+    """OLS, which is ACE with every shape linear."""
+    return Settings("ace", None, tuple("linear" for _ in range(variables)))
+
+
 def rescale(values: Array) -> Array:
     """Each row times a power of two that brings it within ±1. This is exact, and no square overflows afterwards."""
     return np.ldexp(values, -np.frexp(np.abs(values).max(axis=-1, keepdims=True))[1], order="C")

@@ -11,7 +11,7 @@ from ..classic import DickeyFuller, adf, durbin_watson, rank_adf
 from ..errors import DataError, InfeasibleError
 from ..inputs import Data, require_whole
 from ..simulate.runner import Progress
-from .batch import Method, Settings, Shape
+from .batch import Method, Settings, Shape, least_squares
 from .bootstrap import transformed_cointegration
 from .fit import AdditiveFit, fit_sample
 from .sample import MIN_WINDOW, as_sample, as_settings, checked_lags
@@ -39,7 +39,7 @@ def procedure_table(
     settings = as_settings(sample, "ace", window, monotone, shapes, bass)
     observed = sample.logarithms() if ols_logs else sample
     procedures = {
-        "OLS": (observed, replace(settings, shapes=("linear",) * len(sample.names))),
+        "OLS": (observed, least_squares(len(sample.names))),
         "ACE": (sample, settings),
         "AVAS": (sample, replace(settings, method="avas")),
     }

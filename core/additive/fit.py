@@ -11,6 +11,7 @@ from .. import periods
 from ..errors import InfeasibleError
 from ..inputs import Array, Data, require_whole, standardise
 from .batch import Method, Settings, Shape, fit_batch
+from .kernels.alternation import has_settled
 from .sample import Sample, as_sample, as_settings
 from .smoothing import smooth_values
 
@@ -199,7 +200,7 @@ def fit_sample(sample: Sample, settings: Settings) -> AdditiveFit:
             f"{sample.names[0]}, so the transforms collapse to constants. Try free shapes or a narrower window."
         )
     path = tuple(history[:iterations].tolist())
-    converged = len(path) >= 3 and max(path[-3:]) - min(path[-3:]) <= settings.tolerance
+    converged = bool(has_settled(history, iterations, settings.tolerance))
     if transforms[0] @ np.argsort(np.argsort(sample.values[0])) < 0:
         transforms = -transforms
     return AdditiveFit(

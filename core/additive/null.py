@@ -32,7 +32,8 @@ class Walks:
         """(count, series, n) samples that start as the data do. Each date's shocks are drawn together."""
         picks = rng.integers(len(self.shocks), size=(count, self.levels.shape[1]))
         paths = np.repeat(self.levels[None], count, axis=0)
-        kernels().rebuild(self.slopes, self.shocks, self.drift, picks, paths)
+        # Copies, since arrays sent to a worker process may arrive read-only, which the compiled kernel refuses.
+        kernels().rebuild(self.slopes.copy(), self.shocks.copy(), self.drift.copy(), picks, paths)
         for v in np.flatnonzero(self.logs):
             # The fits ignore units, so each path may be scaled to a maximum of 1, which cannot overflow.
             paths[:, v] = np.exp(paths[:, v] - paths[:, v].max(axis=1, keepdims=True))

@@ -8,13 +8,13 @@ import pandas as pd
 
 from ..inputs import Array, require_choice, require_whole
 from ..simulate.runner import Progress, replicate
-from .batch import Settings, Shape, adf_batch, residual_batch
+from .batch import Settings, Shape, adf_batch, least_squares, residual_batch
 
 OBSERVATIONS, LAGS = 100, 4
 BETAS = {"β = 0": 0.0, "β = 0.333": 1 / 3, "β = 3": 3.0}
 WINDOWS = tuple(range(9, 50, 5))
 REGRESSORS = (1, 2, 3, 4)
-PERCENTILES = (5, 10, 20, 50, 80, 90, 95)
+PERCENTILES: tuple[int, ...] = (5, 10, 20, 50, 80, 90, 95)
 LINEAR_PERCENTILES = (1, *PERCENTILES, 99)
 
 
@@ -82,7 +82,7 @@ def _fits(monotone: bool | None, bass: int) -> dict[tuple[str, str], Settings]:
     rows["ACE, supersmoother"] = Settings("ace", None, (variable, variable), bass)
     rows["AVAS, supersmoother"] = Settings("avas", None, (variable, variable), bass)
     fits = {(panel, row): settings for panel in BETAS for row, settings in rows.items()}
-    return {**fits, ("β = 3", "OLS"): Settings("ace", None, ("linear",) * 2)}
+    return {**fits, ("β = 3", "OLS"): least_squares(2)}
 
 
 def _draw(fits: dict[tuple[str, str], Settings], rng: np.random.Generator, count: int) -> Array:
@@ -90,7 +90,7 @@ def _draw(fits: dict[tuple[str, str], Settings], rng: np.random.Generator, count
     walks = rng.normal(size=(count, 1 + max(REGRESSORS), OBSERVATIONS)).cumsum(axis=2)
     u, x = walks[:, 0], walks[:, 1]
     residuals = [residual_batch(np.stack([BETAS[panel] * x + u, x], 1), fit) for (panel, _), fit in fits.items()]
-    residuals += [residual_batch(walks[:, : k + 1], Settings("ace", None, ("linear",) * (k + 1))) for k in REGRESSORS]
+    residuals += [residual_batch(walks[:, : k + 1], least_squares(k + 1)) for k in REGRESSORS]
     stacked = np.stack(residuals, axis=1).reshape(-1, OBSERVATIONS)
     ranks = np.where(np.isnan(stacked), np.nan, stacked.argsort().argsort())
     return np.column_stack([adf_batch(stacked, LAGS), adf_batch(ranks, LAGS)]).reshape(count, -1, 2)
