@@ -1,7 +1,6 @@
 """The bounds at one alternative: one column of the paper's Table 1."""
 
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 import numpy.typing as npt
@@ -66,8 +65,10 @@ class TrendBounds:
     B: Coefficients
     R: Coefficients
     q: int
-    #: The exact power of LFST with b = 10; None for two cointegrating vectors.
+    #: The exact power of LFST with b = 10, and with b = ‖B‖, which is the best that a test on Y alone can do.
+    #: Both are None for two cointegrating vectors.
     lfst_power: float | None
+    tuned_power: float | None
     powers: tuple[PowerBound, ...]
     sizes: tuple[SizeBound, ...]
     #: Draws from the alternative and from each null.
@@ -107,7 +108,10 @@ class TrendBounds:
     def summary(self) -> str:
         lines = [f"Bounds for {LEVEL:.0%} tests at B = {self.B}, R = {self.R}, q = {self.q} ({self.draws:,} draws)"]
         if self.lfst_power is not None:
-            lines.append(f"LFST: power {self.lfst_power:.3f} (exact), size {LEVEL:g} under every trend")
+            lines.append(
+                f"LFST: power {self.lfst_power:.3f} ({self.tuned_power:.3f} with b tuned to B), "
+                f"size {LEVEL:g} under every trend"
+            )
         return "\n".join([*lines, *(b.summary() for b in self.powers), *(b.summary() for b in self.sizes)])
 
 
@@ -150,23 +154,24 @@ def trend_bounds(
         nulls.append(fit_null(alternative, trend))
         report(50 * i // len(trends), 100)
     laws = _laws(alternative, nulls)
-    truth, *weights = pooled_weights(laws, draws, seed, lambda done, total: report(50 + 30 * done // total, 100))
-    bounds = [upper_power(truth, null) for null in weights]
-    powers = [
-        PowerBound(null.trend, bound.value, bound.error(len(laws)), null.divergence)
-        for null, bound in zip(nulls, bounds, strict=True)
-    ]
-    pairs, sizes = sorted((narrow, wide) for wide, narrow in combinations(range(len(trends)), 2)), []
-    for i, (narrow, wide) in enumerate(pairs, 1):
+    truth, *rest = pooled_weights(laws, draws, seed, lambda done, total: report(50 + 30 * done // total, 100))
+    weights = dict(zip(trends, rest, strict=True))
+    bounds = {trend: upper_power(truth, weights[trend]) for trend in trends}
+    powers = [PowerBound(n.trend, bounds[n.trend].value, bounds[n.trend].error(len(laws)), n.divergence) for n in nulls]
+    sizes = []
+    for i, (narrow, wide) in enumerate(alternative.pairs, 1):
         size = lower_size(truth, weights[narrow], weights[wide], bounds[narrow])
-        reached = bounds[narrow].value - MARGIN
-        sizes.append(SizeBound(trends[narrow], trends[wide], reached, size.value, size.error(len(laws))))
-        report(80 + 20 * i // len(pairs), 100)
-    lfst = lfst_power(float(np.linalg.norm(alternative.B)), q=alternative.q) if alternative.r == 1 else None
-    return TrendBounds(
-        coefficients(alternative.B), coefficients(alternative.R), alternative.q, lfst, tuple(powers), tuple(sizes),
-        draws, seed,
-    )  # fmt: skip
+        sizes.append(SizeBound(narrow, wide, bounds[narrow].value - MARGIN, size.value, size.error(len(laws))))
+        report(80 + 20 * i // len(alternative.pairs), 100)
+    settings = coefficients(alternative.B), coefficients(alternative.R), alternative.q
+    return TrendBounds(*settings, *_lfst_powers(alternative), tuple(powers), tuple(sizes), draws, seed)
+
+
+def _lfst_powers(alternative: Alternative) -> tuple[float | None, float | None]:
+    if alternative.r > 1:
+        return None, None
+    length = float(np.linalg.norm(alternative.B))
+    return lfst_power(length, q=alternative.q), lfst_power(length, q=alternative.q, b=max(length, 0.01))
 
 
 def _laws(alternative: Alternative, nulls: list[Null]) -> list[Invariant]:

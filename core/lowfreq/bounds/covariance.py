@@ -33,14 +33,14 @@ def alternative_covariance(alternative: Alternative) -> Array:
     r, k, q = alternative.r, alternative.k, alternative.q
     mixing = np.eye(r + k)
     mixing[:r, r:] = alternative.B
-    mixing = np.kron(mixing, np.eye(q))
-    return mixing @ null_covariance(*integrated(q, k), alternative.R) @ mixing.T
+    transform = np.kron(mixing, np.eye(q))
+    return transform @ null_covariance(*integrated(q, k), alternative.R) @ transform.T
 
 
 def integrated(q: int, k: int) -> tuple[Array, Array]:
     """The loading and variance of k I(1) trends, for which V(j) = -∫ √2 sin(πjt) dW(t) / πj."""
     frequencies = np.pi * np.arange(1, q + 1)
-    return np.kron(np.eye(k), -_sine_cosine(q) / frequencies[:, None]), np.diag(np.tile(frequencies**-2, k))
+    return _each_trend(-_sine_cosine(q) / frequencies[:, None], k), np.diag(np.tile(frequencies**-2, k))
 
 
 def local_to_unity(q: int, C: Array) -> tuple[Array, Array]:
@@ -53,16 +53,14 @@ def local_to_unity(q: int, C: Array) -> tuple[Array, Array]:
     N = np.linalg.inv(C + 1j * np.pi * j[:, None, None] * identity)
     # One exponential gives Var v(1) = ∫ exp(Cu) exp(C'u) du, and does not overflow when C is very negative.
     generator = np.zeros((k * k + 1, k * k + 1))
-    generator[:-1, :-1] = (np.einsum("ac,bd->abcd", C, identity) + np.einsum("ac,bd->abcd", identity, C)).reshape(
-        k * k, k * k
-    )
+    generator[:-1, :-1] = np.kron(C, identity) + _each_trend(C, k)
     generator[:-1, -1] = identity.ravel()
     end_waves = (np.sqrt(2) * N.conj() @ (expm(C) - signs * identity)).transpose(1, 2, 0).reshape(k, k * q)
 
     end, cosines, sines = slice(k), slice(k, k + k * q), slice(k + k * q, None)
     base = np.zeros((k + 2 * k * q,) * 2)
     base[end, cosines], base[end, sines] = end_waves.real, end_waves.imag
-    base[sines, cosines] = np.einsum("ab,ij->aibj", identity, _sine_cosine(q)).reshape(k * q, k * q)
+    base[sines, cosines] = _each_trend(_sine_cosine(q), k)
     base += base.T + np.eye(len(base))
     base[end, end] = expm(generator)[:-1, -1].reshape(k, k)
 
@@ -100,6 +98,11 @@ def step_moments(q: int) -> tuple[Array, Array]:
 
 
 _gauss_legendre = lru_cache(maxsize=128)(np.polynomial.legendre.leggauss)
+
+
+def _each_trend(block: Array, k: int) -> Array:
+    """I(k) ⊗ block."""
+    return np.einsum("ab,ij->aibj", np.eye(k), block).reshape(k * len(block), -1)
 
 
 def _sine_cosine(q: int) -> Array:

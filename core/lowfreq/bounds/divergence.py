@@ -144,7 +144,7 @@ def _descend(objective: Divergence, point: Array, steps: int) -> tuple[float, Ar
 
 
 def _whitener(covariance: Array, r: int, q: int) -> Array:
-    """The lower triangular r × r matrix that gives the columns of Y, on average over the q rows, identity covariance."""
+    """The lower triangular r × r matrix that gives the columns of Y identity covariance, on average over its rows."""
     average = np.einsum("aibi->ab", covariance[: r * q, : r * q].reshape(r, q, r, q)) / q
     return np.linalg.inv(np.linalg.cholesky(average))
 

@@ -95,7 +95,9 @@ def lower_size(alternative: Array, null: Array, wider: Array, power: Bound) -> B
         + math.exp(log_ratio) * _influence(test, null)
         + (power.influence - _influence(test, alternative)) / test.critical_value
     )
-    return Bound(float(test.rejects @ wider), influence)
+    # On a finite sample the size jumps past the level. The Lagrangian is continuous there, and equals the minimum.
+    size = float(test.rejects @ wider) + math.exp(log_ratio) * excess(log_ratio)
+    return Bound(max(size, 0.0), influence)
 
 
 def _influence(test: Test, weights: Array) -> Array:

@@ -48,6 +48,11 @@ class Alternative:
         """The models that differ from each other at this r and k."""
         return tuple(trend for trend in TREND_NAMES if self.same_as(trend) == trend)
 
+    @property
+    def pairs(self) -> tuple[tuple[Trend, Trend], ...]:
+        """Each of those models with each wider one."""
+        return tuple((narrow, wide) for i, narrow in enumerate(self.trends) for wide in self.trends[:i])
+
     def same_as(self, trend: Trend) -> Trend:
         """The widest model that allows the same covariances: G is diagonal if k = 1, and no restriction if r ≤ k."""
         require_choice("trend", trend, tuple(TREND_NAMES))
