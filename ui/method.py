@@ -57,7 +57,7 @@ class MethodPage(Generic[R]):
         try:
             with self._notices:
                 self.data, self._memo = self.picker.load()
-            self.controls.specs = kind.fitted_settings(self.data.frame, self.picker.example)
+            self.controls.specs = kind.fitted_settings(self.data.frame, self.picker.example, self._memo)
             self._follow_data()
             if (settings := st.session_state.pop(f"link.{kind.page}", None)) is not None:
                 problems += self.controls.read(settings)
@@ -98,7 +98,8 @@ class MethodPage(Generic[R]):
                 explain(page)
                 st.caption(plain(report.citation))
             else:
-                query = {key: texts for key, texts in self.controls.query().items() if key != "tab"}
+                # Every setting is spelt out, so that the link does not depend on defaults.
+                query = {key: [str(value)] for key, value in self.controls.values.items()}
                 files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
                 takeaway.show(report, address.full(self.picker.query() | query), files)
         data_view.credit(self.data)

@@ -140,7 +140,7 @@ def _read(visitor: Visitor, upload: Upload) -> None:
         upload.table, upload.error = None, error.with_traceback(None)
         visitor.catalog.files.pop(upload.name, None)
         return
-    visitor.catalog.files[upload.name] = upload.table.data
+    visitor.catalog.files[upload.name] = upload.table
     _pick_from(visitor, upload.name, list(upload.table.data.columns), upload.room)
 
 

@@ -96,6 +96,6 @@ def _picks(options: argparse.Namespace, catalog: Catalog) -> tuple[Pick, ...]:
             if path not in names:
                 names[path] = distinct([*names.values(), Path(path).name.replace("#", "_")])[-1]
                 catalog.files[names[path]] = read_file(path, options)
-            columns = [column] if column else catalog.files[names[path]].columns
+            columns = [column] if column else catalog.files[names[path]].data.columns
             picks += [replace(pick, ref=file_ref(names[path], name)) for name in columns]
     return tuple(picks)

@@ -3,8 +3,6 @@
 import argparse
 import sys
 
-import pandas as pd
-
 from ..data import reader
 from ..export.tables import tidy_csv
 
@@ -15,7 +13,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    sys.stdout.write(tidy_csv(read_file(options.file, options)))
+    sys.stdout.write(tidy_csv(read_file(options.file, options).data))
     return 0
 
 
@@ -26,9 +24,9 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{option.replace('_', '-')}", help=f"{label}{values}".replace("%", "%%"))
 
 
-def read_file(path: str, options: argparse.Namespace) -> pd.DataFrame:
+def read_file(path: str, options: argparse.Namespace) -> reader.Table:
     chosen = {option: getattr(options, option) for option in reader.OPTIONS}
     table = reader.read_table(sys.stdin.buffer if path == "-" else path, **chosen)
     for note in table.notes:
         print(f"note: {note}", file=sys.stderr)
-    return table.data
+    return table

@@ -4,14 +4,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
 from ..errors import DataError
 from . import snapshot
 from .source import Sourced
 
 if TYPE_CHECKING:
     from .fred import FredClient
+    from .reader import Table
 
 #: Downloads that a catalogue holds in memory; the oldest gives way.
 MAX_DOWNLOADS = 24
@@ -36,7 +35,7 @@ class Catalog:
 
     key: str = field(default="", repr=False)
     cache: bool = True
-    files: dict[str, pd.DataFrame] = field(default_factory=dict)
+    files: dict[str, "Table"] = field(default_factory=dict)
     downloads: dict[str, Sourced] = field(default_factory=dict)
 
     def client(self) -> "FredClient":
@@ -61,19 +60,21 @@ class Catalog:
 
     def refs(self) -> list[str]:
         """Everything at hand, the user's own series first."""
-        columns = [file_ref(file, column) for file, frame in self.files.items() for column in frame.columns]
+        columns = [file_ref(file, column) for file, table in self.files.items() for column in table.data]
         return [*columns, *self.downloads, *snapshot.manifest()]
 
     def _column(self, file: str, column: str) -> Sourced:
         if file not in self.files:
             raise MissingFileError(f"These settings use the file {file}, which a link cannot carry. Upload it.")
-        if column not in self.files[file]:
-            columns = ", ".join(self.files[file].columns[:12])
+        if column not in self.files[file].data:
+            columns = ", ".join(self.files[file].data.columns[:12])
             raise DataError(f"{file} has no series '{column}'. Choose among its series: {columns}.")
         # Files often share a column name such as "value", which would leave a chart's lines indistinguishable.
-        shared = sum(column in frame for frame in self.files.values()) > 1
+        shared = sum(column in table.data for table in self.files.values()) > 1
         name = f"{column} ({file})" if shared else column
-        return Sourced(self.files[file][column], name, column, "", f"Your file {file}", f"read on {date.today()}")
+        return Sourced(
+            self.files[file].series(column), name, column, "", f"Your file {file}", f"read on {date.today()}"
+        )
 
 
 def describe(ref: str) -> str:

@@ -33,14 +33,14 @@ class Report(ABC):
 
     def __init__(self, data: Dataset, values: Mapping[str, Any], *, example: str = "", memo: Memo | None = None):
         self.data, self.frame = data, inputs.as_frame(data.frame)
-        self.specs = self.fitted_settings(data.frame, example)
+        self._memo = memo or Memo()
+        self.specs = self.fitted_settings(data.frame, example, self._memo)
         self.values = {key: spec.default for key, spec in self.specs.items()} | dict(values)
         self.example = example
         self.progress: Progress | None = None
-        self._memo = memo or Memo()
 
     @classmethod
-    def fitted_settings(cls, frame: pd.DataFrame, example: str = "") -> dict[str, Setting]:
+    def fitted_settings(cls, frame: pd.DataFrame, example: str = "", memo: Memo | None = None) -> dict[str, Setting]:
         """The settings with the ranges that suit `frame`, and with an example's values as their defaults."""
         low, high = cls.series_range
         if not low <= (count := frame.shape[1]) <= high:
@@ -48,7 +48,7 @@ class Report(ABC):
                 f"This method takes {low} to {high} series, not {count} ({inputs.names(frame)}). "
                 + ("Add another." if count < low else "Remove some.")
             )
-        changes = cls.adapt(frame)
+        changes = (memo or Memo()).get((cls.page, "adapt"), lambda: cls.adapt(frame))
         own = EXAMPLES[example].settings if example and EXAMPLES[example].page == cls.page else {}
         fitted = [replace(spec, **changes.get(spec.key, {})) for spec in cls.settings]
         return {spec.key: replace(spec, default=spec.fit(own.get(spec.key, spec.default))) for spec in fitted}

@@ -1,6 +1,7 @@
 """The state-space report."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import inputs, statespace, text
-from ..errors import InfeasibleError
+from ..errors import DataError, InfeasibleError
 from ..figures import statespace as figures
 from ..replication import aoki
 from ..replication.rows import published
@@ -57,8 +58,11 @@ class StatespaceReport(Report):
 
     @classmethod
     def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
-        # A smaller model is far more often feasible than the one that the paper chose for GNP.
-        small = {"trend_lags": 1 + (frame.shape[1] == 1), "cycle_lags": 2, "cycle_order": 2}
+        """Open on a small model, or on the nearest one that can be fitted."""
+        small: dict[str, Any] = {"trend_lags": 1 + (frame.shape[1] == 1), "cycle_lags": 2, "cycle_order": 2}
+        with suppress(DataError):  # The report itself says what is wrong with the data.
+            attempt = statespace.try_two_step(frame, **small)
+            small = (*attempt.nearest, attempt.settings)[0].as_dict()
         return {"focus": {"choices": series_choices(frame)}} | {key: {"default": value} for key, value in small.items()}
 
     @property

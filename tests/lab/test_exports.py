@@ -41,9 +41,10 @@ def hostile_report(page):
     values = rng.standard_normal((160, 1)).cumsum(axis=0) + rng.standard_normal((160, 5))
     frame = pd.DataFrame(values, pd.period_range("1980Q1", periods=160, freq="Q"), HOSTILE)
     selection = Selection(tuple(Pick(file_ref("<i>.csv", name)) for name in HOSTILE))
-    data = assemble(selection, Catalog(files={"<i>.csv": frame}).resolve)
-    settings = {"transformed": {"replications": 99}, "statespace": {"cycle_lags": 1, "cycle_order": 1}}
-    return report_for(page)(data, settings.get(page, {}))
+    data = assemble(
+        selection, Catalog(files={"<i>.csv": read_table(frame.rename_axis("date").to_csv().encode())}).resolve
+    )
+    return report_for(page)(data, {"replications": 99} if page == "transformed" else {})
 
 
 class Parsed(HTMLParser):
