@@ -54,5 +54,5 @@ def test_a_read_only_install_compiles_once_in_the_background_for_both_names(tmp_
         return json.loads(done.stdout)
 
     interpreted, compiled = run(COLD, package)
-    np.testing.assert_allclose(interpreted, compiled, atol=1e-10)
+    np.testing.assert_allclose(interpreted, compiled, rtol=0, atol=1e-12)
     assert run(BOTH_NAMES, tmp_path) == compiled
