@@ -25,9 +25,9 @@ with frame.page("data"):
     with tab:
         if name == "Chosen series":
             dataset, _ = picker.load()
-            data_view.show(dataset, picker.selection)
+            data_view.show(dataset)
             takeaway.download("Download as CSV", partial(tables.tidy_csv, dataset.frame), "data.csv", "text/csv")
-            data_view.credit(dataset)
+            data_view.credit(dataset, picker.selection)
         elif name == "Your files":
             uploads.questions(picker.visitor)
             if not uploads.all_uploads():

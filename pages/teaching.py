@@ -48,10 +48,11 @@ def guide(lesson: teaching.Lesson) -> None:
 def price_puzzle() -> None:
     with st.sidebar:
         controls.show("polynomials")
-    data = assemble(EXAMPLES["funds-rate"].selection)
+    selection = EXAMPLES["funds-rate"].selection
+    data = assemble(selection)
     fits = [var_response(data.frame.iloc[:, ::-1], polynomials=count) for count in (0, controls["polynomials"])]
     render.blocks(responses(*fits, unit="Months"), "puzzle")
-    data_view.credit(data)
+    data_view.credit(data, selection)
 
 
 def simulation() -> None:

@@ -15,21 +15,21 @@ from .escape import plain
 PREVIEW_ROWS = 5000
 
 
-def credit(dataset: Dataset) -> None:
-    """The line under every result that says where its data came from."""
+def credit(dataset: Dataset, selection: Selection) -> None:
+    """The lines under every result that say where its data came from, and how they were read."""
     index = dataset.frame.index
     st.caption(
         plain(f"{periods.span(index)}, {len(index):,} observations. {dataset.credit()} {' '.join(dataset.notes)}")
     )
+    if notes := list(uploads.notes_on({file_of(pick.ref) for pick in selection.picks})):
+        st.caption("What was assumed:\n" + "".join(f"\n- {plain(note)}" for note in notes))
     if any("FRED" in source.origin for source in dataset.sources):
         fred_panel.notice()
 
 
-def show(dataset: Dataset, selection: Selection) -> None:
+def show(dataset: Dataset) -> None:
     render.blocks(series_figures(dataset.frame, dataset.units), "data")
     render.table(dataset.source_table(), "Sources")
-    if notes := list(uploads.notes_on({file_of(pick.ref) for pick in selection.picks})):
-        st.markdown("**What was assumed**\n" + "".join(f"\n- {plain(note)}" for note in notes))
     preview(dataset.frame)
 
 

@@ -93,7 +93,7 @@ class MethodPage(Generic[R]):
             elif name in extra:
                 extra[name](report)
             elif name == "Data":
-                data_view.show(self.data, self.picker.selection)
+                data_view.show(self.data)
             elif name == "How it works":
                 explain(page)
                 st.caption(plain(report.citation))
@@ -102,7 +102,7 @@ class MethodPage(Generic[R]):
                 query = {key: [str(value)] for key, value in self.controls.values.items()}
                 files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
                 takeaway.show(report, address.full(self.picker.query() | query), files)
-        data_view.credit(self.data)
+        data_view.credit(self.data, self.picker.selection)
         if self.slow_headline:
             _headline(report, top)
 
