@@ -62,6 +62,7 @@ def numbers() -> None:
 
 
 def findings() -> None:
+    additive.warm_up()
     for paper in papers:
         with frame.contained(), st.spinner("Checking the findings"):
             render.table(scorecard.findings_table(paper, samples if samples.latest else None), NAMES[paper])
@@ -91,9 +92,8 @@ def gallery() -> None:
             render.figure(item.draw(), f"gallery.{paper}.{position}")
 
 
-with frame.page("replication"):
+with frame.page("replication"), additive.without_waiting():
     st.caption("Each number that the four papers print, beside the one computed here.")
-    additive.warm_up()
     controls, visitor = linked_controls("replication", SETTINGS), Visitor.current()
     fred_panel.use_configured_key(visitor)
     with st.sidebar:

@@ -75,6 +75,7 @@ def one_draw(design: teaching.Design, seed: int) -> None:
         ],
         "draw",
     )
+    additive.warm_up()
     with st.spinner("Running the tests"):
         verdicts = teaching.verdicts(design, seed)
     render.table(verdicts, "Each test's verdict on this draw")
@@ -100,7 +101,6 @@ def many_draws(design: teaching.Design, seed: int) -> None:
 
 with frame.page("teaching"):
     st.caption("Simulated data whose truth is known, so that you can see when a test is wrong.")
-    additive.warm_up()
     controls = linked_controls("teaching", SETTINGS)
     lesson = teaching.LESSONS.get(controls["lesson"])
     controls.use_defaults(lesson.settings if lesson else {})

@@ -48,14 +48,17 @@ def shape_menus() -> None:
 
 
 def offer_bootstrap(report: TransformedReport) -> None:
-    report.on_request = True
-    if report.waiting:
+    """A quick bootstrap runs by itself once the smoothers are compiled. A slow one waits for a button."""
+    report.on_request = report.slow or not compiled
+    if report.slow and report.waiting:
 
         def run(progress: work.Progress) -> None:
             report.progress = progress
             report.run_bootstrap()
 
         work.on_request("bootstrap", "Run the bootstrap", None, run)
+    elif report.waiting:
+        st.caption("The bootstrap starts in a moment: its code is being prepared.")
 
 
 def simulated_table(number: int, **run: Any) -> pd.DataFrame:
@@ -77,5 +80,9 @@ with frame.page("transformed"):
         window_slider()
         shape_menus()
         controls.folded("Test settings", "lags", "replications", "seed")
-    additive.warm_up()
-    page.show(under_headline=offer_bootstrap, extra={"The paper's tables": papers_tables})
+    compiled = additive.is_ready()
+    with additive.without_waiting():
+        page.show(under_headline=offer_bootstrap, extra={"The paper's tables": papers_tables})
+    if not compiled:
+        additive.warm_up()
+        work.rerun_when(additive.is_ready)

@@ -50,3 +50,13 @@ def on_request(
         finally:
             _TURN.release()
     return kept[1] if kept and kept[0] == settings else None
+
+
+def rerun_when(ready: Callable[[], bool], *, seconds: float = 120) -> None:
+    """Rerun the page once background work is done. The page stays live meanwhile."""
+    slot, deadline = st.empty(), time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        if ready():
+            st.rerun()
+        time.sleep(0.1)
+        slot.empty()  # Sending anything lets Streamlit stop this run when the visitor moves a control.

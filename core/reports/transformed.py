@@ -21,7 +21,7 @@ _QUICK, _MOST = 1_500_000, 30_000_000
 
 
 class TransformedReport(Report):
-    """While `on_request` is set, a bootstrap that would take over a second waits for `run_bootstrap`."""
+    """While `on_request` is set, nothing but `run_bootstrap` starts the bootstrap."""
 
     page = "transformed"
     question = "Are the series cointegrated once each is transformed, with the transforms learnt from the data?"
@@ -75,18 +75,21 @@ class TransformedReport(Report):
 
     @property
     def _test_options(self) -> dict[str, Any]:
-        return self.pick(*_TEST) | self._smoothing
+        # Series that are logarithms already are not considered for resampling in logs.
+        return self.pick(*_TEST) | self._smoothing | {"logs": False if set(self.data.units) == {"log"} else None}
 
     @cached_property
     def fit(self) -> additive.AdditiveFit:
-        with additive.without_waiting():
-            return (additive.ace if self.values["method"] == "ace" else additive.avas)(*self._pair, **self._smoothing)
+        return (additive.ace if self.values["method"] == "ace" else additive.avas)(*self._pair, **self._smoothing)
+
+    @property
+    def slow(self) -> bool:
+        return len(self.frame) * (self.frame.shape[1] - 1) * self.values["replications"] > _QUICK
 
     @property
     def waiting(self) -> bool:
-        """Whether the bootstrap has yet to be asked for."""
-        work = len(self.frame) * (self.frame.shape[1] - 1) * self.values["replications"]
-        return self.on_request and work > _QUICK and not self.remembers("bootstrap", _TEST)
+        """Whether the report must do without the bootstrap for now."""
+        return self.on_request and not self.remembers("bootstrap", _TEST)
 
     def run_bootstrap(self) -> additive.TransformedCointegration:
         return self.remembered(
@@ -169,8 +172,9 @@ class TransformedReport(Report):
         fit = self.fit
         yield from (figures.transform_figure(fit, position) for position in range(self.frame.shape[1]))
         yield (Note if fit.converged else Caution)(fit.convergence())
-        if not self.waiting and (reason := self.run_bootstrap().disagreement()):
-            yield reason
+        if not self.waiting:
+            test = self.run_bootstrap()
+            yield test.disagreement() or "The bootstrap keeps its size when series drift, but then has little power."
 
     def _residual(self) -> Iterator[Block]:
         draw = (figures.residual_figure, figures.fitted_figure, figures.scatter_figure, figures.convergence_figure)
@@ -178,7 +182,7 @@ class TransformedReport(Report):
 
     def _bootstrap(self) -> Iterator[Block]:
         if self.waiting:
-            raise DataError("The bootstrap has not run yet. Start it with the button above.")
+            raise DataError("The bootstrap has not run yet.")
         test = self.run_bootstrap()
         yield figures.bootstrap_figure(test)
         yield from filter(None, [test.disagreement(), test.resampling()])
