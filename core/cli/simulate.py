@@ -25,11 +25,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )  # fmt: skip
     parser.add_argument("--seed", type=int, default=0, help="seed of the draws (default: %(default)s)")
     parser.add_argument("--draws", type=int, default=20_000, help="draws from each distribution (default: %(default)s)")
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument("--jobs", type=int, default=1, help="processes to use; -1 for every core (default: %(default)s)")
-    where.add_argument(
+    parser.add_argument("--jobs", type=int, default=1, help="local processes; -1 for every core (default: 1)")
+    parser.add_argument(
         "--dask-scheduler", metavar="ADDRESS",
-        help="run on the Dask cluster at this address, such as tcp://127.0.0.1:8786 (needs longrunlab[dask])",
+        help="run instead on every worker of a Dask cluster, such as tcp://127.0.0.1:8786 (needs longrunlab[dask])",
     )  # fmt: skip
     parser.add_argument("--quiet", action="store_true", help="print no progress")
 

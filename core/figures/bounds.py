@@ -21,7 +21,7 @@ _LOOK: dict[Trend, tuple[str, str]] = {
     "i1": (chart.RED, "x"),
 }
 _ASSUMED = "Trend that the test assumes"
-_NOMINAL = {LEVEL: f"Nominal {LEVEL:.0%}"}
+_NOMINAL = {LEVEL: f"{LEVEL:.0%}"}
 
 
 def power_figure(result: TrendBounds) -> go.Figure:
@@ -58,7 +58,7 @@ def tradeoff_figure(result: TrendBounds) -> go.Figure:
         traces.append(chart.points([result.lfst_power], [LEVEL], "LFST", colour=chart.GREY, symbol="cross", size=14))
     for bound in result.sizes:
         if bound.actual == "unr":
-            name, (colour, symbol) = f"Assumes {TREND_NAMES[bound.trend]}", _LOOK[bound.trend]
+            name, (colour, symbol) = f"Assumed: {TREND_NAMES[bound.trend]}", _LOOK[bound.trend]
             traces.append(chart.points([bound.power], [bound.size], name, colour=colour, symbol=symbol, size=13))
     return chart.chart(
         traces,
@@ -89,7 +89,7 @@ def correlation_figure(results: Sequence[TrendBounds], current: float | None = N
         title=f"Power bounds over R, by the trend assumed (B = {first.B:g}, q = {first.q})",
         x="R, the correlation between the trend's shocks and the noise",
         y="Power",
-        vlines={} if current is None else {current: f"R = {current:g}"},
+        vlines={} if current is None else {current: "R"},
         y_range=(0, 1.05),
     )
 

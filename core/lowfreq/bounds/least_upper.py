@@ -6,7 +6,7 @@ probabilities come from one importance sample, so only rejected draws are evalua
 """
 
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from typing import Literal, TypeAlias
 
@@ -30,6 +30,7 @@ PARAMETRIC: tuple[Literal["ltu", "i1"], ...] = ("ltu", "i1")
 EPSILON = 0.025
 _THRESHOLD, _SHARPNESS, _FIRST_POINTS = 0.048, 25, 25
 _ROUNDS, _ADDED = 15, 6
+_FLOOR = 1e-12
 #: Half the paper's grid: under the null, changing the sign of X turns R into -R, and tests ignore that sign.
 _R_GRID = np.linspace(0, 0.99, 34)
 _C_GRID = np.concatenate([np.arange(3, -0.25, -0.5), -np.exp(np.linspace(-1, 7, 41))])
@@ -46,6 +47,7 @@ class LeastUpperBound:
     #: The simulation standard error.
     error: float
     #: The power of the stricter test, and its largest size over the paper's fine grid, both on fresh draws.
+    #: A size above 0.05 means that the search ran out of rounds: the bound holds, but may be looser than 0.025.
     attained_power: float
     largest_size: float
     size_error: float
@@ -78,7 +80,8 @@ def least_upper_bound(
     report = progress or (lambda finished, total: None)
     truth = Invariant(alternative_covariance(alternative), 1, 1)
     diffusions = _C_GRID if trend == "ltu" else np.zeros(1)
-    anchors = _grid(diffusions[::4], np.tanh(np.linspace(0, 2.65, 6)))
+    # Nulls grow more distinct as R nears 1, so the sample needs more of them there.
+    anchors = _grid(diffusions[::4], np.array([0, 0.5, 0.8, 0.92])) + _grid(diffusions[::2], np.array([0.97, 0.99]))
     coarse, fine = _grid(diffusions[::3], _R_GRID[::3]), _grid(diffusions, _R_GRID)
     sample = _Sample(truth, anchors, draws, [seed, 0])
 
@@ -88,35 +91,38 @@ def least_upper_bound(
     for step in range(1, _ROUNDS + 1):
         nulls = np.array([sample.weights(point) for point in points])
         masses = _least_favourable(sample.alternative, nulls)
-        mixture = [(point, mass) for point, mass in zip(points, masses, strict=True) if mass > 1e-4]
+        mixture = {point: float(mass) for point, mass in zip(points, masses, strict=True) if mass}
         rejects = sample.stricter_test(masses @ nulls)[1]
-        worst = sample.violations(rejects, coarse, points) or sample.violations(rejects, fine, points)
+        worst = _violations(coarse, sample.sizes(rejects, coarse), points)
+        worst = worst or _violations(fine, sample.sizes(rejects, fine), points)
+        if not worst or step == _ROUNDS:
+            # The final check, on fresh draws. If it fails, the search goes on with them.
+            sample = _Sample(truth, anchors, draws, [seed, step])
+            bound, rejects = sample.stricter_test(np.sum([p * sample.weights(at) for at, p in mixture.items()], axis=0))
+            sizes = sample.sizes(rejects, fine)
+            if sizes.max() <= LEVEL:
+                break
+            worst = _violations(fine, sizes, points)
         report(step, _ROUNDS + 1)
-        if not worst:
-            break
         # Points without mass are dropped only once, since dropping them in every round can cycle.
-        points = ([point for point, _ in mixture] if step == 1 else points) + worst[:_ADDED]
+        points = (list(mixture) if step == 1 else points) + worst[:_ADDED]
 
-    fresh = _Sample(truth, anchors, draws, [seed, 1])
-    total = sum(mass for _, mass in mixture)
-    bound, rejects = fresh.stricter_test(np.sum([mass / total * fresh.weights(point) for point, mass in mixture], 0))
-    sizes = fresh.sizes(rejects, fine)
-    terms = rejects * fresh.weights(fine[sizes.argmax()])
-    largest = float(sizes.max()), Bound(float(terms.sum()), terms).error(1)
+    size_error = float(np.sqrt(len(rejects)) * np.std(rejects * sample.weights(fine[sizes.argmax()])))
+    support = tuple(sorted((*point, mass) for point, mass in mixture.items()))
     report(_ROUNDS + 1, _ROUNDS + 1)
-    support = tuple(sorted((*point, float(mass / total)) for point, mass in mixture))
-    return LeastUpperBound(trend, bound.value, bound.error(1), bound.value - EPSILON, *largest, support)
+    attained = bound.value - EPSILON
+    return LeastUpperBound(trend, bound.value, bound.error(1), attained, float(sizes.max()), size_error, support)
 
 
 class _Sample:
     """Draws from a mixture of the alternative and of nulls that cover the grid, with weights for any null."""
 
     def __init__(self, truth: Invariant, anchors: list[Point], draws: int, seed: list[int]) -> None:
-        self.q = truth.q
+        self._trend = lru_cache(maxsize=64)(lambda C: local_to_unity(truth.q, np.array([[C]])))
         laws = [truth, *map(self._law, anchors)]
         shares = np.array([_SHARE] + [(1 - _SHARE) / len(anchors)] * len(anchors))
         rows = replicate(partial(_draw_mixture, laws, shares), _MULTIPLE * draws, seed=seed, batch=2 * BATCH)
-        self.values = rows[:, 1:].T.reshape(2, self.q, -1).copy()
+        self.values = rows[:, 1:].T.reshape(2, truth.q, -1).copy()
         self.scale = rows[:, 0] * len(rows)
         self.alternative = self._normalised(truth)
 
@@ -134,18 +140,19 @@ class _Sample:
         values, chances = self.values.take(kept, axis=-1), rejects[kept] / self.scale[kept]
         return np.array([chances @ np.exp(self._law(point).log_density(values)) for point in points])
 
-    def violations(self, rejects: Array, grid: list[Point], known: list[Point]) -> list[Point]:
-        """The new nulls under which the test's size is too close to the level or above it, the worst first."""
-        sizes = self.sizes(rejects, grid)
-        return [grid[i] for i in np.argsort(-sizes) if sizes[i] > _THRESHOLD and grid[i] not in known]
-
     def _normalised(self, law: Invariant) -> Array:
         weights = np.exp(law.log_density(self.values)) / self.scale + 1e-200
         return weights / weights.sum()
 
     def _law(self, point: Point) -> Invariant:
-        C, R = np.reshape(point, (2, 1, 1))
-        return Invariant(null_covariance(*local_to_unity(self.q, C), R), 1, 1)
+        C, R = point
+        loading, variance = self._trend(C)
+        return Invariant(null_covariance(loading, variance, np.array([[R]])), 1, 1)
+
+
+def _violations(grid: list[Point], sizes: Array, known: list[Point]) -> list[Point]:
+    """The new nulls under which a test's size is too close to the level or above it, the worst first."""
+    return [grid[i] for i in np.argsort(-sizes) if sizes[i] > _THRESHOLD and grid[i] not in known]
 
 
 def _draw_mixture(laws: list[Invariant], shares: Array, rng: np.random.Generator, count: int) -> Array:
@@ -172,9 +179,11 @@ def _least_favourable(alternative: Array, nulls: Array) -> Array:
 
     count = len(nulls)
     options = {"maxiter": 200, "gtol": 1e-4, "ftol": 1e-13}
-    bounds = [(1e-12, None)] * count
+    bounds = [(_FLOOR, None)] * count
     found = minimize(dual, np.full(count, 1 / count), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    return found.x / found.x.sum()
+    # Even a mass of 1e-6 can control the size under a distant null, so only those at the floor count as zero.
+    masses = np.where(found.x > _FLOOR, found.x, 0) if found.x.max() > _FLOOR else found.x
+    return masses / masses.sum()
 
 
 def _grid(diffusions: Array, correlations: Array) -> list[Point]:

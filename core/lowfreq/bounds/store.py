@@ -97,7 +97,10 @@ def _plain(value: Any) -> Any:
         return {name: _plain(item) for name, item in value.items()}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
-    return round(value, _DECIMALS) + 0.0 if isinstance(value, float) else value
+    if isinstance(value, float):
+        # A tiny mass in a mixture still matters, so it is not rounded to zero.
+        return (round(value, _DECIMALS) or float(f"{value:.2g}")) + 0.0
+    return value
 
 
 def _decode(column: Column, fields: dict[str, Any]) -> Result:
