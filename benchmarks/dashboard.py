@@ -35,7 +35,7 @@ new MutationObserver(changes => {
   for (const {target, attributeName} of changes) {
     const element = target.closest ? target : target.parentElement;
     if (element?.closest(".js-plotly-plot .cartesianlayer")) seen.chart = now;
-    if (element?.closest(".st-key-numbers") && !attributeName) seen.numbers = now;
+    if (!attributeName && element?.firstElementChild?.matches(".lrl-numbers")) seen.numbers = now;
     if (attributeName == "data-test-script-state") seen.done = now;
   }
 }).observe(document, {subtree: true, childList: true, characterData: true,

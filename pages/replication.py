@@ -10,7 +10,7 @@ from core.data import snapshot
 from core.export import tables
 from core.replication import scorecard
 from core.settings import Setting
-from ui import address, frame, fred_panel, render, takeaway
+from ui import address, chart, frame, fred_panel, render, takeaway
 from ui.controls import linked_controls
 from ui.escape import plain
 from ui.visitor import Visitor
@@ -89,7 +89,7 @@ def gallery() -> None:
         with columns[position % 2], frame.contained():
             number = item.number.removeprefix("Figure ")
             st.markdown(f"**Figure {plain(number)}.** {plain(item.caption)} · [Open]({links.url(item.link)})")
-            render.figure(item.draw(), f"gallery.{paper}.{position}")
+            chart.show(item.draw(), f"gallery.{paper}.{position}")
 
 
 with frame.page("replication"), additive.without_waiting():

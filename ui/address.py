@@ -1,25 +1,35 @@
-"""The page's URL: read once on arrival, and rewritten whenever the settings change."""
+"""The page's URL: read on arrival and after Back or Forward, and rewritten whenever the settings change."""
 
+import time
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from .escape import plain
 
+#: For this many seconds after a change, the browser may still be sending the URL from before it.
+_IN_FLIGHT = 1.0
+
 
 def incoming() -> dict[str, list[str]]:
-    """The query with which the visitor has just arrived on this page; empty on every later rerun.
-
-    Later reruns ignore the URL because the browser may still be sending the one from before the last change.
-    """
-    if not st.session_state["arrived"]:
-        return {}
-    return {key: st.query_params.get_all(key) for key in st.query_params}
+    """The query that the visitor has just navigated to; empty on a rerun that a widget caused."""
+    state, query = st.session_state, _current()
+    written, when = state.get("written", (query, 0))
+    by_widget = state.pop("by_widget", False) or time.monotonic() - when < _IN_FLIGHT
+    return query if state["arrived"] or (query != written and not by_widget) else {}
 
 
 def write(query: dict[str, list[str]]) -> None:
-    if query != {key: st.query_params.get_all(key) for key in st.query_params}:
-        st.query_params.from_dict(query)
+    """Each change adds an entry to the browser's history. Writing only changes keeps Back from being undone."""
+    state = st.session_state
+    if query != state.get("written", (None, 0))[0]:
+        state["written"] = (query, time.monotonic() if query != _current() else 0)
+        if query != _current():
+            st.query_params.from_dict(query)
+
+
+def _current() -> dict[str, list[str]]:
+    return {key: st.query_params.get_all(key) for key in st.query_params}
 
 
 def full(query: dict[str, list[str]]) -> str:

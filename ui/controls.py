@@ -17,7 +17,12 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
     """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+    def on_change() -> None:
+        st.session_state["by_widget"] = True
+        changed(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
 
 
 @dataclass
@@ -92,8 +97,9 @@ class Controls:
             self.tab = "" if name == names[0] else name
 
         switch(current)
-        containers = st.tabs(names, **bound(f"{self.page}.tab", current, switch))
-        return current, containers[names.index(current)]
+        st.tabs(names, **bound(f"{self.page}.tab", current, switch))
+        # Content inside a tab is laid out again on every rerun, so it stands below the row of tabs instead.
+        return current, st.container(key=f"panel.{names.index(current)}")
 
     def _widget(self, spec: Setting) -> None:
         label = plain(spec.label)

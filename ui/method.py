@@ -83,7 +83,6 @@ class MethodPage(Generic[R]):
                 under_headline(report)
         sections = report.sections()
         name, tab = self.controls.tabs([*sections, *extra, "Data", "How it works", "Take away"])
-        address.write(self.picker.query() | self.controls.query())
         with tab, contained():
             if name in above:
                 above[name]()
@@ -103,6 +102,7 @@ class MethodPage(Generic[R]):
                 files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
                 takeaway.show(report, address.full(self.picker.query() | query), files)
         data_view.credit(self.data, self.picker.selection)
+        address.write(self.picker.query() | self.controls.query())
         if self.slow_headline:
             _headline(report, top)
 

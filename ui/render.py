@@ -9,12 +9,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from core.export import tables
-from core.figures.chart import title_of
 from core.reports.blocks import Block, Caution, KeyNumber, Note, Table
 
+from . import chart
 from .escape import plain
-
-_CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 
 
 def finding(sentence: str) -> None:
@@ -22,10 +20,15 @@ def finding(sentence: str) -> None:
 
 
 def key_numbers(numbers: Iterable[KeyNumber]) -> None:
-    with st.container(key="numbers", horizontal=True):
-        for number in numbers:
-            paper = plain(f"published {number.published}") if number.published else None
-            st.metric(plain(number.label), plain(number.value), paper, "off", delta_arrow="off", width="content")
+    """One HTML element, which the browser redraws far sooner than a row of `st.metric`."""
+    items = [
+        f"<div><dt>{html.escape(number.label)}</dt><dd>{html.escape(number.value)}"
+        + (f"<small>published {html.escape(number.published)}</small>" if number.published else "")
+        + "</dd></div>"
+        for number in numbers
+    ]
+    if items:
+        st.html(f'<dl class="lrl-numbers">{"".join(items)}</dl>')
 
 
 def blocks(items: Iterable[Block], key: str) -> None:
@@ -42,17 +45,11 @@ def blocks(items: Iterable[Block], key: str) -> None:
             for column, item in zip(st.columns(len(pair)), pair, strict=True):
                 count += 1
                 with column:
-                    figure(item, f"{key}.{count}")
+                    chart.show(item, f"{key}.{count}")
 
 
 def heading(title: str) -> None:
     st.html(f"<strong>{html.escape(title)}</strong>")
-
-
-def figure(item: go.Figure, key: str) -> None:
-    title = title_of(item)
-    heading(title)
-    st.plotly_chart(item, key=f"chart.{key}", config=_CHART_CONFIG, alt=title)
 
 
 def table(frame: pd.DataFrame, title: str = "", markup: Mapping[str, Callable[[str], str]] | None = None) -> None:

@@ -141,7 +141,8 @@ def chart(
         "meta": {"title": title},
         "template": {},
         "height": height,
-        "margin": {"l": 10, "r": 10, "t": 28, "b": 10},
+        # Margins that already hold the labels and the legend spare plotly two further layout passes.
+        "margin": {"l": 72 if y else 52, "r": 12, "t": 36, "b": 56 if x else 36},
         "font": {"size": 14},
         "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "font": {"size": 14}},
         "xaxis": _axis_layout(x, x_range, log_x),

@@ -91,7 +91,7 @@ def test_each_page_opens_by_a_cold_deep_link(visit, key):
 )
 def test_a_slider_changes_the_result_and_survives_a_page_switch(visit, key, slider, parameter):
     page = visit(PAGES[key].path)
-    numbers = page.locator(".st-key-numbers")
+    numbers = page.locator(".lrl-numbers")
     before = numbers.text_content()
     page.locator(f".st-key-{key}-{slider}").get_by_role("slider").press("ArrowRight")
     expect(numbers).not_to_have_text(before)
