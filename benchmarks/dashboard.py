@@ -7,18 +7,16 @@ on a page without charts), and to the end of the script.
 
 import argparse
 import sys
-from contextlib import AbstractContextManager
 from statistics import median
 
 from playwright.sync_api import Browser, Page
 
 from core.links import PAGES
-from scripts.harness import DASHBOARD, ROOT, Server, chromium, serve, settle
+from scripts.harness import DASHBOARD, Server, chromium, serve, settle
 
 BARE = (sys.executable, "-m", "streamlit", "run", "benchmarks/bare_page.py", "--server.headless=true", "--server.port")
 #: Each page's main slider, by its widget key.
 SLIDERS = {
-    "bare": "bare",
     "cotrend": "cotrend-alpha",
     "lfst": "lfst-q",
     "transformed": "transformed-window",
@@ -43,10 +41,6 @@ new MutationObserver(changes => {
 """
 
 
-def server_for(key: str) -> AbstractContextManager[Server]:
-    return serve(BARE if key == "bare" else DASHBOARD, cwd=ROOT)
-
-
 def open_page(browser: Browser, server: Server, key: str) -> Page:
     page = browser.new_context(viewport={"width": 1400, "height": 1000}).new_page()
     page.add_init_script(WATCH % FIRST_CONTENT.get(key, ".js-plotly-plot .trace").replace('"', "'"))
@@ -56,41 +50,41 @@ def open_page(browser: Browser, server: Server, key: str) -> Page:
     return page
 
 
-def move_slider(page: Page, key: str, moves: int) -> list[dict[str, float]]:
-    """Step a slider to the right, and time each answer from the key press."""
-    handle, timings = page.locator(f".st-key-{key}").get_by_role("slider"), []
-    for _ in range(moves):
-        page.wait_for_timeout(700)
-        handle.press("ArrowRight")
-        page.wait_for_timeout(700)
-        settle(page)
-        page.wait_for_timeout(200)
-        seen = page.evaluate("window.seen")
-        if "chart" in seen:
-            timings.append({name: time - seen["key"] for name, time in seen.items()})
-    return timings
+def move_slider(page: Page, key: str, arrow: str = "ArrowRight") -> dict[str, float]:
+    """Step a slider once. Returns the milliseconds from the key press to each thing that changed."""
+    page.locator(f".st-key-{key}").get_by_role("slider").focus()
+    page.wait_for_timeout(200)
+    page.keyboard.press(arrow)
+    page.wait_for_timeout(700)
+    settle(page)
+    seen = page.evaluate("window.seen")
+    return {name: time - seen["key"] for name, time in seen.items()}
 
 
 def sliders(browser: Browser) -> None:
-    print("| Page | Slider to chart, ms | × bare | To key numbers, ms |\n|---|---|---|---|")
-    bare = 0.0
-    for key, slider in SLIDERS.items():
-        with server_for(key) as server:
-            page = open_page(browser, server, key)
-            page.wait_for_timeout(5000)
-            timings = move_slider(page, slider, 10 if key == "statespace" else 20)
+    """Moves alternate between a page and the bare one, so that both meet the same load on the machine."""
+    print("| Page | Slider to chart, ms | Bare page, ms | Ratio | To key numbers, ms |\n|---|---|---|---|---|")
+    with serve(BARE) as peer, serve() as server:
+        for key, slider in SLIDERS.items():
+            bare, page = open_page(browser, peer, "bare"), open_page(browser, server, key)
+            page.wait_for_timeout(4000)
+            # The state-space slider has 12 stops, so it turns back. None of its fits is ever cached.
+            arrows = ["ArrowLeft" if key == "statespace" and step // 10 % 2 else "ArrowRight" for step in range(30)]
+            pairs = [(move_slider(bare, "bare"), move_slider(page, slider, arrow)) for arrow in arrows]
+            base, chart, numbers = (
+                median(pair[side][name] for pair in pairs if name in pair[side])
+                for side, name in ((0, "chart"), (1, "chart"), (1, "numbers"))
+            )
+            print(f"| {key} | {chart:.0f} | {base:.0f} | {chart / base:.2f} | {numbers:.0f} |", flush=True)
+            bare.context.close()
             page.context.close()
-        chart = median(timing["chart"] for timing in timings)
-        numbers = median(timing.get("numbers", 0) for timing in timings)
-        bare = bare or chart
-        print(f"| {key} | {chart:.0f} | {chart / bare:.2f} | {f'{numbers:.0f}' if numbers else ''} |", flush=True)
 
 
 def first_views(browser: Browser, rounds: int) -> None:
     timings: dict[str, list[dict[str, float]]] = {key: [] for key in ["bare", *PAGES]}
     for _ in range(rounds):
         for key, results in timings.items():
-            with server_for(key) as server:
+            with serve(BARE if key == "bare" else DASHBOARD) as server:
                 page = open_page(browser, server, key)
                 results.append(page.evaluate("window.seen"))
                 page.context.close()

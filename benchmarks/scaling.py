@@ -18,7 +18,6 @@ from scripts.harness import chromium, serve, settle
 from .dashboard import SLIDERS, move_slider, open_page
 
 SIZES = (500, 5000, 100_000)
-METHODS = [key for key in SLIDERS if key != "bare"]
 
 
 def simulated_file(rows: int) -> bytes:
@@ -52,12 +51,12 @@ def main() -> None:
     files = [simulated_file(rows) for rows in SIZES]
     header = " | ".join(f"{rows:,} rows" for rows in SIZES) + " |\n" + "|---" * (len(SIZES) + 1) + "|"
     print(f"| File to finding | {header}")
-    for key in [*METHODS, "compare"]:
+    for key in [*SLIDERS, "compare"]:
         analyse(key, files[0])
         print(f"| {key} | " + " | ".join(cost(key, content) for content in files) + " |", flush=True)
     print(f"\n| Slider to chart, ms | {header}")
     with serve() as server, chromium() as browser:
-        for key in METHODS:
+        for key in SLIDERS:
             cells = []
             for content in files:
                 page = open_page(browser, server, key)
@@ -65,7 +64,8 @@ def main() -> None:
                 page.locator("input[type=file]").set_input_files({"name": "f.csv", "mimeType": "", "buffer": content})
                 page.get_by_text("Your file f.csv").wait_for()
                 settle(page)
-                cells.append(f"{median(timing['chart'] for timing in move_slider(page, SLIDERS[key], 5)):.0f}")
+                moves = [move_slider(page, SLIDERS[key]) for _ in range(7)]
+                cells.append(f"{median(move['chart'] for move in moves if 'chart' in move):.0f}")
                 page.context.close()
             print(f"| {key} | " + " | ".join(cells) + " |", flush=True)
 

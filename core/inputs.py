@@ -127,6 +127,8 @@ def standardise(values: Array) -> Array:
 def _to_floats(data: Data, name: str) -> pd.DataFrame:
     if isinstance(data, pd.Series):
         data = data.to_frame(name if data.name is None else data.name)
+    if isinstance(data, pd.DataFrame) and _is_tidy(data):
+        return data.copy(deep=False)
     try:
         if np.iscomplexobj(data):
             raise TypeError
@@ -143,6 +145,14 @@ def _to_floats(data: Data, name: str) -> pd.DataFrame:
         raise DataError(f"{dated} holds values that are not real numbers. Convert them, or make dates the index.")
     index = periods.to_periods(data.index) if isinstance(data.index, pd.DatetimeIndex) else data.index
     return pd.DataFrame(values, index=index, columns=distinct([str(column) for column in data.columns]))
+
+
+def _is_tidy(frame: pd.DataFrame) -> bool:
+    """Whether there is nothing to convert. Methods check one frame several times, and rebuilding it is slow."""
+    labels = frame.columns
+    named = isinstance(labels.dtype, pd.StringDtype) and labels.name is None and labels.is_unique and not labels.hasnans
+    floats = all(kind == np.float64 for kind in frame.dtypes.tolist())
+    return named and floats and not isinstance(frame.index, pd.DatetimeIndex)
 
 
 def _non_numeric(data: Data) -> str:

@@ -47,8 +47,10 @@ with frame.page("lfst"):
                 keep_period,
             ),
         )
-        controls.show("level", "beta", "constraints")
+        controls.show("level", "beta")
         left, *right = page.data.frame.columns
         st.caption(plain(" − ".join([left, *(f"b{i} × {name}" for i, name in enumerate(right, 1))])))
-        controls.folded("More settings", "show", "b", "i2", "leads", "lags", "hac_lags", "seed")
+        controls.folded(
+            "Constraints, b and DOLS", "constraints", "show", "b", "i2", "leads", "lags", "hac_lags", "seed"
+        )
     page.show(extra={"The paper's tables": papers_results})

@@ -11,7 +11,7 @@ from core.errors import DataError
 from core.replication import hallman_tables as paper
 from core.reports.transformed import TransformedReport, shapes_of
 from ui import frame, simulated_tables, work
-from ui.controls import bound
+from ui.controls import bound, with_folded
 from ui.escape import plain
 from ui.method import MethodPage
 
@@ -78,7 +78,7 @@ with frame.page("transformed"):
     with page.sidebar:
         controls.show("method")
         window_slider()
-        shape_menus()
+        with_folded("Shapes: free, monotone, linear", "transformed.shapes", shape_menus)
         controls.folded("Test settings", "lags", "replications", "seed")
     compiled = additive.is_ready()
     with additive.without_waiting():

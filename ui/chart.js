@@ -15,7 +15,7 @@ const TEMPLATE = {
     font: { family: '"Source Sans", sans-serif' },
     modebar: { bgcolor: "rgba(0,0,0,0)", color: "#888", activecolor: "#1380c4" },
     xaxis: { ...AXIS, showgrid: false, showline: true, ticks: "outside", tickcolor: AXIS.linecolor },
-    yaxis: AXIS,
+    yaxis: { ...AXIS, ticklabelstandoff: 4 },
   },
 };
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import DataError
 from core.settings import MAX_TEXT, Setting
 
-from . import address
+from . import address, tabs
 from .escape import plain
 
 
@@ -23,6 +24,14 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
         changed(st.session_state[key])
 
     return {"key": key, "on_change": on_change}
+
+
+def with_folded(label: str, key: str, draw: Callable[[], None]) -> None:
+    """Widgets in an expander. They are drawn only while it is open, which keeps every rerun short."""
+    box = st.expander(label, key=key, on_change="rerun")
+    if box.open:
+        with box:
+            draw()
 
 
 @dataclass
@@ -82,13 +91,9 @@ class Controls:
                 self.show(key)
 
     def folded(self, label: str, *keys: str) -> None:
-        """Widgets in an expander. They are drawn only while it is open, which keeps every rerun short."""
-        box = st.expander(label, key=f"{self.page}.{label}", on_change="rerun")
-        if box.open:
-            with box:
-                self.show(*keys)
+        with_folded(label, f"{self.page}.folded", lambda: self.show(*keys))
 
-    def tabs(self, names: Iterable[str]) -> tuple[str, Any]:
+    def tabs(self, names: Iterable[str]) -> tuple[str, DeltaGenerator]:
         """Draw the tabs, and return the name and container of the open one. Nothing is computed for the others."""
         names = list(names)
         current = self.tab if self.tab in names else names[0]
@@ -97,8 +102,7 @@ class Controls:
             self.tab = "" if name == names[0] else name
 
         switch(current)
-        st.tabs(names, **bound(f"{self.page}.tab", current, switch))
-        # Content inside a tab is laid out again on every rerun, so it stands below the row of tabs instead.
+        tabs.show(names, current, f"{self.page}.tabs", switch)
         return current, st.container(key=f"panel.{names.index(current)}")
 
     def _widget(self, spec: Setting) -> None:

@@ -10,7 +10,7 @@ from core.errors import DataError, InfeasibleError
 from core.export.tables import TABLE_CSS
 from core.links import PAGES
 
-from . import chart
+from . import chart, tabs
 from .escape import plain
 
 UNEXPECTED = "Something unexpected went wrong here. Try other settings or data; the server's log has the details."
@@ -25,7 +25,7 @@ _CSS = """
 h1 { padding: 0 !important; }
 .st-key-menu { gap: 0 .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
 .st-key-finding p { font-size: 1.15rem; border-left: 4px solid #1380c4; padding-left: .9rem; }
-.lrl-numbers { display: flex; flex-wrap: wrap; gap: .5rem 2.5rem; margin: 0; }
+dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .5rem 2.5rem; margin: 0; }
 .lrl-numbers dt { font-size: .9rem; font-weight: 400; }
 .lrl-numbers dd { margin: 0; font-size: 1.7rem; line-height: 1.3; font-variant-numeric: tabular-nums; }
 .lrl-numbers small { display: block; font-size: .9rem; opacity: .75; }
@@ -51,7 +51,7 @@ def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
     st.session_state["page"] = key
     if st.session_state["arrived"]:
         st.session_state.pop("written", None)
-    st.html(f"<style>{_CSS}{TABLE_CSS}{chart.CSS}</style>")
+    st.html(f"<style>{_CSS}{TABLE_CSS}{chart.CSS}{tabs.CSS}</style>")
     with st.container(key="menu", horizontal=True):
         for name, entry in PAGES.items():
             st.page_link(script_of(name), label=entry.menu)

@@ -17,7 +17,7 @@ from core.replication.examples import EXAMPLES
 from core.reports.memo import Memo
 
 from . import fred_panel, uploads
-from .controls import bound
+from .controls import bound, with_folded
 from .escape import plain
 from .visitor import Visitor
 
@@ -131,10 +131,7 @@ class Picker:
                 **bound("series", chosen, visitor.choose),
             )
         self._sample()
-        details = st.expander("Transforms and exact dates", key="details", on_change="rerun")
-        if details.open:
-            with details:
-                self._details()
+        with_folded("Transforms and exact dates", "details", self._details)
 
     def load(self) -> tuple[Dataset, Memo]:
         """The chosen data. At a gap, the remedies are offered and the page stops."""

@@ -184,7 +184,7 @@ def _rule(axis: str, at: float, text: str) -> dict[str, Any]:
         f"{other}0": 0,
         f"{other}1": 1,
         "line": {"color": GREY, "width": 1.2, "dash": "dot" if text else "solid"},
-        "layer": "below",
+        "layer": "above" if text else "below",
         "label": {"text": plain(text), "font": {"size": 13}, "xanchor": "right" if axis == "y" else "left", **place},
     }
 

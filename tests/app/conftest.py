@@ -1,3 +1,5 @@
+import json
+import re
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,17 @@ class App(AppTest):
     def words(self):
         shown = [*self.markdown, *self.error, *self.warning, *self.info, *self.caption]
         return " ".join(element.value for element in shown).replace("\\", "").replace("\u2060", "")
+
+    @property
+    def numbers(self):
+        """Each key number's label, with its value and any published one."""
+        shown = "".join(element.proto.body for element in self.get("html"))
+        return {label: value.replace("<small>", " ") for label, value in re.findall("<dt>(.*?)</dt><dd>(.*?)</", shown)}
+
+    @property
+    def tab_names(self):
+        rows = [element.proto.json for element in self.get("bidi_component") if element.proto.component_name == "tabs"]
+        return json.loads(rows[0])["names"] if rows else []
 
     def named(self, kind, label):
         (widget,) = (w for w in getattr(self, kind) if w.label.replace("\\", "").startswith(label))

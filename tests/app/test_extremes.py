@@ -70,7 +70,7 @@ def test_each_control_alone(visit, page, example):
 def test_all_controls_at_once_on_every_tab(visit, page, example):
     rng = random.Random(f"{page} {example}")
     specs = report_for(page).fitted_settings(example_frame(example), example)
-    tabs = [tab.label for tab in visit(page, example=example).tabs]
+    tabs = visit(page, example=example).tab_names
     first = example == report_for(page).examples()[0]
     for tab in tabs if first else tabs[: tabs.index("Data")]:
         for choose in (min, max, rng.choice) if page != "compare" or first else (rng.choice,):
@@ -83,7 +83,7 @@ def test_all_controls_at_once_on_every_tab(visit, page, example):
 def test_the_shortest_samples_on_every_tab(visit, page, length):
     example = report_for(page).examples()[0]
     end = example_frame(example).index[length - 1]
-    for tab in [tab.label for tab in visit(page, example=example, end=end).tabs]:
+    for tab in visit(page, example=example, end=end).tab_names:
         visit(page, example=example, end=end, tab=tab)
 
 
@@ -113,7 +113,7 @@ def test_bounds_corners(visit, B, R, q):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page not in METHOD_PAGES])
 def test_the_other_pages_on_every_tab(visit, page):
-    for tab in [tab.label for tab in visit(page).tabs] or [""]:
+    for tab in visit(page).tab_names or [""]:
         work_every_widget(visit(page, tab=tab), random.Random(page))
 
 

@@ -4,22 +4,16 @@ import pytest
 
 from core import links
 from core.replication import scorecard
-from ui.escape import plain
-
-
-def metrics(app):
-    return {metric.label.replace("\\", ""): metric.value.replace("\\", "") for metric in app.metric}
 
 
 def test_published_values_show_only_at_the_papers_settings(visit):
     app = visit("cotrend")
-    assert metrics(app)["Statistic for r = 1"] == "0.20144"
-    assert plain("published 0.20137") in [metric.delta for metric in app.metric]
+    assert app.numbers["Statistic for r = 1"] == "0.20144 published 0.20137"
     app.named("slider", "α").set_value(0.4)
-    assert not any(metric.delta for metric in app.check().metric)
+    assert "published" not in str(app.check().numbers)
     app.named("button", "Restore").click()
-    assert metrics(app.check())["Statistic for r = 1"] == "0.20144"
-    assert not any(metric.delta for metric in visit("cotrend", end="1990").metric)
+    assert app.check().numbers["Statistic for r = 1"] == "0.20144 published 0.20137"
+    assert "published" not in str(visit("cotrend", end="1990").numbers)
 
 
 def test_the_url_restores_series_sample_and_sliders(visit):
@@ -27,7 +21,7 @@ def test_the_url_restores_series_sample_and_sliders(visit):
     first.named("slider", "q").set_value(9)
     again = visit("lfst", **first.check().query_params)
     assert again.named("slider", "q").value == 9 and "1960Q1 to 2000Q2" in again.words
-    assert metrics(again) == metrics(first)
+    assert again.numbers == first.numbers
 
 
 def test_q_and_the_period_are_linked(visit):
@@ -52,7 +46,7 @@ def test_q_and_the_period_are_linked(visit):
 def test_a_mangled_link_falls_back_with_a_notice(visit, query, notice):
     app = visit("cotrend", **query)
     assert notice in app.words and "could not be used" in app.words
-    assert metrics(app)["Statistic for r = 1"] == "0.20144"
+    assert app.numbers["Statistic for r = 1"] == "0.20144 published 0.20137"
 
 
 def test_a_link_says_when_it_needs_an_upload(visit):
@@ -61,7 +55,7 @@ def test_a_link_says_when_it_needs_an_upload(visit):
 
 def test_an_infeasible_model_keeps_step_one_and_offers_a_way_out(visit):
     app = visit("statespace", example="m1-cpi-two", cycle_lags=1)
-    assert "unstable" in app.words and metrics(app)["Largest trend root"] == "0.9808"
+    assert "unstable" in app.words and app.numbers["Largest trend root"] == "0.9808 published 0.981"
     next(button for button in app.button if button.label.startswith("Use")).click()
     assert not app.check().warning
 
@@ -81,4 +75,4 @@ def test_every_scorecard_link_opens_without_a_notice(visit):
     for link in {links.url(link): link for group in groups.values() for link in (group[0], group[-1])}.values():
         app = visit(link.page, **links.link_query(link))
         assert "could not be used" not in app.words and not app.error, links.url(link)
-        assert link.settings.get("tab", app.tabs[0].label) in [tab.label for tab in app.tabs]
+        assert link.settings.get("tab", app.tab_names[0]) in app.tab_names

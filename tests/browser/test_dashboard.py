@@ -103,6 +103,15 @@ def test_a_slider_changes_the_result_and_survives_a_page_switch(visit, key, slid
     expect(numbers).to_have_text(after)
 
 
+def test_the_back_button_undoes_a_move(visit):
+    page = visit("cotrending")
+    page.locator(".st-key-cotrend-alpha").get_by_role("slider").press("ArrowRight")
+    page.wait_for_url(re.compile("alpha=0.51"))
+    page.wait_for_timeout(1500)  # A URL that changes within a second of a move is taken to be a stale one.
+    page.go_back()
+    expect(body(page)).to_contain_text("0.20144")
+
+
 def test_the_sample_slider_cuts_the_sample(visit):
     page = visit("cotrending")
     page.locator("[class*=st-key-sample]").get_by_role("slider").last.press("ArrowLeft")
