@@ -3,6 +3,7 @@ import re
 from pathlib import Path
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from ui.frame import UNEXPECTED, script_of
@@ -38,8 +39,10 @@ class App(AppTest):
 
 
 @pytest.fixture
-def visit():
+def visit(monkeypatch):
     """Open a page by a link in a new session."""
+    # Each new AppTest would scan every installed package for components, which takes longer than the page.
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
 
     def open_page(page, **query):
         app = App(str(Path(__file__).parents[2] / "app.py"), default_timeout=120)
