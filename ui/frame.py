@@ -22,8 +22,9 @@ _CSS = """
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: .7rem; }
 [data-testid="stCaptionContainer"] { opacity: .8; }
 .st-key-source button { padding-inline: .55rem; }
+table.lrl a { color: #2385c6; }
 h1 { padding: 0 !important; }
-.st-key-menu { gap: 0 .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
+.st-key-menu { gap: .6rem .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
 .st-key-finding p { font-size: 1.15rem; border-left: 4px solid #1380c4; padding-left: .9rem; }
 dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .5rem 2.5rem; margin: 0; }
 .lrl-numbers dt { font-size: .9rem; font-weight: 400; }

@@ -18,7 +18,6 @@ def show(report: Report, link: str, files: set[str]) -> None:
     st.code(link, language=None, wrap_lines=True)
     if files:
         st.info(plain(f"A link cannot carry a file. Whoever opens this one must upload {', '.join(sorted(files))}."))
-    report.progress = None
     with st.container(horizontal=True):
         name = partial(tables.file_name, report.page)
         download("HTML report", partial(document.to_html, report), name("html"), "text/html")

@@ -1,5 +1,6 @@
 """Work that takes more than a moment: a button, a progress bar, and a queue shared by all visitors."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
@@ -31,6 +32,7 @@ def progress_bar(label: str) -> Iterator[Progress]:
             last = time.monotonic()
 
     yield update
+    last = math.inf  # A download may compute more later, outside any rerun.
     slot.empty()
 
 

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..figures import bounds as figures
-from ..lowfreq.bounds import TrendBounds
+from ..lowfreq.bounds import TrendBounds, stored_bounds
 from ..settings import SEED, Setting
 from .blocks import Block, KeyNumber, Note, Table
 
+_STORED_CORRELATIONS = (-0.9, -0.5, 0, 0.5, 0.9)
 SETTINGS = (
     Setting("B", "B (how wrong the null is)", 7.0, "The weight, times T, of the trend left in the error.", 1, 30),
     Setting(
@@ -45,7 +48,10 @@ def numbers(result: TrendBounds) -> list[KeyNumber]:
 def blocks(result: TrendBounds) -> Iterator[Block]:
     yield figures.power_figure(result)
     yield figures.size_figure(result)
-    yield Table("Upper bounds on power", result.power_table())
-    yield Table("Lower bounds on size, for tests within 0.03 of the power bound", result.size_table())
+    yield Table("Upper bounds on power", result.power_table().round(3))
+    yield Table("Lower bounds on size, for tests within 0.03 of the power bound", result.size_table().round(3))
     yield figures.tradeoff_figure(result)
+    stored = [found for R in _STORED_CORRELATIONS if (found := stored_bounds(result.B, R, q=result.q))]
+    if stored:
+        yield figures.correlation_figure(stored, float(np.ravel(result.R)[0]))
     yield Note(f"Simulated with {result.draws:,} draws and seed {result.seed}. LFST's power is exact.")
