@@ -9,6 +9,7 @@ with frame.page("cotrend"):
     controls = page.controls
     with page.sidebar:
         controls.show("alpha", "trend", "level")
+        controls.folded("Simulated p-values", "seed")
 
     def puzzle_controls() -> None:
         controls.row("shock", "response")
@@ -18,6 +19,5 @@ with frame.page("cotrend"):
         above={
             "Vectors": lambda: controls.row("h", "left", "right"),
             "Price puzzle": puzzle_controls,
-            "Sensitivity": lambda: controls.show("seed"),
         }
     )

@@ -166,7 +166,7 @@ def _axis_layout(title: str, limits: tuple[float, float] | None, log: bool) -> d
         "exponentformat": "power",
     }
     if log:
-        layout["type"] = "log"
+        layout |= {"type": "log", "tickformat": "~g", "nticks": 6}
     if limits:
         layout["range"] = [float(np.log10(limit) if log else limit) for limit in limits]
     return layout
@@ -174,7 +174,7 @@ def _axis_layout(title: str, limits: tuple[float, float] | None, log: bool) -> d
 
 def _rule(axis: str, at: float, text: str) -> dict[str, Any]:
     other = "y" if axis == "x" else "x"
-    place = {"yanchor": "bottom", "textposition": "end"} if axis == "y" else {"textposition": "end", "textangle": 0}
+    place = {"xanchor": "right", "yanchor": "bottom"} if axis == "y" else {"xanchor": "left", "yanchor": "top"}
     return {
         "type": "line",
         f"{axis}ref": axis,
@@ -185,7 +185,7 @@ def _rule(axis: str, at: float, text: str) -> dict[str, Any]:
         f"{other}1": 1,
         "line": {"color": GREY, "width": 1.2, "dash": "dot" if text else "solid"},
         "layer": "above" if text else "below",
-        "label": {"text": plain(text), "font": {"size": 13}, "xanchor": "right" if axis == "y" else "left", **place},
+        "label": {"text": plain(text), "font": {"size": 13}, "textposition": "end", "textangle": 0, **place},
     }
 
 

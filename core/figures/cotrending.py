@@ -87,7 +87,7 @@ def alpha_statistics(sweep: pd.DataFrame, result: Cotrending) -> go.Figure:
         title="Each statistic against its critical value, over α",
         x="α",
         y="Statistic ÷ critical value",
-        hlines={1: "rejected above"},
+        hlines={1: "reject"},
         vlines={result.alpha: f"α = {result.alpha:g}"},
         log_y=True,
     )

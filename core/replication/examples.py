@@ -62,22 +62,22 @@ EXAMPLES: dict[str, Example] = {
     "consumption": Example(
         "lfst",
         "Consumption and income",
-        Selection(_logs(("PCECC96", "Consumption"), ("DPIC96", "Income")), "1947Q1", "2019Q4"),
-        {"q": 18},
+        Selection(_logs(("PCECC96", "log consumption"), ("DPIC96", "log income")), "1947Q1", "2019Q4"),
+        {"beta": "1", "q": 18},
         in_paper=False,
     ),
     "term-spread": Example(
         "lfst",
         "The term spread",
         Selection((Pick("GS10", label="10-year yield"), _T_BILL), "1953-04", "2022-09"),
-        {"q": 17},
+        {"beta": "1", "q": 17},
         in_paper=False,
     ),
     "velocity": Example(
         "lfst",
         "M2 velocity",
-        Selection(_logs(("GDP", "GDP"), ("M2SL", "M2")), "1959Q1", "2019Q4"),
-        {"q": 15},
+        Selection(_logs(("GDP", ""), ("M2SL", "")), "1959Q1", "2019Q4"),
+        {"beta": "1", "q": 15},
         in_paper=False,
     ),
     "stocks": Example(

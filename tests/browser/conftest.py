@@ -41,7 +41,9 @@ def visit(browser, server):
     contexts = []
 
     def open_page(path):
-        contexts.append(browser.new_context(viewport={"width": 1400, "height": 1100}))
+        # Compressing the scripts for each new visitor would take longer than most tests.
+        headers = {"Accept-Encoding": "identity"}
+        contexts.append(browser.new_context(viewport={"width": 1400, "height": 1100}, extra_http_headers=headers))
         page = contexts[-1].new_page()
         page.set_default_timeout(60_000)
         page.goto(path if path.startswith("http") else server.url + path)
