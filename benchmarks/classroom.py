@@ -59,8 +59,10 @@ class Session:
         errors = 0
         while True:
             reply = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(decode=False), 120))
-            if reply.WhichOneof("type") == "script_finished":
+            if reply.HasField("script_finished") and reply.script_finished != reply.FINISHED_EARLY_FOR_RERUN:
                 return texts, errors
+            if reply.HasField("page_info_changed"):
+                self.query = reply.page_info_changed.query_string
             element = reply.delta.new_element
             if (kind := element.WhichOneof("type")) in ("slider", "button"):
                 identifier = getattr(element, kind).id

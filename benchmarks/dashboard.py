@@ -53,23 +53,23 @@ def open_page(browser: Browser, server: Server, key: str) -> Page:
 def move_slider(page: Page, key: str, arrow: str = "ArrowRight") -> dict[str, float]:
     """Step a slider once. Returns the milliseconds from the key press to each thing that changed."""
     page.locator(f".st-key-{key}").get_by_role("slider").focus()
-    page.wait_for_timeout(200)
+    page.wait_for_timeout(50)
     page.keyboard.press(arrow)
-    page.wait_for_timeout(700)
+    page.wait_for_timeout(600)
     settle(page)
     seen = page.evaluate("window.seen")
     return {name: time - seen["key"] for name, time in seen.items()}
 
 
-def sliders(browser: Browser) -> None:
+def sliders(browser: Browser, moves: int) -> None:
     """Moves alternate between a page and the bare one, so that both meet the same load on the machine."""
     print("| Page | Slider to chart, ms | Bare page, ms | Ratio | To key numbers, ms |\n|---|---|---|---|---|")
     with serve(BARE) as peer, serve() as server:
         for key, slider in SLIDERS.items():
             bare, page = open_page(browser, peer, "bare"), open_page(browser, server, key)
-            page.wait_for_timeout(4000)
+            page.wait_for_timeout(2000)
             # The state-space slider has 12 stops, so it turns back. None of its fits is ever cached.
-            arrows = ["ArrowLeft" if key == "statespace" and step // 10 % 2 else "ArrowRight" for step in range(30)]
+            arrows = ["ArrowLeft" if key == "statespace" and step // 10 % 2 else "ArrowRight" for step in range(moves)]
             pairs = [(move_slider(bare, "bare"), move_slider(page, slider, arrow)) for arrow in arrows]
             base, chart, numbers = (
                 median(pair[side][name] for pair in pairs if name in pair[side])
@@ -99,11 +99,12 @@ def first_views(browser: Browser, rounds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=("sliders", "first-views"))
+    parser.add_argument("--moves", type=int, default=30, help="slider moves on each page")
     parser.add_argument("--rounds", type=int, default=3, help="cold starts for each page")
     options = parser.parse_args()
     with chromium() as browser:
         if options.only != "first-views":
-            sliders(browser)
+            sliders(browser, options.moves)
         if options.only != "sliders":
             first_views(browser, options.rounds)
     print("Target: at most 2 × bare.")

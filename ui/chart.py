@@ -8,10 +8,9 @@ from pathlib import Path
 
 import plotly
 import plotly.graph_objects as go
+import plotly.io
 import streamlit as st
 import streamlit.components.v1 as classic_components
-
-from core.figures.chart import title_of
 
 CSS = """
 .lrl-chart { margin: 0; }
@@ -24,13 +23,19 @@ CSS = """
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
-def show(figure: go.Figure, key: str) -> None:
-    # Declaring a folder as a component is Streamlit's way to serve files from an installed package.
+@st.cache_resource(show_spinner=False)
+def _library() -> str:
+    """The URL of plotly.js. Declaring a folder as a component is how Streamlit serves a package's files."""
     files = classic_components.declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))
+    return f"component/{files.name}/plotly.min.js?v={plotly.__version__}"
+
+
+def show(figure: go.Figure, key: str) -> None:
+    spec = figure.to_dict()
     data = {
-        "title": title_of(figure),
-        "figure": figure.to_json(validate=False),
-        "height": figure.layout.height,
-        "library": f"component/{files.name}/plotly.min.js?v={plotly.__version__}",
+        "title": spec["layout"]["meta"]["title"],
+        "figure": plotly.io.json.to_json_plotly(spec),
+        "height": spec["layout"]["height"],
+        "library": _library(),
     }
     st.components.v2.component("chart", js=_SCRIPT, isolate_styles=False)(data=data, key=f"chart.{key}")

@@ -76,13 +76,15 @@ class MethodPage(Generic[R]):
         page, above, extra = self.kind.page, above or {}, extra or {}
         report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
         top = st.container()
-        if not self.slow_headline:
-            _headline(report, top)
         if under_headline:
             with st.container(), contained():
                 under_headline(report)
         sections = report.sections()
         name, tab = self.controls.tabs([*sections, *extra, "Data", "How it works", "Take away"])
+        # On the first tab the charts go first: a headline sent ahead would keep the browser busy as they arrive.
+        headline_last = self.slow_headline or name == next(iter(sections))
+        if not headline_last:
+            _headline(report, top)
         with tab, contained():
             if name in above:
                 above[name]()
@@ -102,9 +104,9 @@ class MethodPage(Generic[R]):
                 files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
                 takeaway.show(report, address.full(self.picker.query() | query), files)
         data_view.credit(self.data, self.picker.selection)
-        address.write(self.picker.query() | self.controls.query())
-        if self.slow_headline:
+        if headline_last:
             _headline(report, top)
+        address.write(self.picker.query() | self.controls.query())
 
     def _restore(self) -> None:
         self.picker.restore()
