@@ -2,7 +2,7 @@
 
 Visitors speak Streamlit's own protocol, since thirty browsers would measure this machine and not the server. Each has
 its own sample. An answer ends when the script does, bootstrap included, and is checked afterwards against the same
-analysis run here.
+analysis run here. Every move reruns the whole page, which is a little more than a browser asks for.
 """
 
 import argparse

@@ -6,6 +6,7 @@ from ui.method import MethodPage
 
 with frame.page("compare"):
     page = MethodPage(CompareReport, slow_headline=True)
-    with page.sidebar:
-        page.controls.show("alpha", "q", "beta", "method", "lags")
-    page.show(above={"Over time": lambda: page.controls.row("windows", "share")})
+    page.show(
+        lambda: page.controls.show("alpha", "q", "beta", "method", "lags"),
+        above={"Over time": lambda: page.controls.row("windows", "share")},
+    )

@@ -7,7 +7,8 @@ from ui.method import MethodPage
 with frame.page("cotrend"):
     page = MethodPage(CotrendReport)
     controls = page.controls
-    with page.sidebar:
+
+    def sliders() -> None:
         controls.show("alpha", "trend", "level")
         controls.folded("Simulated p-values", "seed")
 
@@ -16,8 +17,9 @@ with frame.page("cotrend"):
         controls.row("lags", "polynomials", "horizon")
 
     page.show(
+        sliders,
         above={
             "Vectors": lambda: controls.row("h", "left", "right"),
             "Price puzzle": puzzle_controls,
-        }
+        },
     )

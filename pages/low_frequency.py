@@ -33,7 +33,8 @@ def keep_period(period: float) -> None:
 with frame.page("lfst"):
     page = MethodPage(LfstReport)
     controls, index = page.controls, page.data.frame.index
-    with page.sidebar:
+
+    def sliders() -> None:
         controls.show("q")
         st.number_input(
             f"Shortest period kept, in {lowfreq.period_unit(index)}",
@@ -53,4 +54,5 @@ with frame.page("lfst"):
         controls.folded(
             "Constraints, b and DOLS", "constraints", "show", "b", "i2", "leads", "lags", "hac_lags", "seed"
         )
-    page.show(extra={"The paper's tables": papers_results})
+
+    page.show(sliders, extra={"The paper's tables": papers_results})

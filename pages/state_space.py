@@ -22,11 +22,14 @@ def offer_feasible_settings(report: StatespaceReport) -> None:
 with frame.page("statespace"):
     page = MethodPage(StatespaceReport)
     controls = page.controls
-    with page.sidebar:
+
+    def sliders() -> None:
         controls.show("trend_lags", "trend_order", "cycle_lags", "cycle_order")
         if page.data.frame.shape[1] > 1:
             controls.show("standardise", "focus")
+
     page.show(
+        sliders,
         under_headline=offer_feasible_settings,
         above={"Dynamics": lambda: controls.show("horizon"), "Sensitivity": lambda: controls.row("model", "measure")},
     )

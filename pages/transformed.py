@@ -49,7 +49,7 @@ def shape_menus() -> None:
 
 def offer_bootstrap(report: TransformedReport) -> None:
     """A quick bootstrap runs by itself once the smoothers are compiled. A slow one waits for a button."""
-    report.on_request = report.slow or not compiled
+    report.on_request = report.slow or not additive.is_ready()
     if report.slow and report.waiting:
 
         def run(progress: work.Progress) -> None:
@@ -75,14 +75,16 @@ def papers_tables(_: TransformedReport) -> None:
 with frame.page("transformed"):
     page = MethodPage(TransformedReport, slow_headline=True)
     controls = page.controls
-    with page.sidebar:
+
+    def sliders() -> None:
         controls.show("method")
         window_slider()
         with_folded("Shapes: free, monotone, linear", "transformed.shapes", shape_menus)
         controls.folded("Test settings", "lags", "replications", "seed")
+
     compiled = additive.is_ready()
     with additive.without_waiting():
-        page.show(under_headline=offer_bootstrap, extra={"The paper's tables": papers_tables})
+        page.show(sliders, under_headline=offer_bootstrap, extra={"The paper's tables": papers_tables})
     if not compiled:
         additive.warm_up()
         work.rerun_when(additive.is_ready)

@@ -15,8 +15,13 @@ def incoming() -> dict[str, list[str]]:
     """The query that the visitor has just navigated to; empty on a rerun that a widget caused."""
     state, query = st.session_state, _current()
     written, when = state.get("written", (query, 0))
-    by_widget = state.pop("by_widget", False) or time.monotonic() - when < _IN_FLIGHT
+    by_widget = forget_widget() or time.monotonic() - when < _IN_FLIGHT
     return query if state["arrived"] or (query != written and not by_widget) else {}
+
+
+def forget_widget() -> bool:
+    """Whether a widget caused this rerun. Asking clears the mark, so that it cannot outlast the rerun."""
+    return bool(st.session_state.pop("by_widget", False))
 
 
 def write(query: dict[str, list[str]]) -> None:

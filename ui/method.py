@@ -42,7 +42,7 @@ def open_picker(page: str, examples: Sequence[str], room: int) -> Picker:
 
 
 class MethodPage(Generic[R]):
-    """Creating one draws the picker and loads the data. The page then draws its sliders and calls `show`."""
+    """Creating one draws the picker and loads the data. The page then calls `show`."""
 
     def __init__(self, kind: type[R], *, slow_headline: bool = False) -> None:
         """A slow headline is drawn, in its place at the top, after the open tab."""
@@ -50,7 +50,7 @@ class MethodPage(Generic[R]):
         self.kind, self.controls = kind, Controls.of(kind.page)
         st.caption(kind.question)
         self.picker = open_picker(kind.page, kind.examples(), kind.series_range[1])
-        self.sidebar = st.sidebar.container()
+        self._sliders = st.sidebar.container()
         st.sidebar.button("Restore the paper's settings", on_click=self._restore, icon=":material/restart_alt:")
         self._notices = st.container()
         problems = st.session_state.pop("link_problems", [])
@@ -67,13 +67,32 @@ class MethodPage(Generic[R]):
 
     def show(
         self,
+        sliders: Callable[[], object],
         *,
         above: Mapping[str, Callable[[], object]] | None = None,
         extra: Mapping[str, Callable[[R], object]] | None = None,
         under_headline: Callable[[R], object] | None = None,
     ) -> None:
-        """Draw the body. `above` draws a tab's own controls and `extra` adds tabs."""
-        page, above, extra = self.kind.page, above or {}, extra or {}
+        """Draw the sliders and the body. `above` draws a tab's own controls and `extra` adds tabs."""
+
+        # As a fragment, a slider's move leaves the menu and the picker alone.
+        @st.fragment
+        def analysis() -> None:
+            address.forget_widget()
+            with contained():
+                with self._sliders:
+                    sliders()
+                self._body(above or {}, extra or {}, under_headline)
+
+        analysis()
+
+    def _body(
+        self,
+        above: Mapping[str, Callable[[], object]],
+        extra: Mapping[str, Callable[[R], object]],
+        under_headline: Callable[[R], object] | None,
+    ) -> None:
+        page = self.kind.page
         report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
         top = st.container()
         if under_headline:

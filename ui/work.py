@@ -22,7 +22,7 @@ _PATIENCE = 0.4
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """A callback that shows a bar once the work proves slow. Drawing it also lets Streamlit stop stale work."""
+    """A callback that shows a bar once the work proves slow. Drawing it also lets a full rerun stop the work."""
     slot, last = st.empty(), time.monotonic()
 
     def update(finished: int, total: int) -> None:
@@ -55,10 +55,10 @@ def on_request(
 
 
 def rerun_when(ready: Callable[[], bool], *, seconds: float = 120) -> None:
-    """Rerun the page once background work is done. The page stays live meanwhile."""
+    """Rerun the page once background work is done."""
     slot, deadline = st.empty(), time.monotonic() + seconds
     while time.monotonic() < deadline:
         if ready():
             st.rerun()
         time.sleep(0.1)
-        slot.empty()  # Sending anything lets Streamlit stop this run when the visitor moves a control.
+        slot.empty()  # Sending anything lets Streamlit stop this run when the visitor changes the data or leaves.
