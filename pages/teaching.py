@@ -100,7 +100,7 @@ def many_draws(design: teaching.Design, seed: int) -> None:
 
 
 with frame.page("teaching"):
-    st.caption("Simulated data whose truth is known, so that you can see when a test is wrong.")
+    st.caption("See when a test is right, and when it is fooled.")
     controls = linked_controls("teaching", SETTINGS)
     lesson = teaching.LESSONS.get(controls["lesson"])
     controls.use_defaults(lesson.settings if lesson else {})

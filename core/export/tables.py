@@ -88,6 +88,7 @@ table.lrl th, table.lrl td { padding: .3rem .75rem; text-align: left; vertical-a
   border-bottom: 1px solid rgba(128, 128, 128, .3); }
 table.lrl th { border-bottom-width: 2px; vertical-align: bottom; }
 table.lrl .n { text-align: right; min-width: 5.2rem; }
+table.lrl td:not([class]) { min-width: 11rem; }
 table.lrl td.n, table.lrl td.s { white-space: nowrap; }
 """
 
