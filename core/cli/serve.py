@@ -1,6 +1,9 @@
 """Starting the dashboard."""
 
 import argparse
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
@@ -13,10 +16,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from streamlit.web import cli
-
     flags = {"address": options.host, "port": options.port, "headless": "true" if options.no_browser else None}
     words = [f"--server.{name}={value}" for name, value in flags.items() if value is not None]
     # Streamlit reads .streamlit/config.toml beside the script, whatever the working folder.
-    cli.main(["run", str(APP), *words], prog_name="longrunlab")
-    return 0
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(APP), *words]
+    if os.name == "posix":
+        # Becoming the server lets a signal to this process stop it. Windows has no such call.
+        os.execv(sys.executable, command)
+    return subprocess.call(command)
