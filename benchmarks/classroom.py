@@ -20,8 +20,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from core.data.align import assemble
+from core.examples import EXAMPLES, example_frame
 from core.links import PAGES
-from core.replication.examples import EXAMPLES, example_frame
 from core.reports import report_for
 from scripts.harness import Server, serve
 from ui.escape import plain

@@ -10,9 +10,9 @@ from collections.abc import Callable
 import numpy as np
 
 from core.classic.dols import dols
+from core.examples import example_frame
 from core.figures.lowfreq import sets_figure, term_figure
 from core.lowfreq import lfst, lfst_confidence_set, lfst_pvalue
-from core.replication.examples import example_frame
 
 DRAWS, TARGET = 50_000, 5
 

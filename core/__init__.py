@@ -3,29 +3,28 @@
 from importlib import import_module
 from typing import Any
 
+from .registry import PAGES as _PAGES
+
 __version__ = "0.1.0"
 
-_EXPORTS = {
+_GENERAL = {
     "errors": ("DataError", "GapError", "InfeasibleError"),
     "data.snapshot": ("load",),
     "data.reader": ("read_table",),
-    "classic": ("adf", "rank_adf"),
-    "classic.dols": ("dols",),
-    "comparison": ("compare",),
-    "cotrending": ("cotrend",),
-    "lowfreq": ("lfst", "lfst_confidence_set"),
-    "lowfreq.bounds": ("power_bound",),
-    "additive": ("ace", "avas", "transformed_cointegration"),
-    "statespace": ("two_step",),
 }
-_HOME = {name: module for module, names in _EXPORTS.items() for name in names}
+_HOME = {
+    name: module
+    for exports in (_GENERAL, *(page.exports for page in _PAGES.values()))
+    for module, names in exports.items()
+    for name in names
+}
 __all__ = sorted(_HOME)
 
 
 def __getattr__(name: str) -> Any:
     if name in _HOME:
         return getattr(import_module(f".{_HOME[name]}", __name__), name)
-    if name in {module.partition(".")[0] for module in _EXPORTS}:
+    if name in {module.partition(".")[0] for module in _HOME.values()}:
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -1,15 +1,16 @@
-"""The dashboard's pages, and the URL parameters that describe a data selection.
+"""Links to the dashboard's pages, and the URL parameters that describe a data selection.
 
 Saved links must keep working, so a page's path and a parameter's meaning never change.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from .data.calendar import AGGREGATES
 from .data.selection import GAP_RULES, MAX_PICKS, Pick, Selection
-from .replication.rows import Link
+from .registry import PAGES as PAGES
+from .registry import Page as Page
 
 Query = Mapping[str, Sequence[str]]
 
@@ -17,24 +18,12 @@ SELECTION_KEYS = ("example", "series", "name", "start", "end", "aggregate", "gap
 
 
 @dataclass(frozen=True)
-class Page:
-    path: str
-    menu: str
-    title: str
+class Link:
+    """A page, by its key in `PAGES`, at some settings."""
 
-
-PAGES = {
-    "home": Page("", "Home", "Long Run Lab"),
-    "cotrend": Page("cotrending", "Co-trending", "Co-trending"),
-    "lfst": Page("low_frequency", "Low-frequency test", "Low-frequency test"),
-    "transformed": Page("transformed", "Transformed series", "Transformed series"),
-    "statespace": Page("state_space", "State space", "State-space trends"),
-    "bounds": Page("why_lfst", "Why LFST", "Why LFST"),
-    "compare": Page("compare", "Compare", "Compare methods"),
-    "teaching": Page("teaching", "Teaching", "Teaching lab"),
-    "replication": Page("replication", "Replication", "Replication scorecard"),
-    "data": Page("data", "Data", "Data"),
-}
+    page: str
+    example: str = ""
+    settings: Mapping[str, object] = field(default_factory=dict)
 
 
 def link_query(link: Link) -> dict[str, str]:

@@ -6,11 +6,11 @@ import streamlit as st
 
 from core.data import snapshot
 from core.data.selection import MAX_PICKS
+from core.examples import EXAMPLES
 from core.export import tables
-from core.replication.examples import EXAMPLES
 from ui import address, data_view, frame, fred_panel, render, takeaway, uploads
 from ui.controls import Controls
-from ui.method import open_picker
+from ui.page_data import open_picker
 
 with frame.page("data"):
     st.caption("Series that you choose here, other than an example, are used on every page.")

@@ -101,10 +101,10 @@ with frame.page("replication"), additive.without_waiting():
     papers = list(NAMES) if controls["paper"] == "all" else [controls["paper"]]
     live = controls["sample"] == "fred"
     samples = scorecard.Samples(latest=controls["sample"] != "paper", live=live, resolve=visitor.catalog.resolve)
-    name, tab = controls.tabs(["Numbers", "Findings", "Figures", "Slips"])
+    name, tab = controls.tabs(["Numbers", "Findings", "Figures", "Errata"])
     address.write(controls.query())
     with tab:
-        if name == "Slips":
+        if name == "Errata":
             for paper in papers:
                 st.markdown(f"**{NAMES[paper]}**\n" + "".join(f"\n- {plain(slip)}" for slip in scorecard.slips(paper)))
         else:

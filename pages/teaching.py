@@ -5,10 +5,10 @@ import streamlit as st
 from core import additive, links, teaching
 from core.cotrending import var_response
 from core.data.align import assemble
+from core.examples import EXAMPLES
 from core.figures import chart
 from core.figures.comparison import rejection_rates
 from core.figures.cotrending import responses
-from core.replication.examples import EXAMPLES
 from core.reports.blocks import Table
 from core.settings import SEED, Setting
 from ui import address, data_view, frame, render, takeaway, work

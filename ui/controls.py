@@ -13,6 +13,9 @@ from core.settings import MAX_TEXT, Setting
 from . import address, tabs
 from .escape import plain
 
+#: Saved links name tabs, so a tab's earlier name keeps opening it.
+_RENAMED_TABS = {"Take away": "Export", "Slips": "Errata"}
+
 
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
     """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
@@ -58,7 +61,8 @@ class Controls:
     def read(self, query: Mapping[str, Sequence[str]]) -> list[str]:
         """Replace the settings by a link's. Returns a sentence for each parameter that had to be ignored."""
         self.chosen, problems = {}, []
-        self.tab = query.get("tab", [""])[-1]
+        tab = query.get("tab", [""])[-1]
+        self.tab = _RENAMED_TABS.get(tab, tab)
         for key, texts in query.items():
             try:
                 if key in self.specs:

@@ -13,7 +13,7 @@ from core.data.catalog import MissingFileError, describe, file_of
 from core.data.fred import FredError
 from core.data.selection import MAX_PICKS, Pick, Selection
 from core.errors import DataError, GapError
-from core.replication.examples import EXAMPLES
+from core.examples import EXAMPLES
 from core.reports.memo import Memo
 
 from . import fred_panel, uploads

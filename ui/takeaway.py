@@ -1,4 +1,4 @@
-"""The "Take away" tab: a link, a report, a script, and each table and figure as a file."""
+"""The "Export" tab: a link, a report, a script, and each table and figure as a file."""
 
 from functools import partial
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from .. import periods
+from ..caching import cached_property
 from ..errors import InfeasibleError
 from ..inputs import Array, Data, require_whole, standardise
 from .batch import Method, Settings, Shape, fit_batch

@@ -8,15 +8,12 @@ from importlib import import_module
 
 from .. import __version__
 from ..errors import DataError, InfeasibleError
+from ..registry import METHODS
 
 #: Subcommand: (its module, its help). A module is imported only when its subcommand is used.
 COMMANDS = {
     "serve": ("serve", "start the dashboard (the default)"),
-    "cotrend": ("analyse", "Bierens's co-trending test"),
-    "lfst": ("analyse", "Müller and Watson's low-frequency test and confidence sets"),
-    "transformed": ("analyse", "Hallman's test of cointegration after ACE or AVAS"),
-    "statespace": ("analyse", "Aoki's two-step state-space model"),
-    "compare": ("analyse", "all four methods and three classic tests"),
+    **{key: ("analyse", page.command) for key, page in METHODS.items()},
     "read": ("read", "print a data file as tidy CSV"),
     "replicate": ("replicate", "list the papers' published numbers beside ours"),
     "simulate": ("simulate", "recompute Müller and Watson's power and size bounds"),

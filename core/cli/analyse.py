@@ -13,10 +13,10 @@ from ..data.catalog import Catalog, file_ref
 from ..data.selection import GAP_RULES, Pick, Selection
 from ..data.transforms import LABELS
 from ..errors import DataError
+from ..examples import EXAMPLES
 from ..export import document
 from ..export.values import jsonable
 from ..inputs import distinct
-from ..replication.examples import EXAMPLES
 from ..reports import report_for
 from .read import add_reader_options, read_file
 

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InfeasibleError
+from ..examples import Loader, example_frame
 from ..inputs import Array
 from ..statespace import Model, Settings, common_factors, count_trends, implied_shares, realise, try_two_step, two_step
 from ..statespace.system import roots_text, state_covariance
 from ..text import number
-from .examples import Loader, example_frame
 from .rows import Finding, GalleryItem, Link, Row, compare, published
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ import pandas as pd
 from .. import text
 from ..cotrending import VarResponse, coefficient_set, cotrend, critical_value, pvalue, restriction_test, var_response
 from ..cotrending.null import Trend
+from ..examples import Loader, example_frame
 from ..figures import cotrending as figures
-from .examples import Loader, example_frame
 from .rows import Finding, GalleryItem, Link, Row, compare, published
 
 PAPER = "Bierens (1999)"

@@ -17,7 +17,7 @@ from ..additive import (
     transformed_cointegration,
     without_waiting,
 )
-from .examples import Loader, example_frame
+from ..examples import Loader, example_frame
 from .hallman_tables import stored_tables, with_published
 from .rows import Finding, GalleryItem, Link, Row, compare, published
 

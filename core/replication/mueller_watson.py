@@ -11,11 +11,11 @@ import pandas as pd
 
 from .. import periods
 from ..classic.dols import Dols, dols
+from ..examples import Loader, example_frame
 from ..lowfreq import Lfst, LfstSet, coefficient_table, critical_value_table, lfst, lfst_confidence_set, power_table
 from ..lowfreq.cosines import q_for_period
 from ..simulate.runner import Progress
 from ..text import p_equals
-from .examples import Loader, example_frame
 from .rows import Finding, GalleryItem, Link, Row, Status, compare, published
 
 if TYPE_CHECKING:

@@ -1,12 +1,14 @@
 """What each paper's module hands to the scorecard, and the one rule that decides a row's status."""
 
 import json
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
+
+from ..links import Link as Link
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -15,15 +17,6 @@ Status = Literal["matches", "data revised", "differs"]
 
 RELATIVE_TOLERANCE = 0.01
 SIMULATION_ERRORS = 3.0
-
-
-@dataclass(frozen=True)
-class Link:
-    """A page at some settings. `page` is "cotrend", "lfst", "bounds", "transformed" or "statespace"."""
-
-    page: str
-    example: str = ""
-    settings: Mapping[str, object] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

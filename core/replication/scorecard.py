@@ -9,8 +9,8 @@ from .. import links, periods
 from ..data import snapshot
 from ..data.align import Dataset, assemble
 from ..data.source import Sourced
+from ..examples import EXAMPLES, Loader, extended
 from . import aoki, bierens, bounds, hallman, mueller_watson
-from .examples import EXAMPLES, Loader, extended
 from .rows import Row
 
 PAPERS = {"bierens": bierens, "mueller-watson": mueller_watson, "hallman": hallman, "aoki": aoki}

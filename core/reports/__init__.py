@@ -2,17 +2,10 @@
 
 from importlib import import_module
 
+from ..registry import METHODS
 from .base import Report
-
-_CLASSES = {
-    "cotrend": "CotrendReport",
-    "lfst": "LfstReport",
-    "transformed": "TransformedReport",
-    "statespace": "StatespaceReport",
-    "compare": "CompareReport",
-}
 
 
 def report_for(page: str) -> type[Report]:
     """The report class of a page, imported on demand."""
-    return getattr(import_module(f".{page}", __name__), _CLASSES[page])
+    return getattr(import_module(f".{page.replace('-', '_')}", __name__), METHODS[page].report)

@@ -10,7 +10,7 @@ import pandas as pd
 from .. import inputs
 from ..data.align import Dataset
 from ..errors import DataError
-from ..replication.examples import EXAMPLES
+from ..examples import EXAMPLES
 from ..settings import Setting
 from ..simulate.runner import Progress
 from .blocks import KeyNumber, Section

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from .. import additive, comparison
+from ..caching import cached_property
 from ..comparison.rolling import MIN_WINDOW
 from ..comparison.verdicts import ORDER
+from ..examples import EXAMPLES
 from ..figures import comparison as figures
 from ..figures.cotrending import standardised
-from ..replication.examples import EXAMPLES
 from ..settings import SEED, Setting
 from ..statespace.reading import count_trends
 from .base import Report, arguments

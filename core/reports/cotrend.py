@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from .. import cotrending, inputs, periods, text
+from ..caching import cached_property
 from ..classic.pretests import pretests
 from ..errors import DataError
 from ..figures import cotrending as figures

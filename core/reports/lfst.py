@@ -1,12 +1,12 @@
 """The low-frequency test's report."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from .. import inputs, lowfreq, text
+from ..caching import cached_property
 from ..classic.dols import Dols, dols
 from ..errors import DataError
 from ..figures import lowfreq as figures

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .. import inputs, statespace, text
+from ..caching import cached_property
 from ..errors import DataError, InfeasibleError
 from ..figures import statespace as figures
 from ..replication import aoki

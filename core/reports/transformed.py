@@ -1,12 +1,12 @@
 """The transformed-series report."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from .. import additive, classic, inputs, text
+from ..caching import cached_property
 from ..errors import DataError
 from ..figures import additive as figures
 from ..replication import hallman

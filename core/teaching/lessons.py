@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..replication.rows import Link
+from ..links import Link
 
 
 @dataclass(frozen=True)

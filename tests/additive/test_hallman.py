@@ -7,9 +7,9 @@ import pytest
 
 from core.additive import ace, percentile_tables, procedure_table, transformed_cointegration, window_sensitivity
 from core.additive.paper_rule import LINEAR_CRITICAL_VALUES
+from core.examples import example_frame
 from core.figures import additive as figures
 from core.replication import hallman
-from core.replication.examples import example_frame
 from core.replication.hallman_tables import beside_published, stored_tables, with_published
 from core.replication.rows import published
 

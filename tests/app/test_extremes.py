@@ -4,12 +4,13 @@ import random
 
 import pytest
 
+from core.examples import EXAMPLES, example_frame
 from core.links import PAGES
-from core.replication.examples import EXAMPLES, example_frame
+from core.registry import METHODS
 from core.reports import report_for
 from core.teaching import LESSONS, SCENARIOS
 
-METHOD_PAGES = ("cotrend", "lfst", "transformed", "statespace", "compare")
+METHOD_PAGES = tuple(METHODS)
 CASES = [(page, example) for page in METHOD_PAGES for example in report_for(page).examples()]
 TYPED = ("", "0", "1, 1; 1", "1e99, 1e-99, 1", "b1 = b1 + 1", "nan", "<b>$x$</b>")
 

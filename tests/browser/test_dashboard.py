@@ -125,7 +125,7 @@ def test_an_upload_is_analysed_on_every_page_and_its_link_asks_for_it(visit):
     go_to(page, "lfst")
     page.locator(".st-key-lfst-q").get_by_role("slider").press("ArrowRight")
     page.wait_for_url(re.compile("q=13"))
-    open_tab(page, "Take away")
+    open_tab(page, "Export")
     expect(body(page)).to_contain_text("must upload mine.csv")
     result, link = finding(page).text_content(), page.get_by_test_id("stCode").text_content()
     other = visit(link)
@@ -182,7 +182,7 @@ def test_names_stay_plain_text_in_pages_and_downloads(visit):
         for name in HOSTILE:
             expect(body(page)).to_contain_text(name)
         expect(page.locator("b:text-is('x'), .katex, tspan[style*=bold]")).to_have_count(0)
-    open_tab(page, "Take away")
+    open_tab(page, "Export")
     assert "&lt;b&gt;x&lt;/b&gt;" in download(page, "HTML report").read_text(encoding="utf-8")
     assert download(page, "PNG").read_bytes().startswith(b"\x89PNG")
     assert b"'=1+1" in zipfile.ZipFile(download(page, "Python script")).read("data.csv")

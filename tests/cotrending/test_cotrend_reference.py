@@ -7,8 +7,8 @@ from pytest import approx
 
 import core
 from core.cotrending import coefficient_set, critical_value, restriction_test, var_response
+from core.examples import example_frame
 from core.replication import bierens
-from core.replication.examples import example_frame
 from core.replication.rows import published
 
 

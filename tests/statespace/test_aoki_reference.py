@@ -10,8 +10,8 @@ import pytest
 
 from core.data.align import assemble
 from core.errors import InfeasibleError
+from core.examples import EXAMPLES, example_frame, extended
 from core.replication import aoki
-from core.replication.examples import EXAMPLES, example_frame, extended
 from core.replication.rows import published
 from core.statespace import common_factors, count_trends, implied_shares, realise, try_two_step, two_step
 

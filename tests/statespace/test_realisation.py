@@ -6,7 +6,7 @@ import pytest
 from scipy.signal import dlsim, lfilter
 
 from core.errors import DataError, InfeasibleError
-from core.replication.examples import example_frame
+from core.examples import example_frame
 from core.statespace import System, common_factors, count_trends, realise, try_two_step, two_step
 from core.statespace.riccati import innovation_form
 

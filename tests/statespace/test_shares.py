@@ -6,8 +6,8 @@ import pytest
 from scipy.signal import lfilter
 
 from core.errors import DataError, InfeasibleError
+from core.examples import example_frame
 from core.figures import statespace as figures
-from core.replication.examples import example_frame
 from core.statespace import (
     System,
     common_factors,

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from ...caching import cached_property
 from . import stamps, vocabulary
 from .dates import KINDS, Dates, read_dates, with_centuries
 from .options import Reading

@@ -1,0 +1,126 @@
+"""The ready-made data sets: the papers' own, and a few more to explore."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+import pandas as pd
+
+from .data.align import assemble
+from .data.selection import Pick, Selection
+
+#: Gives an example's frame by its key, over the paper's sample or an extended one.
+Loader: TypeAlias = Callable[[str], pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Example:
+    """A selection, the method page that it belongs to, and the settings with which it opens there."""
+
+    page: str
+    title: str
+    selection: Selection
+    settings: Mapping[str, object] = field(default_factory=dict)
+    in_paper: bool = True
+
+
+def _logs(*pairs: tuple[str, str]) -> tuple[Pick, ...]:
+    return tuple(Pick(ref, "log", label) for ref, label in pairs)
+
+
+_INFLATION = Pick("CPIAUCNS", "yoy", "CPI inflation")
+_FUNDS_RATE = Pick("FEDFUNDS", label="Funds rate")
+_T_BILL = Pick("TB3MS", label="T-bill rate")
+_FUEL = Pick("PPIENG", "yoy", "Fuel inflation")
+_BIERENS = ("1954-07", "1994-12")
+_LABOUR = ("Wages", "Prices", "Output", "Hours")
+_LABOUR_SHARE = {"beta": "1, 1, -1", "constraints": "b2 = -b3", "i2": "1"}
+_CORPORATIONS = _logs(*zip(("PRS88003103", "PRS88003143", "PRS88003043", "PRS88003033"), _LABOUR, strict=True))
+_NON_FARM = _logs(*zip(("COMPNFB", "IPDNBS", "OUTNFB", "HOANBS"), _LABOUR, strict=True))
+_MONEY_PRICES = Selection(_logs(("M1SL", ""), ("CPIAUCSL", "")), "1975-01", "1984-09")
+
+#: The first example of each page is the one that it opens on.
+EXAMPLES: dict[str, Example] = {
+    "funds-rate": Example(
+        "cotrend", "Inflation and the funds rate", Selection((_INFLATION, _FUNDS_RATE), *_BIERENS), {"h": "1, -1"}
+    ),
+    "t-bill": Example(
+        "cotrend", "Inflation and the T-bill rate", Selection((_INFLATION, _T_BILL), *_BIERENS), {"h": "1, -1"}
+    ),
+    "oil": Example(
+        "cotrend",
+        "Inflation, funds rate and fuel prices",
+        Selection((_INFLATION, _FUNDS_RATE, _FUEL), *_BIERENS),
+        {"h": "1, -1, 0"},
+    ),
+    "corporations": Example(
+        "lfst", "Labour's share: corporations", Selection(_CORPORATIONS, "1958Q1", "2008Q4"), {**_LABOUR_SHARE, "q": 12}
+    ),
+    "non-farm": Example(
+        "lfst", "Labour's share: non-farm", Selection(_NON_FARM, "1947Q1", "2008Q4"), {**_LABOUR_SHARE, "q": 15}
+    ),
+    "consumption": Example(
+        "lfst",
+        "Consumption and income",
+        Selection(_logs(("PCECC96", "log consumption"), ("DPIC96", "log income")), "1947Q1", "2019Q4"),
+        {"beta": "1", "q": 18},
+        in_paper=False,
+    ),
+    "term-spread": Example(
+        "lfst",
+        "The term spread",
+        Selection((Pick("GS10", label="10-year yield"), _T_BILL), "1953-04", "2022-09"),
+        {"beta": "1", "q": 17},
+        in_paper=False,
+    ),
+    "velocity": Example(
+        "lfst",
+        "M2 velocity",
+        Selection(_logs(("GDP", ""), ("M2SL", "")), "1959Q1", "2019Q4"),
+        {"beta": "1", "q": 15},
+        in_paper=False,
+    ),
+    "stocks": Example(
+        "transformed",
+        "Stock prices and dividends",
+        Selection((Pick("SP_PRICE"), Pick("SP_DIVIDEND")), "1957-01", "1990-02"),
+    ),
+    "gnp-m2": Example("transformed", "GNP and M2, levels", Selection((Pick("GNP"), Pick("M2SL")), "1959Q1", "1989Q4")),
+    "gnp-m2-logs": Example(
+        "transformed", "GNP and M2, logs", Selection(_logs(("GNP", ""), ("M2SL", "")), "1959Q1", "1989Q4")
+    ),
+    "real-gnp": Example(
+        "statespace",
+        "Real GNP",
+        Selection(_logs(("GNPC96", "")), "1947Q1", "1986Q2"),
+        {"trend_lags": 2, "trend_order": 1, "cycle_lags": 7, "cycle_order": 4},
+    ),
+    "m1-cpi": Example(
+        "statespace",
+        "M1 and CPI, one factor",
+        _MONEY_PRICES,
+        {"trend_lags": 1, "trend_order": 1, "cycle_lags": 1, "cycle_order": 2},
+    ),
+    "m1-cpi-two": Example(
+        "statespace",
+        "M1 and CPI, two factors",
+        _MONEY_PRICES,
+        # The paper's step two, with K = 1, is unstable on the revised data.
+        {"trend_lags": 1, "trend_order": 2, "cycle_lags": 2, "cycle_order": 2},
+    ),
+}
+
+
+def example_frame(key: str) -> pd.DataFrame:
+    """An example's data from the snapshot, over the paper's sample."""
+    return assemble(EXAMPLES[key].selection).frame
+
+
+def extended(key: str, *, live: bool = False) -> Selection:
+    """An example's selection with no end date; `live` takes each series that FRED has from there."""
+    selection = EXAMPLES[key].selection
+    picks = tuple(
+        replace(pick, ref=f"fred:{pick.ref}") if live and not pick.ref.startswith("SP_") else pick
+        for pick in selection.picks
+    )
+    return replace(selection, picks=picks, end="", gaps="longest")

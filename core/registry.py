@@ -1,0 +1,95 @@
+"""The one list of pages and methods. The menu, the home page, the commands, the reports and `core`'s names follow it.
+
+Everything is named as text and imported on demand. Saved links must keep working, so a page's path never changes.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Page:
+    """A page of the dashboard.
+
+    `asks` is its line on the home page, in Markdown. A method's page also has a `report`, a class in the module of
+    `core.reports` that is named like the page's key; a `command`, the help of the subcommand of that name; and
+    `exports`, the names that `core` offers from each module. A method from a replicated paper also has `paper`,
+    its citation, and `scorecard`, its module in `core.replication`.
+    """
+
+    path: str
+    menu: str
+    title: str
+    asks: str = ""
+    report: str = ""
+    command: str = ""
+    exports: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
+    paper: str = ""
+    scorecard: str = ""
+
+
+PAGES = {
+    "home": Page("", "Home", "Long Run Lab"),
+    "cotrend": Page(
+        "cotrending",
+        "Co-trending",
+        "Co-trending",
+        asks="Do the series share a **nonlinear trend**, such as the same breaks and humps?",
+        report="CotrendReport",
+        command="Bierens's co-trending test",
+        exports={"cotrending": ("cotrend",)},
+        paper="Bierens (1999)",
+        scorecard="bierens",
+    ),
+    "lfst": Page(
+        "low_frequency",
+        "Low-frequency test",
+        "Low-frequency test",
+        asks="Is **this particular combination** stable in the long run, whatever kind of trend drives the series?",
+        report="LfstReport",
+        command="Müller and Watson's low-frequency test and confidence sets",
+        exports={"lowfreq": ("lfst", "lfst_confidence_set"), "classic.dols": ("dols",)},
+        paper="Müller and Watson (2009)",
+        scorecard="mueller_watson",
+    ),
+    "transformed": Page(
+        "transformed",
+        "Transformed series",
+        "Transformed series",
+        asks="Are the series cointegrated once each is **transformed**, with the transforms learnt from the data?",
+        report="TransformedReport",
+        command="Hallman's test of cointegration after ACE or AVAS",
+        exports={"additive": ("ace", "avas", "transformed_cointegration"), "classic": ("adf", "rank_adf")},
+        paper="Hallman (1990)",
+        scorecard="hallman",
+    ),
+    "statespace": Page(
+        "state_space",
+        "State space",
+        "State-space trends",
+        asks="How many **common factors** drive the series, and how much of each is a random walk?",
+        report="StatespaceReport",
+        command="Aoki's two-step state-space model",
+        exports={"statespace": ("two_step",)},
+        paper="Aoki (1987)",
+        scorecard="aoki",
+    ),
+    "bounds": Page("why_lfst", "Why LFST", "Why LFST", exports={"lowfreq.bounds": ("power_bound",)}),
+    "compare": Page(
+        "compare",
+        "Compare",
+        "Compare methods",
+        asks="Get one verdict on your series, and every test beside it.",
+        report="CompareReport",
+        command="the verdict, with all four methods and three classic tests",
+        exports={"comparison": ("compare",)},
+    ),
+    "teaching": Page("teaching", "Teaching", "Teaching lab", asks="Simulate data whose truth you know."),
+    "replication": Page(
+        "replication", "Replication", "Replication scorecard", asks="See each published number beside ours."
+    ),
+    "data": Page("data", "Data", "Data", asks="Bring in FRED series or your own files."),
+}
+
+#: The pages that analyse chosen series.
+METHODS = {key: page for key, page in PAGES.items() if page.report}
