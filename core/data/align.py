@@ -10,7 +10,7 @@ from .. import periods
 from ..errors import DataError, GapError
 from ..inputs import distinct, names, require_choice
 from . import calendar, snapshot, transforms
-from .selection import GAP_RULES, Pick, Selection
+from .selection import FREQUENCIES, GAP_RULES, Pick, Selection
 from .source import Sourced
 
 _M1_IDS = {"M1", "M1SL", "M1NS", "WM1NS", "M1REAL", "M1V"}
@@ -60,6 +60,7 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
     """Everything but the sample."""
     require_choice("aggregate", selection.aggregate, calendar.AGGREGATES)
     require_choice("gaps", selection.gaps, GAP_RULES)
+    require_choice("frequency", selection.frequency, ("", *FREQUENCIES))
     if not selection.picks:
         raise DataError("No series is chosen. Pick at least one.")
     sources = tuple(resolve(pick.ref) for pick in selection.picks)
@@ -67,7 +68,7 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
     filled = tuple(level.index[level.isna() & (selection.gaps == "interpolate")] for level in levels)
     if selection.gaps == "interpolate":
         levels = [calendar.interpolate(level) for level in levels]
-    levels, notes = _common_frequency(levels, selection.aggregate)
+    levels, notes = _common_frequency(levels, selection.aggregate, selection.frequency)
     levels = _common_days(levels, notes)
     results = [transforms.apply(level, pick.transform) for level, pick in zip(levels, selection.picks, strict=True)]
     labels = distinct([_label(pick, source) for pick, source in zip(selection.picks, sources, strict=True)])
@@ -116,15 +117,18 @@ def _label(pick: Pick, source: Sourced) -> str:
     return pick.label or transforms.transformed_name(source.name, pick.transform)
 
 
-def _common_frequency(levels: list[pd.Series], how: str) -> tuple[list[pd.Series], list[str]]:
+def _common_frequency(levels: list[pd.Series], how: str, wanted: str) -> tuple[list[pd.Series], list[str]]:
     kinds = [periods.frequency(level.index) for level in levels]
     if "undated" in kinds:
+        undated = levels[kinds.index("undated")].name
+        if wanted:
+            raise DataError(
+                f"{undated} has no dates, so it cannot be made {wanted}. Add a date column, or choose no frequency."
+            )
         if len(set(kinds)) > 1:
-            undated = levels[kinds.index("undated")].name
             raise DataError(f"{undated} has no dates, so it cannot be matched to dated series. Add a date column.")
         return levels, []
-    lowest = max(kinds, key=periods.DATED.index)
-    freq = levels[kinds.index(lowest)].index.freq
+    freq, lowest = _target(levels, wanted)
     result, notes = [], []
     for level, kind in zip(levels, kinds, strict=True):
         if kind != lowest:
@@ -136,6 +140,23 @@ def _common_frequency(levels: list[pd.Series], how: str) -> tuple[list[pd.Series
             notes.append(f"{level.name}: its {kind} periods end on other days, and are matched by their last day.")
         result.append(level)
     return result, notes
+
+
+def _target(levels: list[pd.Series], wanted: str) -> tuple[pd.offsets.BaseOffset, str]:
+    """The calendar that all the series move to, and its name."""
+    slowest = max(levels, key=lambda level: periods.DATED.index(periods.frequency(level.index)))
+    kind = periods.frequency(slowest.index)
+    if wanted in ("", kind):
+        return slowest.index.freq, kind
+    if periods.DATED.index(wanted) < periods.DATED.index(kind):
+        raise DataError(
+            f"{slowest.name} is {kind}, so it cannot be made {wanted}: a frequency can only be lowered. "
+            f"Choose {kind} data{'' if kind == 'annual' else ' or a lower frequency'}, or another series."
+        )
+    code = {"weekly": "W-FRI", "monthly": "M", "quarterly": "Q", "annual": "Y"}[wanted]
+    if wanted == "weekly" and any(periods.every_day(level.index) for level in levels):
+        code = "W-SUN"
+    return pd.PeriodDtype(code).freq, wanted
 
 
 def _common_days(levels: list[pd.Series], notes: list[str]) -> list[pd.Series]:

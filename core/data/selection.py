@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .transforms import LABELS
 
 GAP_RULES = ("refuse", "interpolate", "longest")
+FREQUENCIES = ("weekly", "monthly", "quarterly", "annual")
 MAX_PICKS = 12
 
 
@@ -30,7 +31,8 @@ class Pick:
 class Selection:
     """Series, sample and alignment rules. An empty `start` or `end` means as far as all series reach.
 
-    `aggregate` is "mean", "last" or "sum". `gaps` is "refuse", "interpolate" or "longest".
+    `aggregate` is "mean", "last" or "sum". `gaps` is "refuse", "interpolate" or "longest". `frequency` is one of
+    `FREQUENCIES`, to which every series is lowered by `aggregate`; empty means that of the slowest series.
     """
 
     picks: tuple[Pick, ...]
@@ -38,3 +40,4 @@ class Selection:
     end: str = ""
     aggregate: str = "mean"
     gaps: str = "refuse"
+    frequency: str = ""

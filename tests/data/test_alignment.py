@@ -57,6 +57,26 @@ def test_mixed_frequencies_leave_out_incomplete_periods(how, expected):
     assert "2 incomplete" in data.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("frequency", "rule"), [("weekly", "W-FRI"), ("monthly", "ME"), ("quarterly", "QE"), ("annual", "YE")]
+)
+@pytest.mark.parametrize("how", ["mean", "last"])
+def test_a_chosen_frequency_agrees_with_resampling(frequency, rule, how):
+    days = trading_days("2018-01-01", "2021-12-31", ["2019-07-04"])
+    data = build("log", {"frequency": frequency, "aggregate": how}, a=days)
+    assert data.frame.iloc[:, 0].tolist() == approx(np.log(days.to_timestamp().resample(rule).agg(how)).tolist())
+    assert data.notes == (f"a: daily values turned {frequency} by their {how}.",)
+
+
+def test_a_frequency_can_only_be_lowered():
+    quarters = series([1, 2, 3, 4], "2020Q1", "Q")
+    assert build(options={"frequency": "quarterly"}, q=quarters).notes == ()
+    with pytest.raises(DataError, match="q is quarterly, so it cannot be made monthly"):
+        build(options={"frequency": "monthly"}, m=series(range(12)), q=quarters)
+    with pytest.raises(DataError, match="b has no dates, so it cannot be made annual"):
+        build(options={"frequency": "annual"}, b=pd.Series([1.0, 2.0]))
+
+
 def test_month_start_and_month_end_stamps_match():
     values = np.random.default_rng(0).standard_normal((2, 60)).cumsum(axis=1)
     first, last = (
