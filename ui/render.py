@@ -23,7 +23,7 @@ def key_numbers(numbers: Iterable[KeyNumber]) -> None:
     """One HTML element, which the browser redraws far sooner than a row of `st.metric`."""
     items = [
         f"<div><dt>{html.escape(number.label)}</dt><dd>{html.escape(number.value)}"
-        + (f"<small>published {html.escape(number.published)}</small>" if number.published else "")
+        + (f"<small>{html.escape(number.beside)}</small>" if number.published else "")
         + "</dd></div>"
         for number in numbers
     ]

@@ -69,7 +69,8 @@ def provenance(report: Report) -> Iterator[Block]:
 
 def _key_numbers(report: Report) -> list[str]:
     return [
-        f"{number.label}: {number.value}" + (f" (published: {number.published})" if number.published else "")
+        f"{number.label}: {number.value}"
+        + (f" (published: {'; '.join(filter(None, [number.published, number.why]))})" if number.published else "")
         for number in report.numbers()
     ]
 

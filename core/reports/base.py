@@ -3,9 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any, ClassVar, TypeVar
 
 import pandas as pd
+import plotly.graph_objects as go
 
 from .. import inputs
 from ..data.align import Dataset
@@ -80,6 +82,18 @@ class Report(ABC):
     @abstractmethod
     def script(self) -> list[str]:
         """Python lines that print the same numbers, given `core` and the frame `data`."""
+
+    def cautions(self) -> list[str]:
+        """What about these data could make the finding mislead."""
+        return []
+
+    def preview(self) -> tuple[list[go.Figure], list[KeyNumber]]:
+        """What can follow a slider as it moves: the first tab's leading figures, and the key numbers that are cheap."""
+        blocks = next(iter(self.sections().values()))()
+        return list(takewhile(lambda block: isinstance(block, go.Figure), blocks)), self._quick_numbers()
+
+    def _quick_numbers(self) -> list[KeyNumber]:
+        return self.numbers()
 
     def pick(self, *keys: str) -> dict[str, Any]:
         return {key: self.values[key] for key in keys}

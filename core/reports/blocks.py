@@ -33,11 +33,17 @@ class Caution:
 
 @dataclass(frozen=True)
 class KeyNumber:
-    """A headline figure, with the paper's beside it while the settings are the paper's."""
+    """A headline figure, with the paper's beside it while the settings are the paper's, and `why` the two differ."""
 
     label: str
     value: str
     published: str = ""
+    why: str = ""
+
+    @property
+    def beside(self) -> str:
+        """The small print under the value."""
+        return self.published and f"published {self.published}" + (f": {self.why}" if self.why else "")
 
 
 Block: TypeAlias = go.Figure | Table | Note | Caution | str

@@ -119,6 +119,12 @@ class TransformedReport(Report):
         return f"{verdict} at 5% (bootstrap {text.p_equals(test.pvalue)}).{other}"
 
     def numbers(self) -> list[KeyNumber]:
+        if self.waiting:
+            return self._quick_numbers()
+        critical = text.number(self.run_bootstrap().critical_value(), 3)
+        return [*self._quick_numbers(), KeyNumber("5% value, bootstrap", critical)]
+
+    def _quick_numbers(self) -> list[KeyNumber]:
         fit, lags = self.fit, self.values["lags"]
         at_paper = self.at_paper("window", "shapes", "lags")
         printed = (hallman.published_residual(self.example, self.values["method"]) if at_paper else None) or {}
@@ -132,8 +138,6 @@ class TransformedReport(Report):
         except DataError:
             ranks = "undefined"
         numbers.append(KeyNumber("Its rank ADF", ranks, printed.get("Rank ADF", "")))
-        if not self.waiting:
-            numbers.append(KeyNumber("5% value, bootstrap", text.number(self.run_bootstrap().critical_value(), 3)))
         if paper.critical_value is not None:
             numbers.append(KeyNumber("5% value, paper's rule", f"{paper.critical_value:.2f}"))
         return numbers
