@@ -14,7 +14,9 @@ MAX_TEXT = 600
 class Setting:
     """A number in [low, high], one of `choices` (value: label), or free text. The default's type is the value's type.
 
-    A `data_bound` setting refers to particular series, and returns to its default when they change.
+    A `data_bound` setting refers to particular series, and returns to its default when they change. A page
+    takes `fresh`, unless it is None, whenever the visitor picks series, and writes it in the address. So a better
+    choice can stand in for the default while links and calls that omit the setting keep their meaning.
     """
 
     key: str
@@ -26,6 +28,7 @@ class Setting:
     step: float = 1
     choices: Mapping[Any, str] = field(default_factory=dict)
     data_bound: bool = False
+    fresh: Any = None
 
     def parse(self, text: str, *, bounded: bool = True) -> Any:
         """The value that `text` spells. With `bounded` false, a number may lie outside the slider's range."""

@@ -61,8 +61,10 @@ class PageData(Generic[R]):
     def _follow_data(self) -> None:
         """Another example brings its own settings; other series void the settings that refer to series."""
         example, refs = self.picker.example, [pick.ref for pick in self.picker.selection.picks]
-        last_example, last_refs = st.session_state.get(f"seen.{self.kind.page}", (example, refs))
+        last_example, last_refs = st.session_state.get(f"seen.{self.kind.page}", (example, None))
         st.session_state[f"seen.{self.kind.page}"] = (example, refs)
         for key, spec in self.controls.specs.items():
             if example != last_example or (spec.data_bound and refs != last_refs):
                 self.controls.chosen.pop(key, None)
+            if spec.fresh is not None and not example and refs != last_refs:
+                self.controls.chosen.setdefault(key, spec.fresh)
