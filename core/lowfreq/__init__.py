@@ -3,6 +3,7 @@
 from .cosines import period_unit, q_for_period, q_range, shortest_period
 from .exact import lfst_critical_value, lfst_power, lfst_pvalue
 from .experiments import critical_value_table, power_table
+from .favourable import can_reject
 from .inversion import LfstSet, lfst_confidence_set
 from .sensitivity import power_curve, pvalue_over_q
 from .sets import ConfidenceSet
@@ -15,6 +16,7 @@ __all__ = [
     "Lfst",
     "LfstSet",
     "Xi",
+    "can_reject",
     "coefficient_table",
     "critical_value_table",
     "lfst",

@@ -10,6 +10,7 @@ from ..inputs import require_whole, standardise
 from ..simulate.runner import replicate
 from .cosines import cosine_transform, q_range, shortest_period
 from .exact import lfst_power, lfst_pvalue
+from .favourable import least_direction
 from .simulated import BATCH, draw_null, lfst_of, simulated_pvalue
 from .statistic import Lfst
 
@@ -20,16 +21,19 @@ def pvalue_over_q(test: Lfst, *, max_q: int | None = None) -> pd.DataFrame:
     """The same test at up to 60 values of q, its own among them: LFST, p-value, Standard error and Shortest period.
 
     `max_q` is by default the larger of 40 and twice the test's q, but at most a third of the sample. A q at which
-    the terms have no variation along the cosines is left out.
+    the terms have no variation along the cosines is left out. An estimated combination is estimated again at each q.
     """
     index = test.terms.index
     low, high = q_range(index, test.r)
     top = min(max(40, 2 * test.q), test.nobs // 3) if max_q is None else require_whole("max_q", max_q, low)
     top = max(min(top, high), test.q)
-    transform = cosine_transform(standardise(test.terms.to_numpy()), top)
+    transform = cosine_transform(standardise((test.terms if test.series is None else test.series).to_numpy()), top)
     grid = {test.q, *np.linspace(low, top, _MOST_POINTS - 1).round().astype(int).tolist()}
-    qs = sorted(q for q in grid if np.linalg.matrix_rank(transform[:q], tol=1e-11) == test.r)
-    stats = [lfst_of(np.linalg.qr(transform[:q]).Q[..., np.newaxis], [q], test.b)[0, 0] for q in qs]
+    qs = sorted(q for q in grid if np.linalg.matrix_rank(transform[:q], tol=1e-11) == transform.shape[1])
+    bases = [np.linalg.qr(transform[:q]).Q for q in qs]
+    if test.estimated:
+        bases = [basis @ least_direction(basis, test.b)[:, np.newaxis] for basis in bases]
+    stats = [lfst_of(basis[..., np.newaxis], [len(basis)], test.b)[0, 0] for basis in bases]
     if test.r == 1:
         pvalues = [(lfst_pvalue(stat, q=q, b=test.b), 0.0) for stat, q in zip(stats, qs, strict=True)]
     else:
@@ -43,7 +47,10 @@ def pvalue_over_q(test: Lfst, *, max_q: int | None = None) -> pd.DataFrame:
 
 
 def power_curve(test: Lfst) -> pd.DataFrame:
-    """Exact power for B from 0 to 40, at the test's q, b and level, beside the envelope: the power with b = B."""
+    """Exact power for B from 0 to 40, at the test's q, b and level, beside the envelope: the power with b = B.
+
+    It is the power against a hypothesised vector. The test of an estimated combination has less.
+    """
     if test.r > 1:
         raise DataError(f"The exact power curve is for one vector, not {test.r}. Test a single vector.")
     size = 1 - test.level

@@ -10,8 +10,9 @@ from ..errors import DataError
 from ..inputs import Array, Data, as_frame, names, require_between, require_independent
 from ..text import number, p_equals
 from .cosines import checked_q, cosine_projection, orthonormal_transform, period_unit, shortest_period
-from .design import joined
+from .design import design, joined
 from .exact import checked_b, lfst_critical_value, lfst_pvalue
+from .favourable import can_reject, most_favourable
 from .hypothesis import Beta, coefficients_of, error_correction, read_vectors
 from .simulated import REPLICATIONS, checked_draws, lfst_of, null_draws, simulated_critical_value, simulated_pvalue
 
@@ -34,6 +35,13 @@ class Lfst:
     vectors: Array | None
     replications: int
     seed: int
+    #: With ``beta="estimate"``, the series (y, x) whose most favourable combination is tested.
+    series: pd.DataFrame | None = None
+
+    @property
+    def estimated(self) -> bool:
+        """Whether the vector was chosen to make LFST smallest. The p-value is then an upper bound."""
+        return self.series is not None
 
     @property
     def r(self) -> int:
@@ -74,11 +82,18 @@ class Lfst:
 
     @property
     def null_hypothesis(self) -> str:
+        if self.series is not None:
+            return f"Some combination of {names(self.series)} is I(0)."
         return f"{names(self.terms)} {'is' if self.r == 1 else 'are'} I(0)."
 
     @property
     def caution(self) -> str:
         """Why the p-value may mislead at this q, or nothing."""
+        if self.series is not None and not can_reject(k := self.series.shape[1], self.q, self.level, self.b):
+            return (
+                f"With {k} series and q = {self.q}, some combination passes the {100 * (1 - self.level):g}% test "
+                "whatever the data, so this result says nothing. Raise q, use fewer series, or give the coefficients."
+            )
         if 3 * self.q <= self.nobs:
             return ""
         return (
@@ -88,16 +103,25 @@ class Lfst:
 
     def summary(self) -> str:
         source = f"simulated, standard error {self.pvalue_error:.2g}" if self.r > 1 else "exact"
+        if self.estimated:
+            source = "conservative: the highest over all coefficients"
         lines = [
             f"LFST test, {periods.span(self.terms.index)}, q = {self.q} (periods of {number(self.period, 3)} "
             f"{self.period_unit} and longer), b = {number(self.b)}",
             f"Null: {self.null_hypothesis}",
+            self._choice(),
             f"Statistic: {self.stat:.4f}, {p_equals(self.pvalue)} ({source})",
             f"{100 * (1 - self.level):g}% critical value: {self.critical_value:.4f}, so the null is "
             f"{'rejected' if self.rejects else 'not rejected'}.",
             self.caution,
         ]
         return "\n".join(filter(None, lines))
+
+    def _choice(self) -> str:
+        if self.series is None:
+            return ""
+        unused = "" if self.beta is not None else f" It gives {self.series.columns[0]} no weight."
+        return f"Estimated: the most favourable combination, with the smallest LFST, is {names(self.terms)}.{unused}"
 
 
 def lfst(
@@ -114,13 +138,20 @@ def lfst(
     """Test that error-correction terms are I(0), whatever the common trends are like.
 
     Without `x`, the r columns of `y` are the terms. With `x`, `beta` is the k coefficients of ``y - x @ beta`` (all
-    ones by default), or r rows of k + 1 weights on (y, x); as text, rows are parted by semicolons. `b` is 10/√r unless
-    given. The p-value is exact for r = 1, and otherwise comes from `replications` seeded draws.
+    ones by default), or r rows of k + 1 weights on (y, x); as text, rows are separated by semicolons; "estimate"
+    tests the most favourable combination. `b` is 10/√r unless given.
+    The p-value is exact for r = 1, and otherwise comes from `replications` seeded draws.
     """
+    series = None
     if x is None:
         if beta is not None:
             raise DataError("beta needs regressors. Pass x, or leave beta out and pass the error-correction term as y.")
         terms, vectors = as_frame(y, "y"), None
+    elif isinstance(beta, str) and beta.strip().lower() == "estimate":
+        problem = design(y, x, None)
+        series = problem.frame
+        vectors = most_favourable(problem, checked_q(q, series, series.shape[1] - 1), checked_b(b))
+        terms = error_correction(series, vectors)
     else:
         frame = joined(y, x)
         vectors = read_vectors(beta, frame.shape[1] - 1)
@@ -136,4 +167,4 @@ def lfst(
     else:
         draws = null_draws(q, r, b, replications, seed)
         (pvalue, error), critical = simulated_pvalue(stat, draws), simulated_critical_value(draws, 1 - level)
-    return Lfst(stat, pvalue, error, critical, level, q, b, terms, vectors, replications, seed)
+    return Lfst(stat, pvalue, error, critical, level, q, b, terms, vectors, replications, seed, series)

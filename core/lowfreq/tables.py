@@ -19,16 +19,17 @@ if TYPE_CHECKING:
 def coefficient_table(test: Lfst, fit: "Dols | None" = None) -> pd.DataFrame:
     """The layout of Table 5: DOLS coefficients, then both tests of the hypothesis. The columns are Item and Value.
 
-    The paper's `fit` has no constraints. The Wald row needs one vector that satisfies any that it has.
+    The paper's `fit` has no constraints. The Wald row needs one hypothesised vector that satisfies any that it has.
     """
     rows = []
     if fit is not None:
         coefficients = zip(_labels(fit.params.index), fit.params, fit.std_errors, strict=True)
         rows += [(f"DOLS {label} (standard error)", _estimate(value, error)) for label, value, error in coefficients]
-        if test.beta is not None and fit.constraints.hold_at(test.beta):
+        if test.beta is not None and not test.estimated and fit.constraints.hold_at(test.beta):
             wald = fit.wald(test.beta)
             rows.append((f"DOLS Wald statistic, χ²({wald.df}) (p-value)", f"{wald.stat:,.2f} ({pvalue(wald.pvalue)})"))
-    rows.append((f"LFST statistic, q = {test.q} (p-value)", f"{test.stat:.3f} ({pvalue(test.pvalue)})"))
+    name = "Smallest LFST statistic" if test.estimated else "LFST statistic"
+    rows.append((f"{name}, q = {test.q} (p-value)", f"{test.stat:.3f} ({pvalue(test.pvalue)})"))
     return pd.DataFrame(rows, columns=["Item", "Value"])
 
 
