@@ -27,10 +27,10 @@ pin:
 	build/pin/bin/pip install -q -c requirements.txt '.[dev,dask]'
 	build/pin/bin/pip freeze --exclude longrunlab | grep -vxFf requirements.txt > requirements-dev.txt
 
-.venv/runtime: requirements.txt
+.venv/runtime: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt
+	$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt -e .
 	touch $@
 
 .venv/tools: .venv/runtime requirements-dev.txt
