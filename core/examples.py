@@ -38,6 +38,10 @@ _LABOUR_SHARE = {"beta": "1, 1, -1", "constraints": "b2 = -b3", "i2": "1"}
 _CORPORATIONS = _logs(*zip(("PRS88003103", "PRS88003143", "PRS88003043", "PRS88003033"), _LABOUR, strict=True))
 _NON_FARM = _logs(*zip(("COMPNFB", "IPDNBS", "OUTNFB", "HOANBS"), _LABOUR, strict=True))
 _MONEY_PRICES = Selection(_logs(("M1SL", ""), ("CPIAUCSL", "")), "1975-01", "1984-09")
+# The papers do not state these choices. They are inferred from the published numbers (docs/replication.md).
+_AOKI = {"drop_last": 1}
+_HALLMAN = {"ace_bass": 0}
+_GNP_M2 = ("1959Q1", "1989Q4", "last")
 
 #: The first example of each page is the one that it opens on.
 EXAMPLES: dict[str, Example] = {
@@ -84,29 +88,29 @@ EXAMPLES: dict[str, Example] = {
         "transformed",
         "Stock prices and dividends",
         Selection((Pick("SP_PRICE"), Pick("SP_DIVIDEND")), "1957-01", "1990-02"),
+        _HALLMAN,
     ),
-    "gnp-m2": Example("transformed", "GNP and M2, levels", Selection((Pick("GNP"), Pick("M2SL")), "1959Q1", "1989Q4")),
+    "gnp-m2": Example("transformed", "GNP and M2, levels", Selection((Pick("GNP"), Pick("M2SL")), *_GNP_M2), _HALLMAN),
     "gnp-m2-logs": Example(
-        "transformed", "GNP and M2, logs", Selection(_logs(("GNP", ""), ("M2SL", "")), "1959Q1", "1989Q4")
+        "transformed", "GNP and M2, logs", Selection(_logs(("GNP", ""), ("M2SL", "")), *_GNP_M2), _HALLMAN
     ),
     "real-gnp": Example(
         "statespace",
         "Real GNP",
         Selection(_logs(("GNPC96", "")), "1947Q1", "1986Q2"),
-        {"trend_lags": 2, "trend_order": 1, "cycle_lags": 7, "cycle_order": 4},
+        {"trend_lags": 2, "trend_order": 1, "cycle_lags": 7, "cycle_order": 4, **_AOKI},
     ),
     "m1-cpi": Example(
         "statespace",
         "M1 and CPI, one factor",
         _MONEY_PRICES,
-        {"trend_lags": 1, "trend_order": 1, "cycle_lags": 1, "cycle_order": 2},
+        {"trend_lags": 1, "trend_order": 1, "cycle_lags": 1, "cycle_order": 2, **_AOKI},
     ),
     "m1-cpi-two": Example(
         "statespace",
         "M1 and CPI, two factors",
         _MONEY_PRICES,
-        # The paper's step two, with K = 1, is unstable on the revised data.
-        {"trend_lags": 1, "trend_order": 2, "cycle_lags": 2, "cycle_order": 2},
+        {"trend_lags": 1, "trend_order": 2, "cycle_lags": 3, "cycle_order": 2, **_AOKI},
     ),
 }
 

@@ -94,9 +94,9 @@ def stock_series() -> Iterator[Entry]:
     price, percent = (np.array(shortest(table[column].to_numpy()), float) for column in ("sp500", "divyld"))
     month = index.get_loc(CORRECTED_MONTH)
     correction = (
-        f"For {CORRECTED_MONTH} the table has the month's closing price, {price[month]:g}, where the series is otherwise "
-        f"a monthly average. It is replaced by the average, {CORRECTED_PRICE:g}, on which Robert Shiller's data and "
-        "FRED-MD agree. That month's dividend scales with it."
+        f"For {CORRECTED_MONTH} the table has the month's closing price, {price[month]:g}, where the series is "
+        f"otherwise a monthly average. It is replaced by the average, {CORRECTED_PRICE:g}, on which Robert Shiller's "
+        "data and FRED-MD agree. That month's dividend scales with it."
     )
     price[month] = CORRECTED_PRICE
     shared = {

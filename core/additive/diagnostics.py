@@ -27,21 +27,44 @@ def procedure_table(
     bass: int = Settings.bass,
     lags: int = 4,
     ols_logs: bool = False,
+    ace_shapes: Sequence[Shape] | None = None,
+    ace_bass: int | None = None,
 ) -> pd.DataFrame:
     """OLS, ACE and AVAS laid out as Tables 4 and 5: a row for y, each regressor and the residual under each procedure.
 
     As there, the ADF regression of a series has no constant, while those of ranks have one; so have those of
     residuals, as in the test. DW and R² stand in the residual's row. A statistic that does not exist is NaN, and
-    "Note" says why. With `ols_logs`, OLS runs on the logarithms, as in Table 5.
+    "Note" says why.
+
+    Parameters
+    ----------
+    y, x, window, monotone, shapes, bass
+        As in `ace`.
+    lags : int
+        Lagged differences in the ADF regressions.
+    ols_logs : bool
+        Run OLS on the logarithms, as in Table 5.
+    ace_shapes, ace_bass : optional
+        Replace `shapes` and `bass` for ACE alone. The paper's numbers point to monotone shapes and a bass of 0.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.additive.procedure_table(core.load("SP_PRICE"), core.load("SP_DIVIDEND"), ace_bass=0).shape
+    (9, 7)
     """
     sample = as_sample(y, x)
     lags = checked_lags(sample, lags)
-    settings = as_settings(sample, "ace", window, monotone, shapes, bass)
+    ace_shapes, ace_bass = shapes if ace_shapes is None else ace_shapes, bass if ace_bass is None else ace_bass
     observed = sample.logarithms() if ols_logs else sample
     procedures = {
         "OLS": (observed, least_squares(len(sample.names))),
-        "ACE": (sample, settings),
-        "AVAS": (sample, replace(settings, method="avas")),
+        "ACE": (sample, as_settings(sample, "ace", window, monotone, ace_shapes, ace_bass)),
+        "AVAS": (sample, as_settings(sample, "avas", window, monotone, shapes, bass)),
     }
     rows: list[tuple[Any, ...]] = []
     for procedure, (data, options) in procedures.items():
@@ -77,8 +100,29 @@ def window_sensitivity(
 ) -> pd.DataFrame:
     """R² and the residual's statistics for each window; by default 16, from 2 to n − 1, which is a straight line.
 
-    With `replications`, each window also gets its bootstrap "p-value" and "5% critical value". Where a window
-    cannot be fitted or tested, its cells are NaN and "Note" says why.
+    Where a window cannot be fitted or tested, its cells are NaN and "Note" says why.
+
+    Parameters
+    ----------
+    y, x, method, monotone, shapes, lags, seed
+        As in `transformed_cointegration`.
+    windows : sequence of int, optional
+        The half-widths to try.
+    replications : int
+        If not 0, each window also gets its bootstrap "p-value" and "5% critical value" from so many samples.
+    progress : callable, optional
+        Called with the windows done and their total.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> table = core.additive.window_sensitivity(core.load("SP_PRICE"), core.load("SP_DIVIDEND"), windows=[10, 50])
+    >>> table.index.tolist()
+    [10, 50]
     """
     sample = as_sample(y, x)
     lags, seed = checked_lags(sample, lags), require_whole("seed", seed, 0)

@@ -10,6 +10,7 @@ from .. import periods
 from ..caching import cached_property
 from ..errors import InfeasibleError
 from ..inputs import Array, Data, require_whole, standardise
+from ..results import Result
 from .batch import Method, Settings, Shape, fit_batch
 from .kernels.alternation import has_settled
 from .sample import Sample, as_sample, as_settings
@@ -34,7 +35,7 @@ class Transform:
 
 
 @dataclass(frozen=True, eq=False)
-class AdditiveFit:
+class AdditiveFit(Result):
     """θ has mean 0 and variance 1 and rises with y on the whole; each φ has mean 0.
 
     `history` holds R² after each iteration. `converged` says that its last three values lie within the tolerance.
@@ -50,6 +51,7 @@ class AdditiveFit:
     tolerance: float
     _sample: Sample = field(repr=False)
     _transforms: Array = field(repr=False)
+    _figure = "additive.transform_figure"
 
     @property
     def iterations(self) -> int:
@@ -134,8 +136,8 @@ class AdditiveFit:
         if self.converged:
             return f"Converged after {self.iterations} iterations: the last three R² lie within {self.tolerance:g}."
         return (
-            f"Not converged after {self.iterations} iteration(s): R² has not settled within {self.tolerance:g}. "
-            "Try a wider window or monotone shapes."
+            f"Not converged after {self.iterations} iteration{'s' * (self.iterations > 1)}: R² has not settled within "
+            f"{self.tolerance:g}. Try a wider window or monotone shapes."
         )
 
     def summary(self) -> str:
@@ -145,6 +147,9 @@ class AdditiveFit:
             f"{periods.span(self._sample.index)}, {self.nobs} observations\n"
             f"R²: {self.rsquared:.5f}\n{self.convergence()}"
         )
+
+    def _brief(self) -> str:
+        return f"{super()._brief()}, R² = {self.rsquared:.5f}"
 
     def _series(self, values: Array, name: str | None = None) -> pd.Series:
         return pd.Series(values, self._sample.index, name=name or self._sample.names[0])
@@ -163,10 +168,38 @@ def ace(
 ) -> AdditiveFit:
     """Alternating conditional expectations (Breiman and Friedman 1985): the transforms that maximise R².
 
-    `y` is (n,) and `x` is (n,) or (n, k) with k ≤ 5. `window` is the smoother's half-width in observations, or None for
-    the supersmoother. `shapes` lists "free", "monotone" or "linear" for y and then each regressor; `monotone` makes
-    every free one monotone. `bass`, from 0 to 10, leans the supersmoother towards long spans; 5 is acepack's value. The
-    iteration stops when three successive R² lie within `tolerance`.
+    Parameters
+    ----------
+    y : Series or array
+        The left-hand series, with at least ten observations for each variable.
+    x : Series, DataFrame or array
+        One to five regressors.
+    window : int, optional
+        The smoother's half-width in observations, at least 2. None is the supersmoother, which picks a width at each
+        point.
+    monotone : bool
+        Make every free shape monotone.
+    shapes : sequence of {"free", "monotone", "linear"}, optional
+        One for y, then one for each regressor. All are free by default.
+    bass : int
+        From 0 to 10, leans the supersmoother towards long spans. 5 is the value in R's acepack.
+    tolerance : float
+        The iteration stops when three successive R² lie within this.
+    max_iterations : int
+        It stops after so many in any case, and `converged` is then false.
+
+    Returns
+    -------
+    AdditiveFit
+        The transforms `theta` and `phi`, the residual `resid`, `fitted` values and `rsquared`. `plot()` draws θ, and
+        ``plot(position=1)`` the first regressor's φ.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> price, dividend = (core.load(name)["1957-01":"1990-02"] for name in ("SP_PRICE", "SP_DIVIDEND"))
+    >>> round(core.ace(price, dividend, monotone=True, bass=0).rsquared, 3)  # Hallman (1990), Table 4
+    0.984
     """
     sample = as_sample(y, x)
     return fit_sample(sample, as_settings(sample, "ace", window, monotone, shapes, bass, tolerance, max_iterations))
@@ -185,7 +218,39 @@ def avas(
 ) -> AdditiveFit:
     """Additivity and variance stabilisation (Tibshirani 1988): θ is chosen to give the residual a constant variance.
 
-    The options are those of `ace`. θ always rises with y, so "free" and "monotone" mean the same for y.
+    Parameters
+    ----------
+    y : Series or array
+        The left-hand series, with at least ten observations for each variable.
+    x : Series, DataFrame or array
+        One to five regressors.
+    window : int, optional
+        The smoother's half-width in observations, at least 2. None is the supersmoother, which picks a width at each
+        point.
+    monotone : bool
+        Make every free shape monotone.
+    shapes : sequence of {"free", "monotone", "linear"}, optional
+        One for y, then one for each regressor. All are free by default. θ always rises, so for y a free shape is
+        a monotone one.
+    bass : int
+        From 0 to 10, leans the supersmoother towards long spans. 5 is the value in R's acepack.
+    tolerance : float
+        The iteration stops when three successive R² lie within this.
+    max_iterations : int
+        It stops after so many in any case, and `converged` is then false.
+
+    Returns
+    -------
+    AdditiveFit
+        The transforms `theta` and `phi`, the residual `resid`, `fitted` values and `rsquared`. `plot()` draws θ, and
+        ``plot(position=1)`` the first regressor's φ.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> price, dividend = (core.load(name)["1957-01":"1990-02"] for name in ("SP_PRICE", "SP_DIVIDEND"))
+    >>> round(core.avas(price, dividend).rsquared, 2)
+    0.97
     """
     sample = as_sample(y, x)
     return fit_sample(sample, as_settings(sample, "avas", window, monotone, shapes, bass, tolerance, max_iterations))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..classic import adf
 from ..errors import DataError
+from ..results import Result
 from .fit import AdditiveFit
 
 #: The 95th percentiles of Table 3(a), for one to four regressors, with their minus sign.
@@ -12,13 +13,14 @@ SUPERSMOOTHER_MARGIN = 0.2
 
 
 @dataclass(frozen=True)
-class PaperVerdict:
+class PaperVerdict(Result):
     """`critical_value` and `rejects` are None where the paper has no rule. `basis` says where the value comes from."""
 
     stat: float
     critical_value: float | None
     rejects: bool | None
     basis: str
+    _figure = "additive.verdict_figure"
 
     def summary(self) -> str:
         if self.critical_value is None:
@@ -30,7 +32,25 @@ class PaperVerdict:
 
 
 def paper_verdict(fit: AdditiveFit, *, lags: int = 4) -> PaperVerdict:
-    """The ADF statistic of the fit's residual, judged by the paper's critical value."""
+    """The ADF statistic of the fit's residual, judged by the paper's critical value.
+
+    Parameters
+    ----------
+    fit : AdditiveFit
+        From `ace` or `avas`.
+    lags : int
+        Lagged differences in the ADF regression.
+
+    Returns
+    -------
+    PaperVerdict
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.additive.paper_verdict(core.ace(core.load("SP_PRICE"), core.load("SP_DIVIDEND"))).critical_value
+    -3.81
+    """
     if fit.exact:
         raise DataError(
             f"The transforms fit {fit.y.name} exactly, so there is no residual to test. "

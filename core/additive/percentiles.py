@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs import Array, require_choice, require_whole
+from ..results import Result
 from ..simulate.runner import Progress, replicate
 from .batch import Settings, Shape, adf_batch, least_squares, residual_batch
 
@@ -19,7 +20,7 @@ LINEAR_PERCENTILES = (1, *PERCENTILES, 99)
 
 
 @dataclass(frozen=True, eq=False)
-class PercentileTables:
+class PercentileTables(Result):
     """`cells` has a row per number: Table, Panel, Row, Percentile, Value and its simulation standard Error.
 
     As in the paper, the statistics' sign is reversed, so the 95th percentile is the 5% critical value.
@@ -30,6 +31,8 @@ class PercentileTables:
     monotone: bool | None
     bass: int
     cells: pd.DataFrame = field(repr=False)
+    ace_bass: int | None = None
+    _figure = "additive.percentile_figure"
 
     def summary(self) -> str:
         shapes = {
@@ -39,7 +42,7 @@ class PercentileTables:
         }
         return (
             f"Tables 1 to 3 from {self.replications:,} draws of {OBSERVATIONS} observations, with seed {self.seed} and "
-            f"{shapes[self.monotone]}."
+            f"{shapes[self.monotone]}." + ("" if self.ace_bass is None else f" ACE has a bass of {self.ace_bass}.")
         )
 
 
@@ -48,6 +51,7 @@ def percentile_tables(
     replications: int = 1000,
     monotone: bool | None = None,
     bass: int = Settings.bass,
+    ace_bass: int | None = None,
     seed: int = 0,
     jobs: int = 1,
     progress: Progress | None = None,
@@ -55,12 +59,37 @@ def percentile_tables(
     """Recompute Tables 1 (ADF), 2 (rank ADF) and 3 (both, after OLS on one to four independent walks).
 
     In Tables 1 and 2, x and u are independent Gaussian walks and y = β x + u. All rows share the same draws.
-    The paper says that every transform was monotone, but its fixed-window rows agree only with free ones. So by
-    default those rows are free and the supersmoother's are monotone; `monotone` sets all of them one way.
+
+    Parameters
+    ----------
+    replications : int
+        Draws, at least 100.
+    monotone : bool, optional
+        Makes all transforms monotone, or all free. The paper says that every transform was monotone, but its
+        fixed-window rows agree only with free ones. So by default those are free and the supersmoother's monotone.
+    bass : int
+        As in `ace`.
+    ace_bass : int, optional
+        Replaces `bass` for ACE alone. The paper's numbers point to 0.
+    seed, jobs : int
+        The result depends on the seed, and never on the number of threads.
+    progress : callable, optional
+        Called with the draws done and their total.
+
+    Returns
+    -------
+    PercentileTables
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> len(core.additive.percentile_tables(replications=100).cells)
+    548
     """
     replications, seed = require_whole("replications", replications, 100), require_whole("seed", seed, 0)
     require_choice("monotone", monotone, (None, False, True))
-    fits = _fits(monotone, require_whole("bass", bass, 0, 10))
+    bass = require_whole("bass", bass, 0, 10)
+    fits = _fits(monotone, bass, bass if ace_bass is None else require_whole("ace_bass", ace_bass, 0, 10))
     draws = replicate(partial(_draw, fits), replications, seed=seed, jobs=jobs, prefer="threads", progress=progress)
     # A monotone fit can collapse to a constant, and then has no statistic.
     columns = [[column[np.isfinite(column)] for column in pair] for pair in draws.transpose(1, 2, 0)]
@@ -72,14 +101,14 @@ def percentile_tables(
             cells += [(table, panel, row, percent, *_percentile(-pair[kind], percent)) for percent in percentiles]
     frame = pd.DataFrame(cells, columns=["Table", "Panel", "Row", "Percentile", "Value", "Error"])
     ordered = frame.sort_values("Table", kind="stable", ignore_index=True)
-    return PercentileTables(replications, seed, monotone, bass, ordered)
+    return PercentileTables(replications, seed, monotone, bass, ordered, ace_bass)
 
 
-def _fits(monotone: bool | None, bass: int) -> dict[tuple[str, str], Settings]:
+def _fits(monotone: bool | None, bass: int, ace_bass: int) -> dict[tuple[str, str], Settings]:
     fixed: Shape = "monotone" if monotone else "free"
     variable: Shape = fixed if monotone is not None else "monotone"
     rows = {f"ACE, window {window}": Settings("ace", window, (fixed, fixed)) for window in WINDOWS}
-    rows["ACE, supersmoother"] = Settings("ace", None, (variable, variable), bass)
+    rows["ACE, supersmoother"] = Settings("ace", None, (variable, variable), ace_bass)
     rows["AVAS, supersmoother"] = Settings("avas", None, (variable, variable), bass)
     fits = {(panel, row): settings for panel in BETAS for row, settings in rows.items()}
     return {**fits, ("β = 3", "OLS"): least_squares(2)}

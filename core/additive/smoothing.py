@@ -16,6 +16,25 @@ def smooth(y: Data, x: Data, *, window: int | None = None, bass: int = 0) -> pd.
     With a `window`, it is the least-squares line through the `window` nearest ranks of x on each side (Hallman 1990).
     Without, it is Friedman's (1984) supersmoother, which a `bass` of up to 10 makes smoother. Observations with equal
     x count with their mean y.
+
+    Parameters
+    ----------
+    y, x : Series or array
+        The response and one regressor.
+    window : int, optional
+        The half-width in observations.
+    bass : int
+        From 0 to 10; used only without a `window`.
+
+    Returns
+    -------
+    Series
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.additive.smooth([1, 3, 5, 7, 9], [0, 1, 2, 3, 4], window=2).round(6).tolist()
+    [1.0, 3.0, 5.0, 7.0, 9.0]
     """
     left, right = paired(y, x)
     if right.shape[1] != 1:

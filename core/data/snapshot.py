@@ -14,12 +14,29 @@ FOLDER = Path(__file__).resolve().parents[2] / "data_cache"
 
 @cache
 def manifest() -> dict[str, dict[str, str]]:
-    """Each bundled id's name, title, units, frequency, agency, as-of date, origin of the copy and span."""
+    """Each bundled id's name, title, units, frequency, agency, as-of date, origin of the copy, corrections and span."""
     return json.loads((FOLDER / "manifest.json").read_text(encoding="utf-8"))
 
 
 def load(series_id: str) -> pd.Series:
-    """A bundled series on a ``PeriodIndex``, for example ``load("FEDFUNDS")``."""
+    """A series from the bundled snapshot. It needs no key or network.
+
+    Parameters
+    ----------
+    series_id : str
+        Its id, in any case, such as "FEDFUNDS". An unknown id raises a `DataError` that lists them all.
+
+    Returns
+    -------
+    Series
+        A copy, on a monthly or quarterly ``PeriodIndex``.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> float(core.load("FEDFUNDS")["1981-06"])
+    19.1
+    """
     key = str(series_id).strip().upper()
     if key not in manifest():
         raise DataError(f"'{series_id}' is not in the bundled snapshot. Choose one of {', '.join(manifest())}.")

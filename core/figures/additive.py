@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..additive import AdditiveFit, TransformedCointegration
+from ..additive import AdditiveFit, PaperVerdict, PercentileTables, TransformedCointegration
 from ..errors import DataError
 from ..inputs import require_choice, require_whole, standardise
-from .chart import BLUE, GREY, ORANGE, RED, SKY, bars, chart, line, lines, points
+from .chart import BLUE, GREY, ORANGE, RED, SKY, bars, chart, line, lines, points, style
 
 Measure = Literal["statistics", "R²", "DW", "p-value"]
 
@@ -26,7 +26,7 @@ def scatter_figure(fit: AdditiveFit, position: int = 1) -> go.Figure:
     return chart(traces, title=f"{fit.y.name} against {x.name}", x=str(x.name), y=str(fit.y.name))
 
 
-def transform_figure(fit: AdditiveFit, position: int, *, logarithm: bool = True) -> go.Figure:
+def transform_figure(fit: AdditiveFit, position: int = 0, *, logarithm: bool = True) -> go.Figure:
     """θ (position 0) or a regressor's φ, with the best-fitting logarithm where the series is positive."""
     curve = fit.transform(position)
     traces = [line(curve.values, curve.transformed, f"{fit.method.upper()} transform", width=2.8)]
@@ -105,6 +105,29 @@ def sensitivity_figure(table: pd.DataFrame, measure: Measure = "statistics", *, 
         log_x=True,
     )
     return figure.update_xaxes(tickvals=[step * 10**power for power in range(6) for step in (1, 2, 5)])
+
+
+def verdict_figure(verdict: PaperVerdict) -> go.Figure:
+    """The residual's ADF statistic beside the paper's critical value, if it has one."""
+    return chart(
+        [bars(["These data"], [verdict.stat])],
+        title="The residual's ADF statistic and the paper's rule",
+        y="ADF statistic (lower is more stationary)",
+        hlines=None if verdict.critical_value is None else {verdict.critical_value: "Paper's 5% value"},
+    )
+
+
+def percentile_figure(tables: PercentileTables, table: int = 1, percentile: int = 95) -> go.Figure:
+    """One percentile of Table 1, 2 or 3, for each fit and panel. The 95th is the 5% critical value."""
+    require_choice("table", table, (1, 2, 3))
+    cells = tables.cells[tables.cells["Table"] == table]
+    require_choice("percentile", percentile, tuple(cells["Percentile"].unique().tolist()))
+    panels = cells[cells["Percentile"] == percentile].groupby("Panel", sort=False)
+    traces = [
+        points(part["Row"], part["Value"], str(name), colour=style(i)["colour"], size=9, error=part["Error"])
+        for i, (name, part) in enumerate(panels)
+    ]
+    return chart(traces, title=f"Table {table}: percentile {percentile}", y="Statistic, without its minus sign")
 
 
 def _time_label(fit: AdditiveFit) -> str:

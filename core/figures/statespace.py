@@ -5,10 +5,22 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..inputs import Array, names
-from ..statespace import MEASURES, Attempt, CommonFactors, Model, RandomWalkShares, Sensitivity, TwoStep
+from ..statespace import (
+    MEASURES,
+    Attempt,
+    CommonFactors,
+    Model,
+    RandomWalkShares,
+    Sensitivity,
+    Shares,
+    TrendReading,
+    TwoStep,
+    VarianceRatio,
+)
 from ..statespace.grid import MODEL_LABELS, STATUS_LABELS
+from ..statespace.shares import SHARE_LABELS
 from ..statespace.twostep import position
-from .chart import BLUE, GREEN, GREY, RED, band, bars, chart, heatmap, line, lines, points
+from .chart import BLUE, GREEN, GREY, RED, band, bars, chart, heatmap, line, lines, points, style
 
 _MOST_SINGULAR_VALUES = 24
 _STATUS_MARKERS = {
@@ -45,6 +57,18 @@ def singular_values(values: Array, order: int, step: str) -> go.Figure:
     if decades:
         _whole_ticks(figure, 2 * decades, "yaxis")
     return _whole_ticks(figure, len(ratios), "xaxis")
+
+
+def reading_figure(reading: TrendReading) -> go.Figure:
+    """Each singular direction's persistence, beside the threshold that a trend must reach."""
+    labels = np.array([f"{place} ({ratio:.2%})" for place, ratio in enumerate(reading.ratios, 1)])
+    traces = [
+        bars(labels[chosen], reading.persistence[chosen], name, colour=colour)
+        for chosen, name, colour in ((reading.is_trend, "Trend", BLUE), (~reading.is_trend, "No trend", GREY))
+        if chosen.any()
+    ]
+    title, x = f"Trends in {', '.join(reading.series)}", "Singular value (share of the largest)"
+    return chart(traces, title=title, x=x, y="First autocorrelation", hlines={reading.threshold: "Threshold"})
 
 
 def trend(fit: TwoStep | Attempt, series: str | None = None) -> go.Figure:
@@ -131,15 +155,27 @@ def factors(common: CommonFactors, *, modal: bool = False) -> go.Figure:
     return chart(lines(common.factors), title="Common factors", y="Factor", hlines={0: ""})
 
 
+def common_figure(common: CommonFactors, *, modal: bool = True) -> go.Figure:
+    """`factors` as the page shows them."""
+    return factors(common, modal=modal)
+
+
 def combinations(common: CommonFactors) -> go.Figure:
     """The combinations that remove the factors; empty unless the series outnumber them."""
     title = "Combinations that remove the common factors"
     return chart(lines(common.combinations), title=title, y="Combination of the demeaned series", hlines={0: ""})
 
 
-def variance_ratios(shares: RandomWalkShares, series: str | None = None) -> go.Figure:
+def shares_figure(shares: Shares) -> go.Figure:
+    """The three measures of the random walk, for each series."""
+    labels, values = list(SHARE_LABELS.values()), np.array([getattr(shares, field) for field in SHARE_LABELS])
+    traces = [bars(labels, column, f"Series {i + 1}", colour=style(i)["colour"]) for i, column in enumerate(values.T)]
+    return chart(traces, title="Measures of the random walk", y="Share or ratio")
+
+
+def variance_ratios(shares: RandomWalkShares | VarianceRatio, series: str | None = None) -> go.Figure:
     """The variance ratio by horizon, beside the limit (Cochrane's ratio) of the growth-rate model."""
-    ratio = shares.variance_ratio
+    ratio, growth = (shares, None) if isinstance(shares, VarianceRatio) else (shares.variance_ratio, shares.growth)
     i = position(ratio.ratios.columns, series)
     values, error = ratio.ratios.iloc[:, i], ratio.errors.iloc[:, i]
     traces = [
@@ -147,15 +183,16 @@ def variance_ratios(shares: RandomWalkShares, series: str | None = None) -> go.F
         line(values.index, values, "Variance ratio"),
         line([1, ratio.horizon], [1, 1], "Pure random walk", colour=GREY, dash="dot", width=1.4),
     ]
-    if shares.growth:
-        limit = [shares.growth.cochrane[i]] * 2
+    if growth:
+        limit = [growth.cochrane[i]] * 2
         traces.append(line([1, ratio.horizon], limit, "Growth model's limit", colour=RED, dash="dash"))
     title = f"Variance ratio of {values.name}"
     return chart(traces, title=title, x="Horizon k (periods)", y="Variance ratio")
 
 
-def heat_map(grid: Sensitivity, measure: str = "theta_printed", series: str | None = None) -> go.Figure:
+def heat_map(grid: Sensitivity, measure: str | None = None, series: str | None = None) -> go.Figure:
     """One measure over K and n. Each infeasible cell is marked with its cause, and the current cell is outlined."""
+    measure = measure or ("theta_printed" if "theta_printed" in grid.values else "largest_root")
     table, status = grid.table(measure, series), grid.status.to_numpy()
     traces = [heatmap(table.columns, table.index, table.to_numpy())]
     for cause, label in STATUS_LABELS.items():

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.linalg import qr
 
 from ..inputs import Array
+from ..results import Result
 from ..text import combination, number
 from .model import Model, system_tables
 from .system import System, roots_text
@@ -57,7 +58,7 @@ class ModalForm(System):
 
 
 @dataclass(frozen=True, eq=False)
-class CommonFactors:
+class CommonFactors(Result):
     """A trend model's factors (T × n) and loadings (p × n), and the relations that remove them.
 
     Each row of `vectors` satisfies ``vector @ loadings = 0``; there are none unless the series outnumber the factors.
@@ -72,6 +73,7 @@ class CommonFactors:
     combinations: pd.DataFrame
     polynomial: Array
     modal: ModalForm | None
+    _figure = "statespace.common_figure"
 
     @property
     def lagged_relation(self) -> str:
@@ -81,14 +83,32 @@ class CommonFactors:
 
     def summary(self) -> str:
         """The relations and the modal form, one a line."""
-        lines = [f"{self.factors.shape[1]} factor(s) in {len(self.loadings)} series"]
+        count = self.factors.shape[1]
+        lines = [f"{count} factor{'s' * (count > 1)} in {len(self.loadings)} series"]
         lines += [f"  Free of the factors: {equation}" for equation in self.equations]
         lines.append(f"  Free of the factors, with lags: {self.lagged_relation}")
         return "\n".join([*lines, *(f"  {line}" for line in (self.modal.equations() if self.modal else ()))])
 
 
 def common_factors(trend: Model) -> CommonFactors:
-    """Read a fitted trend model, such as ``two_step(y).trend``. The relations are estimates, and no test."""
+    """Read a trend model as common factors. The relations that remove them are estimates, and no test.
+
+    Parameters
+    ----------
+    trend : Model
+        A fitted model, such as ``two_step(y).trend``.
+
+    Returns
+    -------
+    CommonFactors
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS")).dropna()
+    >>> core.statespace.common_factors(core.statespace.realise(rates, lags=1)).vectors.shape
+    (1, 2)
+    """
     series = list(trend.residuals.columns)
     centred = trend.states.to_numpy() @ trend.C.T + trend.residuals.to_numpy()
     vectors, leading = _annihilators(trend.C, np.sqrt((centred**2).mean(axis=0)))

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..errors import InfeasibleError
 from ..inputs import require_choice, require_whole
+from ..results import Result
 from .hankel import MAX_LAGS, MAX_ORDER, Failure, Hankel
 from .model import LAGS_LIMIT, ORDER_LIMIT
 from .shares import SHARE_LABELS, implied_shares
@@ -28,7 +29,7 @@ STATUS_LABELS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Sensitivity:
+class Sensitivity(Result):
     """Results by n (rows) and K (columns). `current` is the (K, n) of the fit that the grid was made from.
 
     `status` is "ok" or a `Failure.cause`. ``values[measure]`` has shape (n, K, series), and is NaN exactly where
@@ -40,6 +41,7 @@ class Sensitivity:
     current: tuple[int, int]
     status: pd.DataFrame
     values: dict[str, np.ndarray]
+    _figure = "statespace.heat_map"
 
     def table(self, measure: str = "theta_printed", series: str | None = None) -> pd.DataFrame:
         """One measure for one series (the first by default), laid out like `status`."""
@@ -60,7 +62,25 @@ def sensitivity(
 ) -> Sensitivity:
     """Refit step two (given step one), the growth rate or step one at every K and n up to these limits.
 
-    Only "cycle" needs step one to have worked, and raises `InfeasibleError` otherwise.
+    Parameters
+    ----------
+    fit : TwoStep or Attempt
+        Supplies the data and the options.
+    model : {"cycle", "growth", "trend"}
+        The model to refit. Only "cycle" needs step one to have worked, and raises `InfeasibleError` otherwise.
+    max_lags, max_order : int
+        The largest K and n.
+
+    Returns
+    -------
+    Sensitivity
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> attempt = core.statespace.try_two_step(core.load("UNRATE"))
+    >>> core.statespace.sensitivity(attempt, model="growth", max_lags=4, max_order=2).table("theta").shape
+    (2, 4)
     """
     require_choice("model", model, tuple(MODEL_LABELS))
     lags = pd.RangeIndex(1, require_whole("max_lags", max_lags, 1, LAGS_LIMIT) + 1, name="K")
@@ -77,7 +97,7 @@ def sensitivity(
     else:
         raise InfeasibleError("Step two cannot be mapped while step one fails. Change trend_lags or trend_order.")
 
-    hankel = Hankel(data, fit.standardise)
+    hankel = Hankel(data, fit.standardise, fit.drop_last)
     status = np.full((len(orders), len(lags)), "ok", dtype=object)
     values = {measure: np.full((*status.shape, data.shape[1]), np.nan) for measure in measures}
     for n, k in product(orders, lags):

@@ -46,10 +46,12 @@ class _Factors(NamedTuple):
 class Hankel:
     """Autocovariances ``Λ(k) = Σ y(t+k) y(t)' / T`` of demeaned data (T × p), and the models that they imply.
 
+    With `drop_last` the sums leave out the last observation, which still counts in the mean and in T.
     An instance remembers its decompositions, so that a search over K and n repeats no work. It lives for one call.
     """
 
-    def __init__(self, values: Array, standardise: bool = False) -> None:
+    def __init__(self, values: Array, standardise: bool = False, drop_last: bool = False) -> None:
+        self.drop_last = bool(drop_last)
         self.mean = values.mean(axis=0)
         self.centred = values - self.mean
         spread = self.centred.std(axis=0)
@@ -108,9 +110,9 @@ class Hankel:
                 yield k, system
 
     def _covariance(self, lag: int) -> Array:
-        values = self._scaled
+        values = self._scaled[:-1] if self.drop_last else self._scaled
         for k in range(len(self._covariances), lag + 1):
-            self._covariances.append(values[k:].T @ values[: max(len(values) - k, 0)] / len(values))
+            self._covariances.append(values[k:].T @ values[: max(len(values) - k, 0)] / len(self._scaled))
         return self._covariances[lag]
 
     def _decompose(self, lags: int) -> _Factors:

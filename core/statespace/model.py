@@ -8,6 +8,7 @@ import pandas as pd
 from .. import periods
 from ..errors import DataError, InfeasibleError
 from ..inputs import Array, Data, as_frame, names, require_choice, require_independent, require_length, require_whole
+from ..results import Result
 from ..text import number
 from .hankel import Failure, Hankel
 from .system import System, filter_states, roots_text
@@ -17,7 +18,7 @@ LAGS_LIMIT, ORDER_LIMIT = 60, 24
 
 
 @dataclass(frozen=True, eq=False)
-class Model(System):
+class Model(System, Result):
     """A system fitted to ``y - mean`` with K = `lags`.
 
     `states` and `residuals` come from the Kalman filter, started at a zero state. They begin at the second date,
@@ -29,10 +30,17 @@ class Model(System):
     mean: Array
     states: pd.DataFrame
     residuals: pd.DataFrame
+    drop_last: bool = False
+    _figure = "statespace.residuals"
 
-    def autocorrelations(self, lags: int = 20) -> pd.DataFrame:
-        """The residuals' autocorrelations, a row per lag from 1 (as far as the sample allows), a column per series."""
-        centred = self.residuals.to_numpy() - self.residuals.to_numpy().mean(axis=0)
+    def autocorrelations(self, lags: int = 20, *, demean: bool = True) -> pd.DataFrame:
+        """The residuals' autocorrelations, a row per lag from 1 (as far as the sample allows), a column per series.
+
+        With `demean` false they are taken about zero, as Aoki's are. A model fitted with `drop_last` leaves out its
+        last residual.
+        """
+        values = self.residuals.to_numpy()
+        centred = (values - values.mean(axis=0) if demean else values)[: -1 if self.drop_last else None]
         steps = pd.RangeIndex(1, min(require_whole("lags", lags, 1), len(centred) - 1) + 1, name="Lag")
         products = np.array([(centred[k:] * centred[:-k]).sum(axis=0) for k in steps])
         return pd.DataFrame(products / (centred**2).sum(axis=0), steps, self.residuals.columns)
@@ -51,15 +59,37 @@ class Model(System):
         )
 
 
-def realise(y: Data, *, lags: int = 2, order: int = 1, standardise: bool = False) -> Model:
-    """Fit one model to one or several series by the SVD of their Hankel matrix, with K = `lags` and n = `order`.
+def realise(y: Data, *, lags: int = 2, order: int = 1, standardise: bool = False, drop_last: bool = False) -> Model:
+    """Fit one state-space model by the singular value decomposition of the data's Hankel matrix.
 
-    The data are demeaned. `standardise` gives each series unit variance in the SVD, so that none dominates through
-    its units; B, C and Δ are in the data's units either way. Raises `InfeasibleError` when no valid model exists.
+    Parameters
+    ----------
+    y : Series, DataFrame or array
+        One or several series. They are demeaned, and no logs are taken.
+    lags, order : int
+        K, the past and future values in the Hankel matrix, and n, the number of states.
+    standardise, drop_last : bool
+        As in `two_step`.
+
+    Returns
+    -------
+    Model
+        A, B, C, the innovation covariance, the states and the residuals.
+
+    Raises
+    ------
+    InfeasibleError
+        If no valid model exists. The message names the nearest settings that work.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.statespace.realise(core.load("UNRATE"), lags=2, order=1).order
+    1
     """
-    frame = checked(y, standardise)
+    frame = checked(y, standardise, drop_last)
     lags, order = require_whole("lags", lags, 1, LAGS_LIMIT), require_whole("order", order, 1, ORDER_LIMIT)
-    hankel = Hankel(frame.to_numpy(), standardise)
+    hankel = Hankel(frame.to_numpy(), standardise, drop_last)
     system = hankel.solve(lags, order)
     if isinstance(system, Failure):
         nearest = next(hankel.working(lags, order), None)
@@ -70,9 +100,10 @@ def realise(y: Data, *, lags: int = 2, order: int = 1, standardise: bool = False
     return fitted(frame, hankel, lags, system, "State")
 
 
-def checked(y: Data, standardise: bool = False) -> pd.DataFrame:
+def checked(y: Data, standardise: bool = False, drop_last: bool = False) -> pd.DataFrame:
     """The data as a frame whose variances can be computed and inverted."""
     require_choice("standardise", standardise, (False, True))
+    require_choice("drop_last", drop_last, (False, True))
     frame = as_frame(y, "y")
     require_length(frame, max(MIN_LENGTH, 3 * frame.shape[1]), "a state-space model")
     size = np.abs(frame.to_numpy()).max(axis=0)
@@ -99,6 +130,7 @@ def fitted(frame: pd.DataFrame, hankel: Hankel, lags: int, system: System, state
         hankel.mean,
         pd.DataFrame(states[1:], frame.index[1:], [f"{state_name} {i + 1}" for i in range(system.order)]),
         pd.DataFrame(residuals[1:], frame.index[1:], frame.columns),
+        hankel.drop_last,
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs import Array, Data, standardise
+from ..results import Result
 from .hankel import Hankel
 from .model import checked
 
@@ -14,7 +15,7 @@ _HALF_LIVES_PER_SAMPLE = 40
 
 
 @dataclass(frozen=True, eq=False)
-class TrendReading:
+class TrendReading(Result):
     """`ratios` are σ(i)/σ(1); `persistence` is the first autocorrelation of each singular direction.
 
     A direction is a trend when its ratio is large enough and its persistence reaches `threshold`.
@@ -24,6 +25,7 @@ class TrendReading:
     ratios: Array
     persistence: Array
     threshold: float
+    _figure = "statespace.reading_figure"
 
     @property
     def is_trend(self) -> np.ndarray:
@@ -82,7 +84,23 @@ class TrendReading:
 
 
 def count_trends(y: Data) -> TrendReading:
-    """Count the large, persistent directions of the lag-one autocorrelation matrix. Units and order do not matter."""
+    """Count the large, persistent directions of the lag-one autocorrelation matrix.
+
+    Parameters
+    ----------
+    y : Series, DataFrame or array
+        The series. Their units and order do not matter.
+
+    Returns
+    -------
+    TrendReading
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.statespace.count_trends(core.load("GDP")).trends
+    1
+    """
     frame = checked(y)
     hankel = Hankel(standardise(frame.to_numpy()))
     singular, scores = hankel.singular_values(1), hankel.centred @ hankel.directions(1)

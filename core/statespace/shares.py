@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs import Array, Data, as_frame, require_independent, require_length, require_whole, standardise
+from ..results import Result
 from ..text import number
 from .hankel import Failure, Hankel
 from .model import Model, fitted
@@ -17,20 +18,28 @@ SHARE_LABELS = {"theta_printed": "θ as printed", "theta": "θ by its definition
 
 
 @dataclass(frozen=True, eq=False)
-class Shares:
+class Shares(Result):
     """Three measures of the random walk in y, when a system describes Δy. Each has one entry per series."""
 
     theta_printed: Array
     theta: Array
     cochrane: Array
+    _figure = "statespace.shares_figure"
+
+    def summary(self) -> str:
+        """Each measure, for each series in turn."""
+        return "; ".join(
+            f"{label}: {', '.join(map(number, getattr(self, field)))}" for field, label in SHARE_LABELS.items()
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class VarianceRatio:
+class VarianceRatio(Result):
     """Cochrane's nonparametric ratio and its standard error: a row per horizon from 1, a column per series."""
 
     ratios: pd.DataFrame
     errors: pd.DataFrame
+    _figure = "statespace.variance_ratios"
 
     @property
     def horizon(self) -> int:
@@ -45,7 +54,7 @@ class VarianceRatio:
 
 
 @dataclass(frozen=True, eq=False)
-class RandomWalkShares:
+class RandomWalkShares(Result):
     """The shares the paper's way (`paper`, from `cycle_model`) and from a model of the growth rate (`growth`).
 
     Either is None when its model does not exist. `notes` says so, and says when the growth model had to take other
@@ -58,6 +67,7 @@ class RandomWalkShares:
     growth: Shares | None
     variance_ratio: VarianceRatio
     notes: tuple[str, ...]
+    _figure = "statespace.variance_ratios"
 
     def table(self, series: str | None = None) -> pd.DataFrame:
         """Every share that exists for one series (the first by default): Computed on, Measure, Value."""
@@ -96,6 +106,23 @@ def implied_shares(system: System) -> Shares:
     - Cochrane's ratio is ``A(1)² / (1 + CXC')``.
 
     For several series each has its own random walk, its row of ``A(1) e``, and the same definitions apply.
+
+    Parameters
+    ----------
+    system : System
+        A stable model of the changes, such as ``realise(y.diff().dropna())``.
+
+    Returns
+    -------
+    Shares
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from longrunlab import core
+    >>> half, one = np.array([[0.5]]), np.eye(1)
+    >>> core.statespace.implied_shares(core.statespace.System(half, one, half, one)).theta.round(3).item()
+    0.923
     """
     A, B, C, delta = system.A, system.B, system.C, system.innovation_cov
     state = state_covariance(system)
@@ -118,6 +145,23 @@ def variance_ratio(y: Data, *, horizon: int | None = None) -> VarianceRatio:
 
     The variances use overlapping differences about the mean growth, with the small-sample correction of Cochrane
     (1988) and Lo and MacKinlay (1988). The standard error is Bartlett's, ``ratio × √(4k / 3T)``, and zero at k = 1.
+
+    Parameters
+    ----------
+    y : Series, DataFrame or array
+        One or several series, in levels.
+    horizon : int, optional
+        The longest k, at most half the sample.
+
+    Returns
+    -------
+    VarianceRatio
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.statespace.variance_ratio(core.load("UNRATE"), horizon=12).ratios.shape
+    (12, 1)
     """
     frame = as_frame(y, "y")
     require_length(frame, 8, "the variance ratio")
@@ -141,11 +185,29 @@ def random_walk_shares(fit: TwoStep | Attempt, *, horizon: int | None = None) ->
 
     The paper applies its formulas to the step-two model, although they are derived for a model of Δy. That model is
     fitted here too, with the K and n of step two or else the nearest that work. A failed step raises nothing.
+
+    Parameters
+    ----------
+    fit : TwoStep or Attempt
+        Supplies the data, the options and step two.
+    horizon : int, optional
+        As in `variance_ratio`.
+
+    Returns
+    -------
+    RandomWalkShares
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> shares = core.statespace.random_walk_shares(core.statespace.try_two_step(core.load("UNRATE")))
+    >>> list(shares.table().columns)
+    ['Computed on', 'Measure', 'Value']
     """
     lags, order = fit.settings.cycle_lags, fit.settings.cycle_order
     notes = [] if fit.cycle else ["There is no step-two model at these settings, so no share the paper's way."]
     changes = fit.data.diff().iloc[1:]
-    hankel = Hankel(changes.to_numpy(), fit.standardise)
+    hankel = Hankel(changes.to_numpy(), fit.standardise, fit.drop_last)
     outcome = hankel.solve(lags, order)
     found = next(hankel.working(lags, order), None) if isinstance(outcome, Failure) else (lags, outcome)
     growth = fitted(changes, hankel, *found, "State") if found else None

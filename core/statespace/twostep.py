@@ -11,6 +11,7 @@ import pandas as pd
 from .. import periods
 from ..errors import DataError, InfeasibleError
 from ..inputs import Array, Data, names, require_whole
+from ..results import Result
 from .hankel import Failure, Hankel
 from .model import LAGS_LIMIT, ORDER_LIMIT, Model, checked, fitted, system_tables
 from .system import System
@@ -42,13 +43,15 @@ class Settings:
 
 
 @dataclass(frozen=True, eq=False)
-class TwoStep:
+class TwoStep(Result):
     """``y = mean + C₁τ + u`` (`trend`) and ``u = mean + C₂x + e`` (`cycle`)."""
 
     data: pd.DataFrame
     trend: Model
     cycle: Model
     standardise: bool
+    drop_last: bool = False
+    _figure = "statespace.trend"
 
     @property
     def settings(self) -> Settings:
@@ -83,7 +86,7 @@ class TwoStep:
 
 
 @dataclass(frozen=True, eq=False)
-class Attempt:
+class Attempt(Result):
     """As much of the two-step model as exists at some settings.
 
     If a step fails, `failed` names it, `failure` holds the cause and any rejected A and C, `reason` says it in a
@@ -102,11 +105,15 @@ class Attempt:
     failure: Failure | None = None
     reason: str = ""
     nearest: tuple[Settings, ...] = ()
+    drop_last: bool = False
+    _figure = "statespace.trend"
 
     @property
     def result(self) -> TwoStep | None:
         """The whole model, if both steps worked."""
-        return TwoStep(self.data, self.trend, self.cycle, self.standardise) if self.trend and self.cycle else None
+        if self.trend is None or self.cycle is None:
+            return None
+        return TwoStep(self.data, self.trend, self.cycle, self.standardise, self.drop_last)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -126,6 +133,9 @@ class Attempt:
             return result.summary()
         return (f"Trend: {self.trend.summary()}\n" if self.trend else "") + _complaint(self)
 
+    def _brief(self) -> str:
+        return self.reason or super()._brief()
+
 
 def two_step(
     y: Data,
@@ -135,11 +145,44 @@ def two_step(
     cycle_lags: int = 7,
     cycle_order: int = 4,
     standardise: bool = False,
+    drop_last: bool = False,
 ) -> TwoStep:
     """Fit a trend model to one or several series, then a cycle model to its residuals.
 
-    Each step demeans its input and takes no logs; its lags are K and its order is n. `standardise` is as in
-    `realise`. Raises `InfeasibleError`, naming the nearest settings that work, when either step has no valid model.
+    This is the method of Aoki (1987). It describes the series, and tests no null hypothesis.
+
+    Parameters
+    ----------
+    y : Series, DataFrame or array
+        One or several series, at least 20 observations. Each step demeans its input, and no logs are taken.
+    trend_lags, cycle_lags : int
+        K of each step: how many past and future values enter its Hankel matrix.
+    trend_order, cycle_order : int
+        n of each step: its number of states, at most K times the number of series.
+    standardise : bool
+        Give each series unit variance in the decomposition, so that none dominates through its units. The matrices
+        are in the data's units either way.
+    drop_last : bool
+        Leave the last observation out of the autocovariance sums, in both steps. It still counts in the mean and the
+        divisor. The paper does not say so, but its numbers come out this way.
+
+    Returns
+    -------
+    TwoStep
+        The `trend` and `cycle` models, their `joint` system and each series' `decomposition()`.
+
+    Raises
+    ------
+    InfeasibleError
+        If either step has no valid model. The message names the nearest settings that work.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from longrunlab import core
+    >>> gnp = np.log(core.load("GNPC96")["1947Q1":"1986Q2"])
+    >>> round(core.two_step(gnp, drop_last=True).trend.A.item(), 3)
+    0.979
     """
     attempt = try_two_step(
         y,
@@ -148,6 +191,7 @@ def two_step(
         cycle_lags=cycle_lags,
         cycle_order=cycle_order,
         standardise=standardise,
+        drop_last=drop_last,
     )
     if (result := attempt.result) is None:
         raise InfeasibleError(_complaint(attempt))
@@ -162,23 +206,43 @@ def try_two_step(
     cycle_lags: int = 7,
     cycle_order: int = 4,
     standardise: bool = False,
+    drop_last: bool = False,
 ) -> Attempt:
-    """Like `two_step`, but an infeasible step is described instead of raised. Bad data still raise `DataError`."""
-    frame = checked(y, standardise)
+    """Like `two_step`, but an infeasible step is described instead of raised. Bad data still raise `DataError`.
+
+    Parameters
+    ----------
+    y, trend_lags, trend_order, cycle_lags, cycle_order, standardise, drop_last
+        As in `two_step`.
+
+    Returns
+    -------
+    Attempt
+        The steps that worked, the `reason` for a failure and the `nearest` settings that work.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.statespace.try_two_step(core.load("UNRATE"), trend_lags=1, trend_order=2).failure.cause
+    'rank'
+    """
+    frame = checked(y, standardise, drop_last)
     settings = Settings(
         require_whole("trend_lags", trend_lags, 1, LAGS_LIMIT),
         require_whole("trend_order", trend_order, 1, ORDER_LIMIT),
         require_whole("cycle_lags", cycle_lags, 1, LAGS_LIMIT),
         require_whole("cycle_order", cycle_order, 1, ORDER_LIMIT),
     )
-    first = Hankel(frame.to_numpy(), standardise)
-    attempt = Attempt(frame, settings, standardise, first.singular_values(settings.trend_lags))
+    first = Hankel(frame.to_numpy(), standardise, drop_last)
+    attempt = Attempt(
+        frame, settings, standardise, first.singular_values(settings.trend_lags), drop_last=first.drop_last
+    )
     system = first.solve(settings.trend_lags, settings.trend_order)
     if isinstance(system, Failure):
         return _failed(attempt, "trend", system, _other_trends(attempt, first))
 
     trend = fitted(frame, first, settings.trend_lags, system, "Trend")
-    second = Hankel(trend.residuals.to_numpy(), standardise)
+    second = Hankel(trend.residuals.to_numpy(), standardise, drop_last)
     attempt = replace(attempt, trend=trend, cycle_singular_values=second.singular_values(settings.cycle_lags))
     system = second.solve(settings.cycle_lags, settings.cycle_order)
     if isinstance(system, Failure):
@@ -206,7 +270,7 @@ def _other_trends(attempt: Attempt, hankel: Hankel) -> Iterator[Settings]:
     for lags, system in islice(hankel.working(settings.trend_lags, settings.trend_order), _TRENDS_TRIED):
         residuals = fitted(attempt.data, hankel, lags, system, "Trend").residuals.to_numpy()
         moved = replace(settings, trend_lags=lags, trend_order=system.order)
-        yield from islice(_other_cycles(moved, Hankel(residuals, attempt.standardise)), 1)
+        yield from islice(_other_cycles(moved, Hankel(residuals, attempt.standardise, attempt.drop_last)), 1)
 
 
 def _failed(attempt: Attempt, step: Step, failure: Failure, working: Iterator[Settings]) -> Attempt:

@@ -1,23 +1,29 @@
-import os
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from core.additive import ace, percentile_tables, procedure_table, transformed_cointegration, window_sensitivity
+from core.additive import (
+    ace,
+    paper_verdict,
+    percentile_tables,
+    procedure_table,
+    transformed_cointegration,
+    window_sensitivity,
+)
 from core.additive.paper_rule import LINEAR_CRITICAL_VALUES
-from core.examples import example_frame
+from core.data.align import assemble
+from core.examples import EXAMPLES, example_frame
 from core.figures import additive as figures
 from core.replication import hallman
 from core.replication.hallman_tables import beside_published, stored_tables, with_published
 from core.replication.rows import published
 
-#: R², ADF, rank ADF and DW of the OLS, ACE and AVAS residuals, from R's acepack 1.4.1 on the same data.
+#: R², ADF, rank ADF and DW of the OLS, ACE and AVAS residuals, from R's acepack 1.4.1 on the data of `acepack_pair`.
 REFERENCE = {
     "stocks": [(0.8501, -2.19, -1.97, 0.036), (0.977, -5.45, -5.30, 0.231), (0.965, -5.24, -5.03, 0.150)],
     "gnp-m2": [(0.99855, -3.79, -3.88, 0.154), (0.99959, -4.76, -4.94, 0.71), (0.99982, -5.38, -5.34, 0.88)],
-    "vintage": [(0.99837, -3.32, -3.50, 0.138), (0.99960, -4.55, -5.06, 0.73), (0.99983, -5.19, -5.31, 0.87)],
 }
 
 
@@ -26,31 +32,35 @@ def pair(example):
     return frame.iloc[:, 0], frame.iloc[:, 1]
 
 
-def check_residual_rows(table, name):
-    ours = table.loc[table["Series"] == "Residual", ["R²", "ADF", "Rank ADF", "DW"]].to_numpy()
-    assert (np.abs(ours - REFERENCE[name]) <= [5e-4 if name == "stocks" else 1e-5, 0.01, 0.01, 0.005]).all()
+def acepack_pair(example):
+    """Quarterly means of M2, and the stock series with the close of November 1989, as their source has it."""
+    frame = assemble(replace(EXAMPLES[example].selection, aggregate="mean")).frame.copy()
+    if example == "stocks":
+        frame.loc["1989-11"] *= 345.99 / 340.2
+    return frame.iloc[:, 0], frame.iloc[:, 1]
 
 
 @pytest.mark.parametrize("example", ["stocks", "gnp-m2"])
 def test_reference_values(example):
-    check_residual_rows(procedure_table(*pair(example), ols_logs=example != "stocks"), example)
+    table = procedure_table(*acepack_pair(example), ols_logs=example != "stocks")
+    ours = table.loc[table["Series"] == "Residual", ["R²", "ADF", "Rank ADF", "DW"]].to_numpy()
+    assert (np.abs(ours - REFERENCE[example]) <= [5e-4 if example == "stocks" else 1e-5, 0.01, 0.01, 0.005]).all()
 
 
-@pytest.mark.skipif("LONGRUNLAB_TEST_DATA" not in os.environ, reason="needs the 1990 vintages")
-def test_the_1990_vintage_gives_the_values_that_the_scorecard_quotes():
-    def quarterly(name):
-        series = pd.read_csv(Path(os.environ["LONGRUNLAB_TEST_DATA"]) / "vintages" / name, index_col=0)["value"]
-        return series.groupby(pd.to_datetime(series.index).to_period("Q")).mean()["1959Q1":"1989Q4"]
+def test_the_options_for_ace_alone_leave_avas_as_it_is():
+    y, x = pair("stocks")
+    table = procedure_table(y, x, ace_shapes=["monotone"] * 2, ace_bass=0)
+    pd.testing.assert_frame_equal(table[:6], procedure_table(y, x, monotone=True, bass=0)[:6])
+    pd.testing.assert_frame_equal(table[6:], procedure_table(y, x)[6:])
 
-    table = procedure_table(quarterly("NOUTPUT_90Q2.csv"), quarterly("M2_90Q2.csv"), ols_logs=True)
-    check_residual_rows(table, "vintage")
-    for (procedure, role, statistic), value in hallman._VINTAGE.items():
-        row = table[table["Procedure"] == procedure].iloc[hallman._ROLES.index(role)]
-        assert row[statistic] == pytest.approx(value, abs=0.005)
+
+def test_m2_at_the_end_of_each_quarter_falls_once():
+    changes = pair("gnp-m2")[1].diff()
+    assert changes[changes < 0].index.astype(str).tolist() == ["1970Q1"]
 
 
 def test_a_rising_series_has_no_rank_adf_and_the_table_says_so():
-    row = procedure_table(*pair("gnp-m2")).iloc[1]
+    row = procedure_table(*acepack_pair("gnp-m2")).iloc[1]
     assert np.isnan(row["Rank ADF"]) and "M2 rises in every period" in row["Note"]
 
 
@@ -91,7 +101,7 @@ def test_scorecard():
     rows = hallman.rows()
     assert len({row.item for row in rows}) == len(rows) == 48 + 2 * 34 * 7 + 8 * 9
     assert all(row.status == "matches" for row in rows if row.item.endswith("R²") or row.item.startswith("Table 3"))
-    assert sum(row.computed is None for row in rows) == 3
+    assert all(row.computed is not None for row in rows)
     assert [finding.holds for finding in hallman.findings()] == [True, True, True, False, True, False, True, True, True]
     assert hallman.published_residual("stocks", "avas")["R²"] == "0.963"
     assert hallman.published_residual("gnp-m2-logs", "ace") is hallman.published_residual("gnp-m2", "ols") is None
@@ -101,7 +111,7 @@ def test_figures_show_the_results():
     gallery = {item.number: item.draw() for item in hallman.gallery()}
     assert len(gallery) == 15
     transform, logarithm = gallery["Figure 2(h)"].data
-    assert np.corrcoef(transform.y, np.log(transform.x))[0, 1] > 0.999
+    assert np.corrcoef(transform.y, np.log(transform.x))[0, 1] > 0.998
     assert np.abs(transform.y - logarithm.y).max() < 0.15
     observations, line = gallery["Figure 1(a)"].data
     np.testing.assert_allclose(line.y, np.polyval(np.polyfit(observations.x, observations.y, 1), line.x))
@@ -114,3 +124,12 @@ def test_figures_show_the_results():
     np.testing.assert_array_equal(figures.convergence_figure(test.fit).data[0].y, test.fit.history)
     assert [trace.name for trace in figures.sensitivity_figure(window_sensitivity(y, x)).data] == ["ADF", "Rank ADF"]
     assert len(figures.transform_figure(ace(y - y.mean(), x), 0).data) == 1
+
+
+def test_results_draw_themselves():
+    fit = ace(*pair("stocks"))
+    np.testing.assert_array_equal(fit.plot().data[0].y, fit.transform(0).transformed)
+    np.testing.assert_array_equal(fit.plot(position=1).data[0].y, fit.transform(1).transformed)
+    assert "R² = 0.9" in repr(fit) and "array(" not in repr(fit)
+    assert paper_verdict(fit).plot().data[0].y[0] == paper_verdict(fit).stat
+    assert [len(trace.y) for trace in stored_tables().plot(table=3).data] == [4, 4]
