@@ -17,6 +17,7 @@ import pandas as pd
 
 KEY = "abcdefghijklmnopqrstuvwxyz123456"
 OTHER_KEY = "654321zyxwvutsrqponmlkjihgfedcba"
+_NOT_ARCHIVED = "Bad Request.  The series does not exist in ALFRED but may exist in FRED."
 _FREQUENCIES = {"D": "Daily", "W": "Weekly", "M": "Monthly", "Q": "Quarterly", "A": "Annual"}
 
 
@@ -69,14 +70,16 @@ class StandIn(ThreadingHTTPServer):
     """Serves on a free port of 127.0.0.1 inside a ``with`` block. `requests` lists what it was asked.
 
     It starts with GDP (quarterly, with a vintage from 1996-01-19), and CPIAUCSL and UNRATE (monthly to 2025-12,
-    without October 2025).
+    without October 2025). With `tls`, an SSL context, it serves HTTPS.
     """
 
     request_queue_size = 64
 
-    def __init__(self, *, api_path="/fred", csv_path="/graph/fredgraph.csv", page=100_000):
+    def __init__(self, *, api_path="/fred", csv_path="/graph/fredgraph.csv", page=100_000, tls=None):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}"
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
         self.api_path, self.csv_path, self.page = api_path, csv_path, page
         self.keys = {KEY, OTHER_KEY}
         self.series, self.requests, self.faults = {}, [], []
@@ -146,13 +149,17 @@ class _Handler(BaseHTTPRequestHandler):
         with suppress(OSError):
             (script[0] if script else self._route(request))(self)
 
+    do_CONNECT = do_GET  # So that a stand-in can play a proxy, with faults as its answers.
+
     def _route(self, request):
         fred, query = self.server, request.query
         if request.path == fred.csv_path and query.get("id") in fred.series:
             _, rows = fred.series[query["id"]][None]
             lines = [f"{date},{'' if value is None else value}\n" for date, value in rows]
             return answer(f"observation_date,{query['id']}\n" + "".join(lines))
-        if request.path not in (f"{fred.api_path}/series{end}" for end in ("", "/observations", "/search")):
+        if request.path not in (
+            f"{fred.api_path}/series{end}" for end in ("", "/observations", "/search", "/vintagedates")
+        ):
             return answer("<!DOCTYPE html><html><body>Page not found<br></body></html>", 404)
         if query.get("api_key") not in fred.keys:
             return error(400, "Bad Request.  The value for variable api_key is not registered.")
@@ -164,8 +171,11 @@ class _Handler(BaseHTTPRequestHandler):
         if query.get("series_id") not in fred.series:
             return error(400, "Bad Request.  The series does not exist.")
         versions, vintage = fred.series[query["series_id"]], query.get("realtime_start")
+        if request.path.endswith("/vintagedates"):
+            days = "".join(f"<vintage_date>{day}</vintage_date>" for day in sorted(filter(None, versions)))
+            return answer(f"<vintage_dates>{days}</vintage_dates>") if days else error(400, _NOT_ARCHIVED)
         if vintage and not (vintage := max((day for day in versions if day and day <= vintage), default=None)):
-            return error(400, "Bad Request.  The series does not exist in ALFRED but may exist in FRED.")
+            return error(400, _NOT_ARCHIVED)
         facts, rows = versions[vintage]
         if request.path.endswith("/series"):
             return _listing("seriess", "series", [facts], 1)

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import stat
@@ -9,7 +10,7 @@ import platformdirs
 import pytest
 
 from core.data.fred import cache, cache_folder, clear_cache, record
-from tests.fred_stand_in import KEY, StandIn, error
+from tests.fred_stand_in import KEY, StandIn, error, stamps
 
 
 def entries():
@@ -64,6 +65,26 @@ def test_damaged_entry_is_fetched_again(client, damage):
     path.write_text(damage(path.read_text()))
     assert "live" in client.series("GDP").origin
     assert json.loads(path.read_text())["version"] == 1
+
+
+@pytest.mark.parametrize(("frequency", "first"), [("W-SAT", "2020-01-04"), ("M", "2020-01")])
+def test_entries_that_do_not_name_their_weekly_rule_still_open(connect, fred, frequency, first):
+    """Format 1 at its barest. Such a weekly entry is fetched again, and stands in with a warning if FRED is down."""
+    index, name = pd.period_range(first, periods=3, freq=frequency), f"{fred.url} csv X current"
+    entry = {"id": "X", "title": "X", "units": "", "fetched": time.time(), "frequency": frequency}
+    entry |= {"periods": index.asi8.tolist(), "values": [1.0, 2.0, 3.0]}
+    checksum = hashlib.sha256(json.dumps([name, entry]).encode()).hexdigest()
+    cache_folder().mkdir(parents=True)
+    path = cache_folder() / f"{hashlib.sha256(name.encode()).hexdigest()[:40]}.json"
+    path.write_text(json.dumps({"version": 1, "checksum": checksum, "record": entry}))
+    fred.add("X", stamps("2020-01-03", 3, "W-FRI"), [1, 2, 3])
+    fred.fail(error(500))
+    kept = connect(memory=0).series("X")
+    assert kept.series.index.equals(index) and kept.series.tolist() == [1, 2, 3]
+    assert ["a few days later" in warning for warning in kept.warnings] == [True] * (frequency != "M")
+    fred.recover()
+    assert connect(memory=0).series("X").series.index.freqstr == frequency.replace("SAT", "FRI")
+    assert "cached" in connect(memory=0).series("X").origin
 
 
 def test_disabled_cache_is_neither_read_nor_written(connect, fred, monkeypatch):

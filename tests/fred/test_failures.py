@@ -107,6 +107,14 @@ def test_deadline_is_total_and_is_paid_once(connect, fred, key, fault):
             assert not thread.is_alive()
 
 
+def test_a_keyless_timeout_suggests_a_key(connect, fred, key):
+    fred.fail(hang)
+    client = connect(key, deadline=0.1)
+    assert ("API key" in client.series("GDP").warnings[0]) == (key is None)
+    with pytest.raises(FredError, match="Try again in a minute" if key else "without an API key. Get a free one"):
+        client.series("PAYEMS")
+
+
 def test_refusals_are_errors_not_fallbacks(client, connect, fred):
     with pytest.raises(FredError, match="no series GNP"):
         client.series("GNP")

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import urllib.request
 from pathlib import Path
 
 import fredapi
@@ -22,7 +23,9 @@ def test_series_arrives_with_its_provenance(client, fred):
     assert got.series.index.equals(pd.period_range("1947Q1", "2025Q4", freq="Q"))
     assert (got.name, got.title, got.origin, got.warnings) == ("GDP", "Gross Domestic Product", "FRED, live (GDP)", ())
     assert got.units == ("Billions of Dollars, seasonally adjusted" if client.has_key else "")
-    assert {request.agent for request in fred.requests} == {"LongRunLab"}
+    assert {request.agent for request in fred.requests} == {
+        dict(urllib.request.OpenerDirector().addheaders)["User-agent"]
+    }
 
 
 def test_keyed_route_uses_fredapi_and_agrees_with_it_unaltered(connect, fred, monkeypatch):
@@ -51,7 +54,8 @@ def test_missing_month_stays_a_gap(client):
     [
         (stamps("2020-01-02", 30, "B"), "D", "2020-01-02"),
         (stamps("2020-01-01", 30, "W-WED"), "W-WED", "2020-01-01"),
-        (stamps("2020-01-03", 5, "W-FRI") + stamps("2020-02-06", 25, "W-THU"), "W-FRI", "2020-01-03"),
+        (stamps("2020-01-03", 5, "W-FRI") + stamps("2020-02-06", 25, "W-THU"), "W-THU", "2020-01-02"),
+        (stamps("2020-01-03", 25, "W-FRI") + stamps("2020-06-25", 5, "W-THU"), "W-FRI", "2020-01-03"),
         (["2020-01-01", "2020-02-01", "2020-05-01"], "M", "2020-01"),
         (stamps("2020-04-01", 2, "QS"), "Q-DEC", "2020Q2"),
         (["1209-01-01", "1210-01-01", "1211-01-01"], "Y-DEC", "1209"),
@@ -78,6 +82,15 @@ def test_other_frequencies_are_refused(client, fred, dates, said):
     fred.add("X", dates, range(len(dates)))
     with pytest.raises(FredError, match=f"X is .*{said}. Choose a daily"):
         client.series("X")
+
+
+@pytest.mark.parametrize("strays", [(1, 1), (1, -2), (2, -4), (-5, -1)])
+def test_stray_weekdays_move_no_other_date(client, fred, strays):
+    fridays = pd.date_range("1971-04-02", periods=400, freq="W-FRI")
+    days = fridays.to_numpy().astype("datetime64[D]")
+    days[[100, 300]] += np.array(strays)
+    fred.add("X", days.astype(str).tolist(), range(400))
+    assert client.series("X").series.index.equals(fridays.to_period("W-FRI"))
 
 
 def test_one_observation_needs_the_declared_frequency(connect, fred):
@@ -125,10 +138,27 @@ def test_vintage(connect, fred):
     assert {(r.query["realtime_start"], r.query["realtime_end"]) for r in fred.requests} == {("1996-02-01",) * 2}
     assert old.series.index[-1] == pd.Period("1995Q3") and "vintage 1996-02-01" in old.as_of
     np.testing.assert_allclose(old.series, 0.9 * client.series("GDP").series[:195])
-    with pytest.raises(FredError, match="no vintage of GDP for 1980-01-01"):
-        client.series("GDP", vintage="1980-01-01")
     with pytest.raises(FredError, match="needs a FRED API key"):
         connect().series("GDP", vintage="1996-02-01")
+
+
+def test_each_missing_vintage_gets_advice_that_can_work(connect, fred):
+    def advice(series_id, vintage):
+        with pytest.raises(FredError) as caught:
+            connect(KEY).series(series_id, vintage=vintage)
+        return str(caught.value)
+
+    assert "for 1980-01-01: its first is 1996-01-19. Choose that or a later date" in advice("GDP", "1980-01-01")
+    others = {"keeps no vintages of UNRATE": advice("UNRATE", "2000-01-01")}
+    fred.fail(error(500), when=lambda request: request.path.endswith("/vintagedates"))
+    others["some series have none"] = advice("GDP", "1980-01-01")
+    fred.fail(error(400, "Bad Request.  Variable realtime_start can not be after today's date (2020-01-01)."))
+    others["Choose an earlier date"] = advice("GDP", "2020-01-02")
+    fred.requests.clear()
+    tomorrow = pd.Timestamp.now("America/Chicago") + pd.Timedelta(hours=26)
+    others["US Central time"] = advice("GDP", str(tomorrow.date()))
+    assert not fred.requests
+    assert all(words in message and "later" not in message for words, message in others.items())
 
 
 def test_search(connect, fred):

@@ -24,11 +24,20 @@ LIFE = 86_400
 KEPT = 30 * LIFE
 MOST_ENTRIES = 500
 MOST_BYTES = 50_000_000
+#: How weekly dates were put on a calendar. An entry without this field may have moved them all forward.
+_WEEKS = "least moved"
 _OURS = re.compile(r"[0-9a-f]{40}\.(json|\w+\.tmp)")
 
 
 def cache_folder() -> Path:
-    """Where downloads are kept: ``fred`` under LONGRUNLAB_CACHE_DIR, or else under the user's cache folder."""
+    """Where downloads are kept: ``fred`` under LONGRUNLAB_CACHE_DIR, or else under the user's cache folder.
+
+    Examples
+    --------
+    >>> from longrunlab.core.data.fred import cache_folder
+    >>> cache_folder().name
+    'fred'
+    """
     from platformdirs import user_cache_dir
 
     chosen = os.environ.get("LONGRUNLAB_CACHE_DIR", "").strip()
@@ -36,7 +45,13 @@ def cache_folder() -> Path:
 
 
 def clear_cache() -> int:
-    """Delete every cached download, and nothing else. Returns how many there were."""
+    """Delete every cached download, and nothing else. Returns how many there were.
+
+    Examples
+    --------
+    >>> from longrunlab.core.data.fred import clear_cache
+    >>> removed = clear_cache()
+    """
     return sum(_remove(path) and path.suffix == ".json" for path, _ in _files())
 
 
@@ -50,7 +65,8 @@ def read(name: str) -> Record | None:
             return None
         index = pd.PeriodIndex.from_ordinals(entry["periods"], freq=entry["frequency"], name="date")
         series = pd.Series(entry["values"], index, dtype=float, name=entry["id"])
-        record = Record(series, entry["title"], entry["units"], float(entry["fetched"]))
+        in_doubt = entry["frequency"].startswith("W") and entry.get("weeks") != _WEEKS
+        record = Record(series, entry["title"], entry["units"], float(entry["fetched"]), in_doubt)
     except (OSError, ValueError, LookupError, TypeError, RecursionError):
         return None
     if record.age > KEPT:
@@ -67,6 +83,7 @@ def write(name: str, record: Record) -> None:
         "units": record.units,
         "fetched": record.fetched,
         "frequency": series.index.freqstr,
+        "weeks": _WEEKS,
         "periods": series.index.asi8.tolist(),
         "values": series.astype(object).where(series.notna(), None).tolist(),
     }

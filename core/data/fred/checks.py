@@ -2,8 +2,9 @@
 
 import hashlib
 import re
-from datetime import date
+from datetime import date, datetime
 from numbers import Integral
+from zoneinfo import ZoneInfo
 
 from .errors import FredError
 
@@ -61,9 +62,18 @@ def vintage(text: object) -> str | None:
         day = None
     if day is None or day.isoformat() != word:
         raise FredError(f"The vintage {_quoted(text)} is not a date. Write it like 1996-01-31.")
-    if not _EARLIEST_VINTAGE <= day <= date.today():
+    if day < _EARLIEST_VINTAGE:
         raise FredError(f"There is no vintage of {word}. Give a date from {_EARLIEST_VINTAGE} to today.")
+    if day > datetime.now(ZoneInfo("America/Chicago")).date():
+        raise future_vintage(word)
     return word
+
+
+def future_vintage(day: str) -> FredError:
+    return FredError(
+        f"The vintage {day} is after today's date at FRED, which keeps US Central time. "
+        "Choose an earlier date, or the current data."
+    )
 
 
 def search(words: object, limit: object) -> str:

@@ -2,13 +2,22 @@
 
 from ...errors import DataError
 
+LATE = "FRED did not answer in time"
+
 
 class FredError(DataError):
     """FRED cannot supply what was asked for. The message never holds the key."""
 
 
 class Unavailable(Exception):
-    """FRED gave no usable answer, so an older copy may stand in. The message is a clause: "FRED answered ..."."""
+    """FRED gave no usable answer, so an older copy may stand in. The message is a clause: "FRED answered ...".
+
+    `remedy` is an instruction without a full stop, for a failure that waiting will not cure.
+    """
+
+    def __init__(self, reason: str, remedy: str = "") -> None:
+        super().__init__(reason)
+        self.remedy = remedy
 
 
 class Throttled(Unavailable):

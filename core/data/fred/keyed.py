@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import date
 from urllib.parse import urlencode
 from xml.etree import ElementTree
 
@@ -10,7 +11,7 @@ import pandas as pd
 from fredapi import Fred
 
 from .call import Call
-from .checks import Key
+from .checks import Key, future_vintage
 from .errors import FredError, Unavailable, Unreadable
 from .record import Record, dated
 
@@ -23,6 +24,11 @@ _COLUMNS = {
     "observation_start": "first",
     "observation_end": "last",
 }
+_ROOT_TAGS = {"observations": "observations", "vintagedates": "vintage_dates"}
+
+
+class _NotArchived(FredError):
+    """FRED says the same of a date before a series' first vintage as of a series that has none."""
 
 
 class _Api(Fred):
@@ -46,7 +52,7 @@ class _Api(Fred):
                 element.set(name, self.key.scrub(element.attrib[name]))
         if root.tag == "error":
             raise self._refusal(int(root.get("code", reply.status)), root.get("message", ""))
-        if reply.status != 200 or root.tag != ("observations" if "/observations?" in url else "seriess"):
+        if reply.status != 200 or root.tag != _ROOT_TAGS.get(url.partition("?")[0].rpartition("/")[2], "seriess"):
             raise Unreadable
         self.rows, self.count = len(root), root.get("count", "")
         return root
@@ -64,12 +70,10 @@ class _Api(Fred):
                 "FRED does not accept this API key. Check it at fredaccount.stlouisfed.org/apikeys, "
                 "or remove it to download without a key."
             )
-        if (vintage := self.query.get("realtime_start")) and any(
-            word in said.lower() for word in ("alfred", "vintage", "realtime", "real-time")
-        ):
-            return FredError(
-                f"FRED has no vintage of {self.series_id} for {vintage}. Choose a later date, or the current data."
-            )
+        if (vintage := self.query.get("realtime_start")) and "after today" in said.lower():
+            return future_vintage(vintage)
+        if self.series_id and any(word in said.lower() for word in ("alfred", "vintage", "realtime", "real-time")):
+            return _NotArchived(f"FRED has no data of {self.series_id} for that date. Check the id and the date.")
         if self.series_id and (code == 404 or "does not exist" in said):
             return FredError(f"FRED has no series {self.series_id}. Check the id, or search for it by words.")
         sought = self.series_id or "this search"
@@ -91,8 +95,13 @@ def download(call: Call, key: Key, series_id: str, vintage: str | None) -> Recor
     """One series, with the title and units that it had at the vintage."""
     api = _Api(call, key, series_id, {"realtime_start": vintage, "realtime_end": vintage} if vintage else {})
     facts: dict[str, str] = {}
-    with _reading():
-        dates, values = _observations(api, series_id)
+    try:
+        with _reading():
+            dates, values = _observations(api, series_id)
+    except _NotArchived:
+        if vintage:
+            raise FredError(_why_no_vintage(call, key, series_id, vintage)) from None
+        raise
     if dates:
         # The numbers are of use without their description.
         with suppress(FredError, Unreadable), _reading():
@@ -100,6 +109,21 @@ def download(call: Call, key: Key, series_id: str, vintage: str | None) -> Recor
     series = dated(series_id, dates, values, facts.get("frequency_short", ""))
     units = ", ".join(filter(None, [facts.get("units"), facts.get("seasonal_adjustment", "").lower()]))
     return Record(series, facts.get("title") or series_id, units, time.time())
+
+
+def _why_no_vintage(call: Call, key: Key, series_id: str, vintage: str) -> str:
+    """Ask for the series' first vintage, to learn whether a later date would help."""
+    lacking = f"FRED has no vintage of {series_id} for {vintage}"
+    with suppress(FredError, Unavailable), _reading():
+        try:
+            days = _Api(call, key, series_id, {"limit": "1"}).get_series_vintage_dates(series_id)
+        except _NotArchived:
+            days = []
+        if not days:
+            return f"FRED keeps no vintages of {series_id}. Check the id, or remove the date to get the current data."
+        if (first := date.fromisoformat(days[0]).isoformat()) > vintage:
+            return f"{lacking}: its first is {first}. Choose that or a later date, or the current data."
+    return f"{lacking}, and some series have none at all. Use the current data, or see alfred.stlouisfed.org for dates."
 
 
 def _observations(api: _Api, series_id: str) -> tuple[list[str], list[float]]:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from weakref import WeakValueDictionary
 
-from .errors import Queued, Throttled, Unavailable
+from .errors import LATE, Queued, Throttled, Unavailable
 
 _LONGEST_PAUSE = 300.0
 _MOST_FAILURES = 256
@@ -46,10 +46,10 @@ class Lane:
         self._lock = threading.Lock()
         self._starts = deque([-float("inf")] * 2, maxlen=2)
         self._subjects: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
-        self._failures: dict[str, tuple[float, str]] = {}
+        self._failures: dict[str, tuple[float, tuple[str, str]]] = {}
         self._wasted = 0.0
         self._until = 0.0
-        self._reason = ""
+        self._reason = ("", "")
 
     def wait_turn(self, deadline: float) -> None:
         """Sleep until the rate limit allows a request, unless that would leave too little time for it."""
@@ -67,7 +67,7 @@ class Lane:
         with self._lock:
             lock = self._subjects.setdefault(subject, threading.Lock())
         if not lock.acquire(timeout=max(deadline - time.monotonic(), 0)):
-            raise Unavailable("FRED did not answer in time")
+            raise Unavailable(LATE)
         try:
             yield
         finally:
@@ -91,12 +91,12 @@ class Lane:
     def _allowance(self, subject: str) -> float:
         with self._lock:
             now = time.monotonic()
-            until, reason = self._failures.get(subject, (0.0, ""))
+            until, reason = self._failures.get(subject, (0.0, ("", "")))
             if now < until:
-                raise Unavailable(reason)
+                raise Unavailable(*reason)
             left = self.timing.deadline - (self._wasted if now < self._until else 0.0)
             if left < self.timing.deadline / 4:
-                raise Unavailable(self._reason)
+                raise Unavailable(*self._reason)
             return left
 
     def _note(self, subject: str, error: Unavailable, seconds: float) -> None:
@@ -106,8 +106,9 @@ class Lane:
             if isinstance(error, Throttled):
                 seconds, pause = self.timing.deadline, max(pause, min(error.seconds, _LONGEST_PAUSE))
             self._wasted = seconds + (self._wasted if now < self._until else 0.0)
-            self._until, self._reason = max(self._until, now + pause), str(error)
-            self._failures[subject] = (now + self.timing.memory, str(error))
+            # Only the words are kept, because the error's traceback holds the key.
+            self._until, self._reason = max(self._until, now + pause), (str(error), error.remedy)
+            self._failures[subject] = (now + self.timing.memory, self._reason)
             if len(self._failures) > _MOST_FAILURES:
                 del self._failures[next(iter(self._failures))]
 

@@ -22,14 +22,16 @@ def describe(record: Record, vintage: str | None, *, live: bool) -> Sourced:
     return Sourced(record.series, series_id, record.title, record.units, origin, as_of)
 
 
-def from_cache(record: Record, vintage: str | None, reason: str) -> Sourced:
+def from_cache(record: Record, vintage: str | None, reason: str, remedy: str) -> Sourced:
     """A cached download that stands in for FRED."""
     shown = f"the {vintage} vintage of {record.series.name}" if vintage else record.series.name
     warning = f"{reason}, so {shown} is shown from the cache: downloaded {_moment(record)}, {_age(record.age)} old."
-    return replace(describe(record, vintage, live=False), warnings=(warning,))
+    if record.weeks_in_doubt:
+        warning += " This copy may date its weeks a few days later than FRED does, which would alter monthly means."
+    return replace(describe(record, vintage, live=False), warnings=(_advised(warning, remedy),))
 
 
-def from_snapshot(series_id: str, reason: str) -> Sourced:
+def from_snapshot(series_id: str, reason: str, remedy: str) -> Sourced:
     """A bundled series that stands in for FRED."""
     source = snapshot.sourced(series_id)
     age = _age(time.time() - pd.Period(source.as_of).end_time.timestamp())
@@ -37,7 +39,11 @@ def from_snapshot(series_id: str, reason: str) -> Sourced:
         f"{reason}, so {series_id} is shown from the bundled snapshot: as of {source.as_of}, {age} old, "
         f"ending in {periods.label(source.series.index[-1])}."
     )
-    return replace(source, name=series_id, warnings=(warning,))
+    return replace(source, name=series_id, warnings=(_advised(warning, remedy),))
+
+
+def _advised(warning: str, remedy: str) -> str:
+    return f"{warning} {remedy}." if remedy else warning
 
 
 def _moment(record: Record) -> str:

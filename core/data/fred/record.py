@@ -20,12 +20,16 @@ _WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "MON", "TUE", "WED")  # Day 0, 1 Januar
 
 @dataclass(frozen=True)
 class Record:
-    """Floats on a ``PeriodIndex``, FRED's description of them, and the Unix time of the download."""
+    """Floats on a ``PeriodIndex``, FRED's description of them, and the Unix time of the download.
+
+    `weeks_in_doubt` marks a cached weekly series that does not say how its calendar was chosen.
+    """
 
     series: pd.Series
     title: str
     units: str
     fetched: float
+    weeks_in_doubt: bool = False
 
     @property
     def age(self) -> float:
@@ -48,7 +52,10 @@ def dated(series_id: str, dates: Sequence[str], values: Sequence[float], declare
     code = _frequency(series_id, days) if len(days) > 1 else _DECLARED.get(declared)
     if code is None:
         raise FredError(f"FRED has only one observation of {series_id}. Choose a longer series.")
-    index = pd.DatetimeIndex(days, name="date").to_period(_week(days) if code == "W" else code)
+    if code == "W":
+        days = _week_ends(days)
+        code = f"W-{_WEEKDAYS[days[0].astype(int) % 7]}"
+    index = pd.DatetimeIndex(days, name="date").to_period(code)
     if not index.is_unique:
         raise _unsupported(series_id, "irregular")
     return pd.Series(numbers[order], index, name=series_id)
@@ -63,15 +70,15 @@ def _frequency(series_id: str, days: np.ndarray) -> str:
     raise _unsupported(series_id, next(kinds, f"observed about every {usual:,} days"))
 
 
-def _week(days: np.ndarray) -> str:
-    """The weeks that hold one date each and end soonest after them. Some series change weekday, or avoid holidays."""
+def _week_ends(days: np.ndarray) -> np.ndarray:
+    """The dates moved to one weekday, one to a week, by the fewest days in all.
+
+    Some series change weekday, or avoid holidays. Each weekday is tried with each span of seven days around it, so
+    that a stray date may move back as well as forward.
+    """
     numbers = days.astype(int)
-
-    def misfit(weekday: int) -> tuple[bool, int]:
-        delays = (weekday - numbers) % 7
-        return bool((np.diff(numbers + delays) == 0).any()), int(delays.sum())
-
-    return f"W-{_WEEKDAYS[min(range(7), key=misfit)]}"
+    moves = [(weekday - numbers + back) % 7 - back for back in range(7) for weekday in range(7)]
+    return days + min(moves, key=lambda move: (bool((np.diff(numbers + move) == 0).any()), int(np.abs(move).sum())))
 
 
 def _unsupported(series_id: str, kind: str) -> FredError:

@@ -14,18 +14,21 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC
 from email.utils import parsedate_to_datetime
+from http import HTTPStatus
 from http.client import HTTPConnection, HTTPResponse, HTTPSConnection
 from typing import Any
 from urllib.parse import urljoin, urlsplit
 
+import certifi
+
+from . import diagnosis
 from .errors import Unavailable
 
-USER_AGENT = "LongRunLab"
 #: A full page of 100,000 observations takes about 10 MB.
 LARGEST_REPLY = 32_000_000
 _REDIRECTS = (301, 302, 303, 307, 308)
 _MOST_REDIRECTS = 3
-_LATE = "FRED did not answer in time"
+_NEVER_PROXIED = ("localhost", "127.0.0.1", "::1")
 
 
 @dataclass(frozen=True)
@@ -41,10 +44,10 @@ def get(url: str, deadline: float) -> Reply:
     worker = threading.Thread(target=exchange.run, args=(url,), name="fred-request", daemon=True)
     worker.start()
     worker.join(max(deadline - time.monotonic(), 0))
-    outcome = exchange.outcome
+    outcome = exchange.outcome or exchange.explain(TimeoutError())
     exchange.hang_up()
-    if isinstance(outcome, str):
-        raise Unavailable(outcome)
+    if isinstance(outcome, Unavailable):
+        raise outcome
     return outcome
 
 
@@ -54,20 +57,20 @@ class _Exchange(urllib.request.AbstractHTTPHandler):
     def __init__(self, deadline: float) -> None:
         super().__init__()
         self.deadline = deadline
-        self.outcome: Reply | str = _LATE
+        self.outcome: Reply | Unavailable | None = None
+        self.proxied = False
         self.sockets: list[socket.socket] = []
 
     def run(self, url: str) -> None:
         try:
             self.outcome = self._follow(url)
         except Unavailable as error:
-            self.outcome = str(error)
+            self.outcome = error
         except Exception as error:  # Anything uncaught would be printed, URL and all.
-            cause = getattr(error, "reason", error)
-            if isinstance(cause, ssl.SSLCertVerificationError):
-                self.outcome = "FRED's certificate could not be verified"
-            elif not isinstance(cause, TimeoutError):
-                self.outcome = "The connection to FRED broke" if self.sockets else "FRED could not be reached"
+            self.outcome = self.explain(error)
+
+    def explain(self, error: Exception) -> Unavailable:
+        return diagnosis.explain(error, connected=bool(self.sockets), proxied=self.proxied)
 
     def hang_up(self) -> None:
         for connection in self.sockets:
@@ -78,7 +81,7 @@ class _Exchange(urllib.request.AbstractHTTPHandler):
         return self.do_open(self._watched(HTTPConnection), request)
 
     def https_open(self, request: urllib.request.Request) -> HTTPResponse:
-        return self.do_open(self._watched(HTTPSConnection), request)
+        return self.do_open(self._watched(HTTPSConnection), request, context=_trust())
 
     http_request = https_request = urllib.request.AbstractHTTPHandler.do_request_
 
@@ -96,10 +99,11 @@ class _Exchange(urllib.request.AbstractHTTPHandler):
 
     def _follow(self, url: str) -> Reply:
         origin = urlsplit(url)
+        # The opener's own User-Agent stays: FRED is reported never to answer one that is a bare application name.
         opener = urllib.request.OpenerDirector()
-        opener.addheaders = [("User-Agent", USER_AGENT), ("Accept", "*/*")]
         opener.add_handler(self)
-        if origin.hostname not in ("localhost", "127.0.0.1", "::1"):
+        if origin.hostname not in _NEVER_PROXIED and origin.scheme in urllib.request.getproxies():
+            self.proxied = not urllib.request.proxy_bypass(origin.netloc)
             opener.add_handler(urllib.request.ProxyHandler())
         for _ in range(_MOST_REDIRECTS + 1):
             with opener.open(url, timeout=max(self.deadline - time.monotonic(), 0.001)) as response:
@@ -111,7 +115,18 @@ class _Exchange(urllib.request.AbstractHTTPHandler):
         raise Unavailable("FRED redirected the request elsewhere")
 
 
+def _trust() -> ssl.SSLContext:
+    """The system's certificates, which hold an organisation's own, and certifi's: some macOS Pythons have none."""
+    context = ssl.create_default_context()
+    with suppress(OSError):
+        context.load_verify_locations(certifi.where())
+    context.set_alpn_protocols(["http/1.1"])  # As urllib does when it makes the context.
+    return context
+
+
 def _read(response: HTTPResponse) -> Reply:
+    if response.status == HTTPStatus.PROXY_AUTHENTICATION_REQUIRED:
+        raise diagnosis.proxy_refusal(response.status)
     body = response.read(LARGEST_REPLY + 1)
     if len(body) > LARGEST_REPLY:
         raise Unavailable("FRED's reply was too large")
