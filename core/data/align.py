@@ -1,7 +1,7 @@
 """From a selection to one frame: lower the frequency, transform, join, cut the sample, deal with gaps."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -63,12 +63,14 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
     require_choice("frequency", selection.frequency, ("", *FREQUENCIES))
     if not selection.picks:
         raise DataError("No series is chosen. Pick at least one.")
-    sources = tuple(resolve(pick.ref) for pick in selection.picks)
+    sources = _told_apart(selection.picks, [resolve(pick.ref) for pick in selection.picks])
     levels = [calendar.regular(source.series.rename(source.name)) for source in sources]
     filled = tuple(level.index[level.isna() & (selection.gaps == "interpolate")] for level in levels)
     if selection.gaps == "interpolate":
         levels = [calendar.interpolate(level) for level in levels]
+    closures = [note for level in levels for note in _closures(level)]
     levels, notes = _common_frequency(levels, selection.aggregate, selection.frequency)
+    notes += closures
     levels = _common_days(levels, notes)
     results = [transforms.apply(level, pick.transform) for level, pick in zip(levels, selection.picks, strict=True)]
     labels = distinct([_label(pick, source) for pick, source in zip(selection.picks, sources, strict=True)])
@@ -106,11 +108,24 @@ def cut(joined: Joined, selection: Selection) -> Dataset:
     for source, dates in zip(joined.sources, joined.filled, strict=True):
         if len(dates):
             shown = ", ".join(periods.label(date) for date in dates[:3]) + (", ..." if len(dates) > 3 else "")
-            warnings.append(f"{source.name}: {len(dates)} missing value(s) interpolated linearly ({shown}).")
+            count = f"{len(dates)} missing value{'s' * (len(dates) > 1)}"
+            warnings.append(f"{source.name}: {count} interpolated linearly ({shown}).")
     warnings += _definition_breaks(selection, frame.index)
     pairs = zip(selection.picks, joined.sources, strict=True)
     units = tuple(transforms.transformed_units(source.units, pick.transform) for pick, source in pairs)
     return Dataset(frame, joined.sources, units, joined.notes, tuple(dict.fromkeys(warnings)))
+
+
+def _told_apart(picks: tuple[Pick, ...], sources: list[Sourced]) -> tuple[Sourced, ...]:
+    """Different series with one name get their references added, as in ``CPI (CPIAUCSL)`` and ``CPI (CPIAUCNS)``."""
+    result = []
+    for pick, source in zip(picks, sources, strict=True):
+        if len({other.ref for other, twin in zip(picks, sources, strict=True) if twin.name == source.name}) > 1:
+            tag = pick.ref.removeprefix("file:").partition("#")[0].replace("fred:", "FRED ").replace("@", " as of ")
+            tag = " ".join(word for word in tag.split() if word != source.name)
+            source = replace(source, name=f"{source.name} ({tag})" if tag else source.name)
+        result.append(source)
+    return tuple(result)
 
 
 def _label(pick: Pick, source: Sourced) -> str:
@@ -128,35 +143,37 @@ def _common_frequency(levels: list[pd.Series], how: str, wanted: str) -> tuple[l
         if len(set(kinds)) > 1:
             raise DataError(f"{undated} has no dates, so it cannot be matched to dated series. Add a date column.")
         return levels, []
-    freq, lowest = _target(levels, wanted)
+    target = _target(levels, wanted)
+    lowest = periods.frequency(target)
     result, notes = [], []
     for level, kind in zip(levels, kinds, strict=True):
         if kind != lowest:
-            level, dropped = calendar.lower(level, freq, how)
-            left_out = f"; {dropped} incomplete period(s) at its ends left out" if dropped else ""
+            level, dropped = calendar.lower(level, target[0], how)
+            left_out = f"; {dropped} incomplete period{'s' * (dropped > 1)} at its ends left out" if dropped else ""
             notes.append(f"{level.name}: {kind} values turned {lowest} by their {how}{left_out}.")
-        elif level.index.freq != freq:
-            level = level.set_axis(level.index.asfreq(freq, how="end"))
+        elif not (matched := periods.convert(level.index, target[0])).equals(level.index):
+            level = level.set_axis(matched)
             notes.append(f"{level.name}: its {kind} periods end on other days, and are matched by their last day.")
         result.append(level)
     return result, notes
 
 
-def _target(levels: list[pd.Series], wanted: str) -> tuple[pd.offsets.BaseOffset, str]:
-    """The calendar that all the series move to, and its name."""
-    slowest = max(levels, key=lambda level: periods.DATED.index(periods.frequency(level.index)))
+def _target(levels: list[pd.Series], wanted: str) -> pd.PeriodIndex:
+    """Periods of the calendar that all the series move to."""
+    slowest = max(levels, key=lambda level: periods.length(level.index))
     kind = periods.frequency(slowest.index)
     if wanted in ("", kind):
-        return slowest.index.freq, kind
-    if periods.DATED.index(wanted) < periods.DATED.index(kind):
-        raise DataError(
-            f"{slowest.name} is {kind}, so it cannot be made {wanted}: a frequency can only be lowered. "
-            f"Choose {kind} data{'' if kind == 'annual' else ' or a lower frequency'}, or another series."
-        )
+        return slowest.index
     code = {"weekly": "W-FRI", "monthly": "M", "quarterly": "Q", "annual": "Y"}[wanted]
     if wanted == "weekly" and any(periods.every_day(level.index) for level in levels):
         code = "W-SUN"
-    return pd.PeriodDtype(code).freq, wanted
+    target = slowest.index[:1].asfreq(code)
+    if periods.length(target) < periods.length(slowest.index):
+        raise DataError(
+            f"{slowest.name} is {kind}, so it cannot be made {wanted}: a frequency can only be lowered. "
+            "Change the frequency, or choose another series."
+        )
+    return target
 
 
 def _common_days(levels: list[pd.Series], notes: list[str]) -> list[pd.Series]:
@@ -177,6 +194,15 @@ def _common_days(levels: list[pd.Series], notes: list[str]) -> list[pd.Series]:
     if not all(periods.every_day(level.index) for level in levels):
         notes.append(f"Daily data: pauses of up to {periods.LONGEST_CLOSURE_DAYS} days count as weekends and holidays.")
     return result
+
+
+def _closures(level: pd.Series) -> list[str]:
+    """A note on the pauses of more than a week that were taken for holidays, since they may be missing data instead."""
+    if periods.frequency(level.index) != "daily" or not len(long := np.flatnonzero(np.diff(level.index.asi8) > 7)):
+        return []
+    before, after = (periods.label(level.index[long[0] + step]) for step in (0, 1))
+    more = f", and {len(long) - 1:,} more of over a week" if len(long) > 1 else ""
+    return [f"{level.name}: taken for a market closure, the pause between {before} and {after}{more}."]
 
 
 def _describe_gap(frame: pd.DataFrame, joined: Joined, row: int) -> str:

@@ -20,11 +20,11 @@ def regular(series: pd.Series) -> pd.Series:
     index = observed.index
     if not isinstance(index, pd.PeriodIndex):
         return series.loc[index[0] : index[-1]]
-    holes = periods.breaks(index)
+    holes = periods.breaks(index, strict=True)
     if not len(holes):
         return observed
-    ordinals = index.asi8
-    absent = np.concatenate([np.arange(ordinals[i] + 1, ordinals[i + 1]) for i in holes])
+    ordinals, step = index.asi8, index.freq.n
+    absent = np.concatenate([np.arange(ordinals[i] + step, ordinals[i + 1], step) for i in holes])
     if periods.frequency(index) == "daily" and not periods.every_day(index):
         absent = absent[np.isin(absent % 7, ordinals % 7)]
     return observed.reindex(pd.PeriodIndex.from_ordinals(np.union1d(ordinals, absent), freq=index.freq))
@@ -35,13 +35,13 @@ def interpolate(series: pd.Series) -> pd.Series:
     return series.interpolate(limit_area="inside")
 
 
-def lower(series: pd.Series, freq: pd.offsets.BaseOffset, how: str) -> tuple[pd.Series, int]:
+def lower(series: pd.Series, freq: periods.Calendar, how: str) -> tuple[pd.Series, int]:
     """A `regular` series at a lower frequency, and the number of incomplete periods left out at its ends.
 
     A period that holds a gap becomes a gap. A week counts in the period in which it ends.
     """
     index = series.index
-    groups = index.asfreq(freq, how="end")
+    groups = periods.convert(index, freq)
     grouped = series.groupby(groups)
     result = grouped.agg(how).where(grouped.count() == grouped.size())
     first_complete = _is_edge(index, groups[0], -1)
@@ -61,7 +61,7 @@ def _is_edge(index: pd.PeriodIndex, group: pd.Period, direction: int) -> bool:
         open_days = set(np.unique(index.asi8 % 7))
         while beyond.ordinal % 7 not in open_days or _is_new_year(beyond):
             beyond += direction
-    return bool(beyond.asfreq(group.freq, how="end") != group)
+    return bool(periods.convert(pd.PeriodIndex([beyond]), group)[0] != group)
 
 
 def _is_new_year(day: pd.Period) -> bool:

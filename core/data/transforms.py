@@ -20,7 +20,6 @@ LABELS: dict[str, str] = {
 }
 _NAMES = {"level": "{}", "log": "log {}", "diff": "Δ {}", "logdiff": "Δ log {}", "yoy": "{} (% on year)"}
 _UNITS = {"level": "{}", "log": "log", "diff": "change", "logdiff": "log change", "yoy": "% on a year earlier"}
-_YEAR_LAG = {"weekly": 52, "monthly": 12, "quarterly": 4, "annual": 1}
 
 
 def transformed_name(name: str, transform: str) -> str:
@@ -71,6 +70,8 @@ def _year_earlier(series: pd.Series) -> np.ndarray:
     if kind == "undated":
         raise DataError(f"{series.name} has no dates, so it has no year-on-year change. Use a difference instead.")
     if kind != "daily":
-        return np.arange(len(series)) - _YEAR_LAG[kind]
+        if (lag := round(365.25 / periods.length(series.index))) == 0:
+            raise DataError(f"{series.name} is {kind}, so it has no year-on-year change. Use a difference instead.")
+        return np.arange(len(series)) - lag
     target = (series.index.to_timestamp() - pd.DateOffset(years=1)).to_period("D")
     return np.searchsorted(series.index.asi8, target.asi8, side="right") - 1

@@ -4,13 +4,13 @@ import pytest
 from pytest import approx
 
 import core
-from core import DataError, GapError
+from core import DataError, GapError, periods
 from core.data import snapshot
 from core.data.align import assemble
 from core.data.catalog import Catalog, MissingFileError
 from core.data.selection import Pick, Selection
 from core.data.source import Sourced
-from core.inputs import paired
+from core.inputs import as_frame, as_series, paired
 
 
 def series(values, start="2020-01", freq="M"):
@@ -94,6 +94,71 @@ def test_weekends_and_holidays_are_no_gaps():
     assert data.frame.loc["2021-01-19"].tolist() == [1, 2]
     monthly = build(a=a, m=series([1, 2, 3], "2021-01")).frame
     assert monthly.index.astype(str).tolist() == ["2021-01", "2021-02"]
+
+
+def test_a_weeks_market_closure_is_no_gap_but_is_noted():
+    a = trading_days("2019-01-04", "2019-06-28", pd.bdate_range("2019-04-29", "2019-05-06").astype(str))
+    data = build(a=a)
+    assert len(data.frame) == len(a) and "between 2019-04-26 and 2019-05-07" in data.notes[0]
+    assert as_frame(a.to_timestamp()).index.equals(a.index)
+
+
+def stamped(stamps):
+    return pd.Series(np.arange(1.0, len(stamps) + 1), stamps, name="a")
+
+
+@pytest.mark.parametrize(
+    ("rule", "name", "first", "per_year"),
+    [
+        ("6MS", "half-yearly", "2000H1", 2),
+        ("2QE-DEC", "half-yearly", "2000H1", 2),
+        ("2W-WED", "fortnightly", "2000-01-05", 26.09),
+        ("4W-FRI", "4-weekly", "2000-01-07", 13.04),
+        ("2MS", "2-monthly", "2000-01", 6),
+        ("5YS", "5-yearly", "2000", 0.2),
+    ],
+)
+def test_even_spacing_is_a_frequency_in_which_a_hole_is_still_a_gap(rule, name, first, per_year):
+    whole = stamped(pd.date_range("2000", periods=30, freq=rule))
+    a = as_series(whole)
+    assert (periods.frequency(a.index), periods.labels(a.index)[0]) == (name, first)
+    assert periods.periods_per_year(a.index) == approx(per_year, abs=0.005)
+    bounds = {"start": periods.label(a.index[3]), "end": periods.label(a.index[8])}
+    assert build(options=bounds, a=a).frame["a"].tolist() == [4, 5, 6, 7, 8, 9]
+    with pytest.raises(GapError):
+        as_frame(whole.drop(whole.index[7]))
+    assert build(options={"gaps": "interpolate"}, a=a.drop(a.index[7])).frame["a"].equals(a)
+
+
+def test_half_years_join_faster_and_slower_series():
+    halves = as_series(stamped(pd.to_datetime(["2020-06-30", "2020-12-31", "2021-06-30", "2021-12-31"])))
+    assert build(h=halves, m=series(range(1, 25))).frame["m"].tolist() == [3.5, 9.5, 15.5, 21.5]
+    assert build(options={"frequency": "annual"}, h=halves).frame["h"].tolist() == [1.5, 3.5]
+    assert build("yoy", h=halves).frame.iloc[:, 0].tolist() == [200, 100]
+    assert periods.periods_per_year(as_frame(halves.set_axis(halves.index.asfreq("Q"))).index) == 2
+
+
+def test_dates_twice_a_month_are_no_gaps():
+    assert len(as_frame(stamped(pd.date_range("2000", periods=30, freq="SMS")))) == 30
+
+
+@pytest.mark.parametrize("zone", ["Europe/London", "Europe/Berlin", "Asia/Tokyo", "Pacific/Auckland", "America/Lima"])
+@pytest.mark.parametrize(("rule", "freq"), [("MS", "M"), ("QS", "Q"), ("B", "D")])
+def test_local_midnights_held_in_utc_keep_their_dates(zone, rule, freq):
+    local = pd.date_range("2015", periods=120, freq=rule)
+    assert periods.to_periods(local.tz_localize(zone).tz_convert("UTC")).equals(local.to_period(freq))
+
+
+@pytest.mark.parametrize(("rule", "freq"), [("BME", "M"), ("B", "D")])
+def test_closing_times_held_in_utc_keep_their_dates(rule, freq):
+    local = pd.date_range("2015-01-01 16:00", periods=120, freq=rule)
+    assert periods.to_periods(local.tz_localize("America/New_York").tz_convert("UTC")).equals(local.to_period(freq))
+
+
+def test_series_with_one_name_are_told_apart():
+    picks = (Pick("CPIAUCSL"), Pick("fred:CPIAUCSL@2020-01-01"), Pick("file:mine.csv#CPI"))
+    data = assemble(Selection(picks), lambda ref: Sourced(series([1, 2]), "CPI", "CPI", "", "test", "today"))
+    assert list(data.frame) == ["CPI (CPIAUCSL)", "CPI (FRED CPIAUCSL as of 2020-01-01)", "CPI (mine.csv)"]
 
 
 def test_a_long_pause_in_daily_data_is_a_gap():
