@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from .data.calendar import AGGREGATES
-from .data.selection import GAP_RULES, MAX_PICKS, Pick, Selection
+from .data.selection import FREQUENCIES, GAP_RULES, MAX_PICKS, Pick, Selection
 from .registry import PAGES as PAGES
 from .registry import Page as Page
 
 Query = Mapping[str, Sequence[str]]
 
-SELECTION_KEYS = ("example", "series", "name", "start", "end", "aggregate", "gaps")
+SELECTION_KEYS = ("example", "series", "name", "start", "end", "aggregate", "gaps", "frequency")
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def selection_query(selection: Selection, base: Selection) -> dict[str, list[str
         query["series"] = [str(pick) for pick in selection.picks]
         if any(pick.label for pick in selection.picks):
             query["name"] = [pick.label for pick in selection.picks]
-    for key in ("start", "end", "aggregate", "gaps"):
+    for key in ("start", "end", "aggregate", "gaps", "frequency"):
         if getattr(selection, key) != getattr(base, key):
             query[key] = [getattr(selection, key)]
     return query
@@ -61,7 +61,8 @@ def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]
         if len({pick.ref for pick in picks}) < len(picks):
             problems.append("It lists a series twice, and only one is used.")
         base = replace(base, picks=tuple({pick.ref: pick for pick in picks}.values())[:MAX_PICKS])
-    for key, allowed in (("start", ()), ("end", ()), ("aggregate", AGGREGATES), ("gaps", GAP_RULES)):
+    rules = {"start": (), "end": (), "aggregate": AGGREGATES, "gaps": GAP_RULES, "frequency": FREQUENCIES}
+    for key, allowed in rules.items():
         for value in query.get(key, ())[-1:]:
             if allowed and value not in allowed:
                 problems.append(f"{key} must be one of {', '.join(allowed)}, not '{value[:40]}'.")

@@ -15,6 +15,12 @@ from .escape import plain
 
 UNEXPECTED = "Something unexpected went wrong here. Try other settings or data; the server's log has the details."
 
+#: A Material icon in its place would be fetched from Google.
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" fill="none" stroke-width="3.5">'
+    '<path stroke="#1380c4" d="M2 19l9-9 7 5L30 3"/><path stroke="#e08a00" d="M2 29l9-9 7 5 12-12"/></svg>'
+)
+
 _CSS = """
 [data-testid="stMainBlockContainer"] { padding: 3rem clamp(1rem, 3vw, 3rem) 4rem; max-width: 110rem; }
 [data-testid="stHeader"] { height: 2.6rem; min-height: 2.6rem; }
@@ -44,7 +50,7 @@ def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
     title = PAGES[key].title
     st.set_page_config(
         page_title=title if key == "home" else f"{title} · Long Run Lab",
-        page_icon=":material/show_chart:",
+        page_icon=_ICON,
         layout="wide",
         initial_sidebar_state=330 if sidebar else "collapsed",
     )

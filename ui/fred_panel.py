@@ -68,7 +68,7 @@ def search(visitor: Visitor) -> None:
     titles = dict(zip(found["id"], found["title"], strict=True))
     chosen = st.selectbox("Series to add", titles, format_func=lambda key: f"{key}: {titles[key]}")
     if st.button("Add this series") and fetch(visitor, [chosen]):
-        visitor.source = "fred"
+        visitor.panel = "fred"
         st.rerun()
 
 

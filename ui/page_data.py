@@ -25,6 +25,7 @@ def open_picker(page: str, examples: Sequence[str], room: int) -> Picker:
         settings = {key: texts for key, texts in query.items() if key not in SELECTION_KEYS}
         # The settings' ranges depend on the data, which may have to be uploaded first.
         st.session_state[f"link.{page}"] = settings
+        st.session_state[f"seen.{page}"] = picker.identity
         st.session_state["link_problems"] = problems
     with st.sidebar:
         picker.show(room=room)
@@ -45,6 +46,7 @@ class PageData(Generic[R]):
         try:
             with self._notices:
                 self.data, self._memo = self.picker.load()
+                self.picker.advise(self.data, levels_wanted=kind.page == "transformed")
             self.controls.specs = kind.fitted_settings(self.data.frame, self.picker.example, self._memo)
             self._follow_data()
             if (settings := st.session_state.pop(f"link.{kind.page}", None)) is not None:
@@ -60,11 +62,13 @@ class PageData(Generic[R]):
 
     def _follow_data(self) -> None:
         """Another example brings its own settings; other series void the settings that refer to series."""
-        example, refs = self.picker.example, [pick.ref for pick in self.picker.selection.picks]
-        last_example, last_refs = st.session_state.get(f"seen.{self.kind.page}", (example, None))
-        st.session_state[f"seen.{self.kind.page}"] = (example, refs)
+        state, page = st.session_state, self.kind.page
+        if state.get(f"seen.{page}") == self.picker.identity:
+            return
+        state[f"seen.{page}"] = self.picker.identity
+        state.pop(f"link.{page}", None)
         for key, spec in self.controls.specs.items():
-            if example != last_example or (spec.data_bound and refs != last_refs):
+            if self.picker.example or spec.data_bound:
                 self.controls.chosen.pop(key, None)
-            if spec.fresh is not None and not example and refs != last_refs:
+            if spec.fresh is not None and not self.picker.example:
                 self.controls.chosen.setdefault(key, spec.fresh)

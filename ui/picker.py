@@ -1,123 +1,60 @@
 """The data picker that every page shares: a source, the series, their transforms and the sample."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-
 import numpy as np
 import streamlit as st
 
-from core import links, periods
+from core import periods
 from core.data import transforms
+from core.data.advice import advise
 from core.data.align import Dataset
-from core.data.catalog import MissingFileError, describe, file_of
-from core.data.fred import FredError
-from core.data.selection import MAX_PICKS, Pick, Selection
+from core.data.catalog import MissingColumnError, describe, file_of
+from core.data.selection import FREQUENCIES, MAX_PICKS, Pick
+from core.data.update import bundled
 from core.errors import DataError, GapError
 from core.examples import EXAMPLES
 from core.reports.memo import Memo
 
 from . import fred_panel, uploads
+from .choice import Choice
 from .controls import bound, with_folded
 from .escape import plain
-from .visitor import Visitor
 
-_SOURCES = {"example": "Example", "snapshot": "Snapshot", "fred": "FRED", "upload": "Upload"}
+_PANELS = {"example": "Example", "snapshot": "Snapshot", "fred": "FRED", "upload": "Upload"}
 _AGGREGATES = {"mean": "Mean", "last": "Last value", "sum": "Sum"}
 _GAPS = {"refuse": "Stop and ask", "interpolate": "Interpolate", "longest": "Use the longest unbroken stretch"}
 #: The sample slider has at most about this many stops; exact dates can be typed.
 _STOPS = 1400
 
 
-@dataclass
-class Picker:
-    """The picker on one page. `offered` lists its examples, the default first."""
-
-    page: str
-    offered: Sequence[str]
-
-    def __post_init__(self) -> None:
-        self.visitor = Visitor.current()
-        if self.page not in self.visitor.examples:
-            self.open_example(self.offered[0])
-
-    @property
-    def example(self) -> str:
-        """The example in use, or "" for the visitor's own series."""
-        return self.visitor.examples[self.page][0] if self.visitor.source == "example" else ""
-
-    @property
-    def selection(self) -> Selection:
-        return self.visitor.examples[self.page][1] if self.example else self.visitor.own
-
-    @property
-    def unaltered_example(self) -> str:
-        return self.example if self.example and self.selection == EXAMPLES[self.example].selection else ""
-
-    def open_example(self, key: str) -> None:
-        self.visitor.examples[self.page] = (key, EXAMPLES[key].selection)
-
-    def restore(self) -> None:
-        """Back to the last example, as published."""
-        self.visitor.source = "example"
-        self.open_example(self.example)
-
-    def change(self, **fields: object) -> None:
-        changed = replace(self.selection, **fields)  # type: ignore[arg-type]
-        if self.example:
-            self.visitor.examples[self.page] = (self.example, changed)
-        else:
-            self.visitor.own, self.visitor.borrowed = changed, False
-
-    def query(self) -> dict[str, list[str]]:
-        if not self.example:
-            return links.selection_query(self.selection, Selection(()))
-        return {"example": [self.example]} | links.selection_query(self.selection, EXAMPLES[self.example].selection)
-
-    def read(self, query: links.Query) -> list[str]:
-        """Take the data from a link. Returns a sentence for each part that had to be ignored."""
-        key = query.get("example", [self.offered[0]])[-1]
-        problems = [] if key in self.offered else [f"This page has no example called '{key[:40]}'."]
-        key = self.offered[0] if problems else key
-        own = "series" in query and "example" not in query
-        base = Selection(()) if own else EXAMPLES[key].selection
-        selection, ignored = links.read_selection(query, base)
-        for candidate in dict.fromkeys([selection, replace(selection, start=base.start, end=base.end)]):
-            try:
-                self.visitor.dataset(candidate)
-            except (MissingFileError, FredError, GapError):
-                pass  # The link is sound; the page explains what is needed.
-            except DataError as error:
-                ignored.append(str(error))
-                continue
-            break
-        else:
-            own, candidate = False, EXAMPLES[key].selection
-        if own:
-            self.visitor.own, self.visitor.borrowed = candidate, False
-            self.visitor.source = _source_of(candidate)
-        else:
-            self.visitor.source, self.visitor.examples[self.page] = "example", (key, candidate)
-        return list(dict.fromkeys(problems + ignored))
+class Picker(Choice):
+    """The widgets with which a visitor chooses a page's data, and the notices that follow."""
 
     def show(self, *, room: int = MAX_PICKS) -> None:
         """Draw the picker where it is called. A new upload fills at most `room` places."""
         visitor = self.visitor
-        options = bound("source", visitor.source, self._switch)
         st.segmented_control(
-            "Data", _SOURCES, format_func=_SOURCES.__getitem__, required=True, width="stretch", **options
+            "Data",
+            _PANELS,
+            format_func=_PANELS.__getitem__,
+            required=True,
+            width="stretch",
+            label_visibility="collapsed",
+            **bound("source", visitor.panel, lambda panel: setattr(visitor, "panel", panel)),
         )
-        if self.example:
+        if visitor.panel == "example":
             st.selectbox(
                 "Example",
                 self.offered,
+                index=0 if self.example else None,
                 format_func=lambda key: EXAMPLES[key].title,
+                placeholder="Choose an example",
                 label_visibility="collapsed",
-                **bound(f"{self.page}.example", self.example, self.open_example),
+                **bound(f"{self.page}.example", self.example or None, self.open_example),
             )
         else:
-            if visitor.source == "fred":
+            if visitor.panel == "fred":
                 fred_panel.adder(visitor)
-            if visitor.source == "upload":
+            if visitor.panel == "upload":
                 uploads.uploader(visitor, room)
             chosen = [pick.ref for pick in self.selection.picks]
             st.multiselect(
@@ -128,32 +65,93 @@ class Picker:
                 select_all=False,
                 wrap=True,
                 help="Bundled, downloaded and uploaded series mix freely. The first is the left-hand series.",
-                **bound("series", chosen, visitor.choose),
+                **bound("series", chosen, self.choose),
             )
+        self._shortcuts()
+        if self._frequency_matters():
+            self._frequency()
         self._sample()
         with_folded("Transforms and exact dates", "details", self._details)
 
     def load(self) -> tuple[Dataset, Memo]:
-        """The chosen data. At a gap, the remedies are offered and the page stops."""
-        if self.visitor.source == "upload":
-            uploads.questions(self.visitor)
+        """The chosen data. At a gap or a lost series, the remedies are offered and the page stops."""
+        visitor, selection = self.visitor, self.selection
+        unread = uploads.unread() & {file_of(pick.ref) for pick in selection.picks}
+        if visitor.panel == "upload" or unread:
+            uploads.questions(visitor)
+        if unread:
+            st.stop()
+        if visitor.notice[0] == selection:
+            st.info(plain(visitor.notice[1]))
         try:
-            dataset, memo = self.visitor.dataset(self.selection)
+            dataset, memo = visitor.dataset(selection)
         except GapError as error:
             st.error(plain(error))
             with st.container(horizontal=True):
                 for rule in ("interpolate", "longest"):
-                    if rule != self.selection.gaps:
+                    if rule != selection.gaps:
                         st.button(_GAPS[rule], on_click=self.change, kwargs={"gaps": rule})
             st.stop()
+        except MissingColumnError as error:
+            st.error(plain(error))
+            uploads.replacements(visitor, error.ref)
+            st.stop()
+        filled = [
+            warning for warning in dataset.warnings if selection.gaps == "interpolate" and "interpolated" in warning
+        ]
+        if filled:
+            self._offer(" ".join(filled), _GAPS["longest"], gaps="longest")
         for warning in dataset.warnings:
-            st.warning(plain(warning))
+            if warning not in filled:
+                st.warning(plain(warning))
         return dataset, memo
 
-    def _switch(self, source: str) -> None:
-        if self.example and self.visitor.borrowed:
-            self.visitor.own = self.selection
-        self.visitor.source = source
+    def advise(self, data: Dataset, *, levels_wanted: bool) -> None:
+        """Offer logs or inflation, unless the series are as an example has them."""
+        if not (self.example and self.selection.picks == EXAMPLES[self.example].selection.picks):
+            for advice in advise(self.selection, data, levels_wanted=levels_wanted):
+                self._offer(advice.sentence, advice.action, picks=advice.picks)
+
+    def _offer(self, warning: str, remedy: str, **fields: object) -> None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(plain(warning))
+            st.button(plain(remedy), on_click=self.change, kwargs=fields)
+
+    def _shortcuts(self) -> None:
+        selection = self.selection
+        with st.container(key="shortcuts", horizontal=True):
+            if len(selection.picks) > 1:
+                hint = plain(f"Make {describe(selection.picks[1].ref)} the left-hand series.")
+                st.button("Swap", on_click=self.swap, help=hint, icon=":material/swap_horiz:", type="tertiary")
+            if bundled(selection) and st.button("Update from FRED", icon=":material/update:", type="tertiary"):
+                with st.spinner("Asking FRED"):
+                    self.update()
+                st.rerun()
+            if self.example and self.visitor.own.picks:
+                st.button("Back to your series", on_click=self.resume, icon=":material/undo:", type="tertiary")
+
+    def _slowest(self) -> str:
+        """The lowest of the series' own frequencies, or "" if they have none or cannot be had."""
+        try:
+            kinds = {periods.frequency(source.series.index) for source in self.visitor.joined(self.selection).sources}
+        except DataError:
+            return ""
+        return "" if "undated" in kinds else max(kinds, key=periods.DATED.index)
+
+    def _frequency_matters(self) -> bool:
+        """Whether its menu deserves a place outside the expander."""
+        return bool(self.selection.frequency) or self._slowest() in ("daily", "weekly")
+
+    def _frequency(self) -> None:
+        slowest, chosen = self._slowest(), self.selection.frequency
+        lower = periods.DATED[periods.DATED.index(slowest) + 1 :] if slowest else ()
+        st.selectbox(
+            "Frequency",
+            ["", *(name for name in FREQUENCIES if name in lower or name == chosen)],
+            format_func=lambda name: name.title() or (f"As the data ({slowest})" if slowest else "As the data"),
+            help="A lower frequency takes each period's mean, unless you choose otherwise under the transforms.",
+            **bound("frequency", chosen, lambda value: self.change(frequency=value)),
+        )
 
     def _sample(self) -> None:
         selection = self.selection
@@ -192,18 +190,14 @@ class Picker:
         for column, key in zip(st.columns(2), ("start", "end"), strict=True):
             options = bound(key, getattr(selection, key), lambda value, key=key: self.change(**{key: value.strip()}))  # type: ignore[misc]
             column.text_input(key.title(), max_chars=40, placeholder="1960Q1", **options)
+        if not self._frequency_matters():
+            self._frequency()
         st.selectbox(
             "Lower a frequency by",
             _AGGREGATES,
             format_func=_AGGREGATES.__getitem__,
-            help="Mixed frequencies go to the lowest. Incomplete periods are left out.",
+            help="How a faster series gives one value for each period. Incomplete periods are left out.",
             **bound("aggregate", selection.aggregate, lambda value: self.change(aggregate=value)),
         )
         options = bound("gaps", selection.gaps, lambda value: self.change(gaps=value))
         st.selectbox("At a gap", _GAPS, format_func=_GAPS.__getitem__, **options)
-
-
-def _source_of(selection: Selection) -> str:
-    if any(file_of(pick.ref) is not None for pick in selection.picks):
-        return "upload"
-    return "fred" if any(pick.ref.startswith("fred:") for pick in selection.picks) else "snapshot"

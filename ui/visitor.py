@@ -19,14 +19,21 @@ _SHARED = Memo(64)
 
 @dataclass
 class Visitor:
-    """`own` is the selection that all pages share. While `borrowed`, it is only a copy of an example to start from."""
+    """While `on_own`, every page analyses `own`; otherwise each analyses its entry in `examples`.
 
-    source: str = "example"
+    `panel` is only which part of the picker is open: no result may depend on it. `choices` counts how often `own`
+    became other series, so that a page can tell when its settings are void.
+    """
+
+    panel: str = "example"
     catalog: Catalog = field(default_factory=Catalog)
     own: Selection = field(default_factory=lambda: Selection(()))
-    borrowed: bool = True
+    on_own: bool = False
+    choices: int = 0
     examples: dict[str, tuple[str, Selection]] = field(default_factory=dict)
     version: int = 0
+    #: What the visitor was last told about a selection. It stays on the page for as long as that selection does.
+    notice: tuple[Selection | None, str] = (None, "")
     _private: Memo = field(default_factory=lambda: Memo(2))
 
     @classmethod
@@ -35,16 +42,27 @@ class Visitor:
             st.session_state["visitor"] = cls()
         return st.session_state["visitor"]
 
+    @property
+    def refs(self) -> list[str]:
+        """The visitor's own series, if they are in use."""
+        return [pick.ref for pick in self.own.picks if self.on_own]
+
+    def use(self, selection: Selection) -> None:
+        """Analyse this selection on every page."""
+        self.choices += [pick.ref for pick in selection.picks] != [pick.ref for pick in self.own.picks]
+        self.own, self.on_own = selection, True
+
     def choose(self, refs: Sequence[str]) -> None:
-        """Make these the visitor's own series, keeping the transforms of those that were chosen already."""
-        known = {pick.ref: pick for pick in self.own.picks}
-        picks = tuple(known.get(ref, Pick(ref)) for ref in dict.fromkeys(refs))[:MAX_PICKS]
-        fresh = self.borrowed or not known.keys() & set(refs)
-        self.own = Selection(picks) if fresh else replace(self.own, picks=picks)
-        self.borrowed = False
+        """Make these the visitor's own series, keeping the transforms and the sample of those in use already."""
+        known = {pick.ref: pick for pick in self.own.picks if self.on_own}
+        picks = tuple(known.get(ref, Pick(ref)) for ref in dict.fromkeys(refs))
+        kept = picks[:MAX_PICKS]
+        self.use(replace(self.own, picks=kept) if known.keys() & set(refs) else Selection(kept))
+        if len(picks) > MAX_PICKS:
+            self.notice = (self.own, f"At most {MAX_PICKS} series can be chosen. Remove one to add another.")
 
     def add(self, refs: Sequence[str]) -> None:
-        self.choose([*(pick.ref for pick in self.own.picks if not self.borrowed), *refs])
+        self.choose([*self.refs, *refs])
 
     def catalog_changed(self) -> None:
         self.version += 1

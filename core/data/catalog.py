@@ -20,6 +20,12 @@ class MissingFileError(DataError):
     """A reference names a file that this user has not supplied."""
 
 
+class MissingColumnError(DataError):
+    """The reference `ref` names a series that its file does not have."""
+
+    ref = ""
+
+
 def file_ref(file: str, column: str) -> str:
     return f"file:{file}#{column}"
 
@@ -53,10 +59,13 @@ class Catalog:
     def download(self, ref: str, *, refresh: bool = False) -> Sourced:
         """Fetch ``fred:ID`` or ``fred:ID@VINTAGE``."""
         series_id, _, vintage = ref.removeprefix("fred:").partition("@")
-        self.downloads[ref] = self.client().series(series_id, vintage=vintage or None, refresh=refresh)
-        if len(self.downloads) > MAX_DOWNLOADS:
-            del self.downloads[next(iter(self.downloads))]
+        self.keep({ref: self.client().series(series_id, vintage=vintage or None, refresh=refresh)})
         return self.downloads[ref]
+
+    def keep(self, downloads: dict[str, Sourced]) -> None:
+        """Hold these downloads, by their references."""
+        older = [item for item in self.downloads.items() if item[0] not in downloads]
+        self.downloads = dict([*older, *downloads.items()][-MAX_DOWNLOADS:])
 
     def refs(self) -> list[str]:
         """Everything at hand, the user's own series first."""
@@ -68,7 +77,9 @@ class Catalog:
             raise MissingFileError(f"These settings use the file {file}, which a link cannot carry. Upload it.")
         if column not in self.files[file].data:
             columns = ", ".join(self.files[file].data.columns[:12])
-            raise DataError(f"{file} has no series '{column}'. Choose among its series: {columns}.")
+            error = MissingColumnError(f"{file} has no series '{column}'. Choose among its series: {columns}.")
+            error.ref = file_ref(file, column)
+            raise error
         # Files often share a column name such as "value", which would leave a chart's lines indistinguishable.
         shared = sum(column in table.data for table in self.files.values()) > 1
         name = f"{column} ({file})" if shared else column

@@ -10,6 +10,7 @@ from ..caching import cached_property
 from ..classic.dols import Dols, dols
 from ..errors import DataError
 from ..figures import lowfreq as figures
+from ..lowfreq.sets import interval_text
 from ..replication import mueller_watson
 from ..replication.rows import published
 from ..settings import SEED, Setting
@@ -25,7 +26,12 @@ Q = Setting(
     60,
 )
 MAX_Q = 200
+ESTIMATE = "estimate"
 _DOLS = ("i2", "leads", "lags", "hac_lags")
+_CONSERVATIVE = (
+    "The coefficients were chosen to make LFST smallest, so unrelated series often pass too. A narrow set can mean "
+    "that the relation barely fits. If theory gives the coefficients, test those instead."
+)
 
 
 def q_fields(frame: pd.DataFrame) -> dict[str, Any]:
@@ -49,15 +55,17 @@ class LfstReport(Report):
             "beta",
             "Hypothesis",
             "",
-            "The coefficients b1, b2, ... of the series after the first; all 1 if empty. For several relations, give "
-            "a weight for every series and part the vectors with semicolons: 1, -1, 0; 0, 1, -1.",
+            "The coefficients b1, b2, ... of the series after the first; all 1 if empty. The word estimate tests the "
+            "most favourable ones, which is conservative. For several relations, give a weight for every series and "
+            "separate the vectors with semicolons: 1, -1, 0; 0, 1, -1.",
             data_bound=True,
+            fresh=ESTIMATE,
         ),
         Setting(
             "constraints",
             "Constraints on the sets",
             "",
-            "Linear equations such as b2 = -b3, where b2 is the second coefficient. Part several with semicolons.",
+            "Linear equations such as b2 = -b3, where b2 is the second coefficient. Separate several with semicolons.",
             data_bound=True,
         ),
         Setting("show", "Coefficients to draw", "", "One or two numbers, such as 1, 3.", data_bound=True),
@@ -98,7 +106,9 @@ class LfstReport(Report):
 
     @property
     def _test_options(self) -> dict[str, Any]:
-        return self._shared | {"beta": self.values["beta"].strip() or None, "seed": self.values["seed"]}
+        beta = self.values["beta"].strip()
+        alone = beta == ESTIMATE and not self._regressors
+        return self._shared | {"beta": None if alone else beta or None, "seed": self.values["seed"]}
 
     @property
     def _set_options(self) -> dict[str, Any]:
@@ -113,27 +123,53 @@ class LfstReport(Report):
 
     def finding(self) -> str:
         test = self.test
-        size, terms = f"{100 * (1 - test.level):.3g}%", inputs.names(test.terms)
-        verb = "is" if test.r == 1 else "are"
-        return (
-            f"The null that {terms} {verb} stable, or I(0), over cycles of {text.number(test.period, 3)} "
-            f"{test.period_unit} and longer is {'rejected' if test.rejects else 'not rejected'} at {size} "
-            f"({text.p_equals(test.pvalue)})."
-        )
+        stable = f"stable, or I(0), over cycles of {text.number(test.period, 3)} {test.period_unit} and longer"
+        outcome = f"{'rejected' if test.rejects else 'not rejected'} at {100 * (1 - test.level):.3g}%"
+        if test.estimated:
+            return f"{self._set_sentence(stable)} {self._best_case(outcome)}"
+        null = f"The null that {inputs.names(test.terms)} {'is' if test.r == 1 else 'are'} {stable}"
+        proviso = "" if test.rejects else ", which does not show that it holds"
+        return f"{null} is {outcome} ({text.p_equals(test.pvalue)}){proviso}."
+
+    def _set_sentence(self, stable: str) -> str:
+        region, level = self.region, f"{100 * self.test.level:.3g}%"
+        symbols = ["b"] if self._regressors == 1 else [f"b{i}" for i in range(1, self._regressors + 1)]
+        terms = [f"{symbol} × {name}" for symbol, name in zip(symbols, self._x.columns, strict=True)]
+        relation = " − ".join([self.frame.columns[0], *terms])
+        if region.kind == "empty":
+            within = f" with {region.constraints}" if str(region.constraints) else ""
+            return f"The {level} confidence set is empty: no coefficients{within} let {relation} pass as {stable}."
+        spans = {symbols[i - 1]: interval_text(region.intervals(i)) for i in region.free}
+        limits = [f"{symbol} in {span}" for symbol, span in spans.items() if span != "any value"]
+        reading = f"puts {' and '.join(limits)}" if limits else "leaves every coefficient open"
+        return f"If {relation} is {stable}, the {level} confidence set {reading}."
+
+    def _best_case(self, outcome: str) -> str:
+        test, count = self.test, self.frame.shape[1]
+        if not lowfreq.can_reject(count, test.q, test.level, test.b):
+            return f"With {count} series and q = {test.q} the test cannot reject: some combination always passes."
+        result = f"most favourable combination is {outcome} ({text.p_equals(test.pvalue)})"
+        if test.rejects:
+            return f"Even the {result}, although this test is conservative."
+        return f"The {result}, but this test is conservative, and does not show that a relation exists."
 
     def numbers(self) -> list[KeyNumber]:
         test = self.test
         paper = published("mueller_watson")["table5"].get(self.example, {}) if self.at_paper("beta") else {}
         error = f" ± {test.pvalue_error:.2g}" if test.r > 1 else ""
+        kind = "Conservative" if test.estimated else "Exact" if test.r == 1 else "Simulated"
         numbers = [
-            KeyNumber("LFST", f"{test.stat:.4f}"),
+            KeyNumber("Smallest LFST" if test.estimated else "LFST", f"{test.stat:.4f}"),
             KeyNumber(
-                "Exact p-value" if test.r == 1 else "Simulated p-value",
+                f"{kind} p-value",
                 (f"{test.pvalue:.4f}" if test.pvalue >= 0.0001 else text.pvalue(test.pvalue)) + error,
                 paper.get("lfst_pvalue", "") if self.at_paper("q", "b") else "",
             ),
             KeyNumber(f"{100 * (1 - test.level):.3g}% critical value", f"{test.critical_value:.4f}"),
         ]
+        if test.estimated:
+            label = f"{100 * test.level:.3g}% set for b{'1' * (self._regressors > 1)}"
+            return [KeyNumber(label, interval_text(self.region.intervals(1))), *numbers]
         if test.beta is not None:
             try:
                 wald = self._dols().wald(test.beta)
@@ -149,6 +185,9 @@ class LfstReport(Report):
     def results(self) -> dict[str, Any]:
         test = self.test
         results = {key: getattr(test, key) for key in ("stat", "pvalue", "pvalue_error", "critical_value", "period")}
+        if test.estimated:
+            can_reject = lowfreq.can_reject(self.frame.shape[1], test.q, test.level, test.b)
+            results |= {"estimated": True, "can_reject": can_reject, "beta": test.beta}
         if self._regressors and test.r == 1:
             intervals = {name: self.region.intervals(i) for i, name in enumerate(self._x.columns, 1)}
             results["confidence_set"] = {"kind": self.region.kind, "projections": intervals}
@@ -161,12 +200,14 @@ class LfstReport(Report):
             "print(result.summary())",
             'print("Statistics:", [result.stat, result.pvalue])',
         ]
-        if self._regressors and self.test.beta is not None:
+        if self._regressors and (self.test.estimated or self.test.beta is not None):
             lines += [
                 f"print(core.lfst_confidence_set(y, x, {arguments(self._set_options)}).summary())",
                 f"fit = core.dols(y, x, {arguments(self.pick(*_DOLS))})",
-                'print(fit.summary(), fit.wald(result.beta).summary(), sep="\\n")',
+                "print(fit.summary())",
             ]
+            if not self.test.estimated:
+                lines.append("print(fit.wald(result.beta).summary())")
         return lines
 
     def _overview(self) -> Iterator[Block]:
@@ -178,11 +219,14 @@ class LfstReport(Report):
             below.append(Note("Confidence sets are for one relation, so none is drawn for several vectors."))
         elif self._regressors:
             try:
-                sets = self._sets(below)
-                drawn.append(figures.sets_figure(*sets, beta=test.beta, coefficients=self.values["show"] or None))
-                below += [region.describe(self.values["show"] or None, beta=test.beta) for region in sets]
+                sets, show = self._sets(below), self.values["show"] or None
+                hypothesis = None if test.estimated else test.beta
+                drawn.insert(0 if test.estimated else 1, figures.sets_figure(*sets, beta=hypothesis, coefficients=show))
+                below += [region.describe(show, beta=hypothesis) for region in sets]
             except DataError as error:
                 below.append(Caution(str(error)))
+        if test.estimated:
+            below.append(Note(_CONSERVATIVE))
         if self.at_paper("beta", "q"):
             below.append(
                 Note("The paper used the data of 2009, since revised. The Replication page compares each number.")
@@ -212,3 +256,5 @@ class LfstReport(Report):
         yield figures.pvalue_figure(self.test, max_q=max(int(self.specs["q"].high or 0), self.test.q))
         if self.test.r == 1:
             yield figures.power_figure(self.test)
+        if self.test.estimated:
+            yield Note("The power is that of a test of given coefficients. With estimated ones it is lower.")
