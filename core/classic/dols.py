@@ -11,12 +11,12 @@ from scipy.special import chdtrc, chdtri
 
 from .. import periods
 from ..errors import DataError
+from ..geometry.constraints import Constraints, ConstraintsLike
+from ..geometry.design import design
+from ..geometry.hypothesis import Beta, Choice, positions, read_coefficients
+from ..geometry.quadric import Quadric
+from ..geometry.sets import ConfidenceSet
 from ..inputs import Array, Data, names, require_between, require_length, require_whole, standardise
-from ..lowfreq.constraints import Constraints, ConstraintsLike
-from ..lowfreq.design import design
-from ..lowfreq.hypothesis import Beta, Choice, positions, read_coefficients
-from ..lowfreq.quadric import Quadric
-from ..lowfreq.sets import ConfidenceSet
 from ..text import number, p_equals
 
 MAX_LEADS = 100

@@ -7,8 +7,8 @@ import numpy.typing as npt
 
 from .. import inputs, text
 from ..errors import DataError
-from ..lowfreq.quadric import Quadric
-from ..lowfreq.sets import interval_text
+from ..geometry.quadric import Quadric
+from ..geometry.sets import interval_text
 from . import null
 from .rank import Cotrending
 

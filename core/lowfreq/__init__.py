@@ -1,12 +1,12 @@
 """Low-frequency inference on cointegrating vectors that is robust to the trends (Müller and Watson 2009)."""
 
+from ..geometry.sets import ConfidenceSet
 from .cosines import period_unit, q_for_period, q_range, shortest_period
 from .exact import lfst_critical_value, lfst_power, lfst_pvalue
 from .experiments import critical_value_table, power_table
 from .favourable import can_reject
 from .inversion import LfstSet, lfst_confidence_set
 from .sensitivity import power_curve, pvalue_over_q
-from .sets import ConfidenceSet
 from .statistic import Lfst, lfst
 from .tables import coefficient_table, projection_table
 from .xi import Xi, xi_test

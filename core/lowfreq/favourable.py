@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..geometry.design import Design
 from ..inputs import Array, require_between, require_whole
 from .cosines import MAX_Q, cosine_transform, require_low_frequencies
-from .design import Design
 from .exact import checked_b, lfst_critical_value, local_level_variances
 
 #: A weight on the standardised left-hand series below this share of the largest weight is rounding error.

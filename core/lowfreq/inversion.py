@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..geometry.constraints import ConstraintsLike
+from ..geometry.design import design
+from ..geometry.quadric import Quadric
+from ..geometry.sets import ConfidenceSet
 from ..inputs import Array, Data, require_between
-from .constraints import ConstraintsLike
 from .cosines import checked_q, cosine_transform, require_low_frequencies
-from .design import design
 from .exact import checked_b, lfst_critical_value, lfst_pvalue, local_level_variances
-from .quadric import Quadric
-from .sets import ConfidenceSet
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,13 +7,13 @@ import pandas as pd
 
 from .. import periods
 from ..errors import DataError
+from ..geometry.design import design, joined
+from ..geometry.hypothesis import Beta, coefficients_of, error_correction, read_vectors
 from ..inputs import Array, Data, as_frame, names, require_between, require_independent
 from ..text import number, p_equals
 from .cosines import checked_q, cosine_projection, orthonormal_transform, period_unit, shortest_period
-from .design import design, joined
 from .exact import checked_b, lfst_critical_value, lfst_pvalue
 from .favourable import can_reject, most_favourable
-from .hypothesis import Beta, coefficients_of, error_correction, read_vectors
 from .simulated import REPLICATIONS, checked_draws, lfst_of, null_draws, simulated_critical_value, simulated_pvalue
 
 

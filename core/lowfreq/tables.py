@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from ..geometry.sets import interval_text, signed
 from ..text import number, pvalue
 from .inversion import LfstSet
-from .sets import interval_text, signed
 from .statistic import Lfst
 
 if TYPE_CHECKING:

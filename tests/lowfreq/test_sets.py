@@ -6,11 +6,11 @@ from scipy.signal import lfilter
 from core.classic.dols import dols
 from core.errors import DataError
 from core.figures.lowfreq import sets_figure
+from core.geometry.constraints import read_constraints
+from core.geometry.outline import outline
+from core.geometry.quadric import Quadric
+from core.geometry.sets import interval_text
 from core.lowfreq import lfst, lfst_confidence_set, projection_table
-from core.lowfreq.constraints import read_constraints
-from core.lowfreq.outline import outline
-from core.lowfreq.quadric import Quadric
-from core.lowfreq.sets import interval_text
 
 INF = np.inf
 

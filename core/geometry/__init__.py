@@ -1,0 +1,1 @@
+"""Linear relations among series, and the sets of coefficients that a test accepts. Several methods build on them."""
