@@ -1,4 +1,7 @@
-"""Long Run Lab's computations. Names are imported on first use, so that no caller pays for methods it leaves alone."""
+"""Long Run Lab's computations. Names are imported on first use, so that no caller pays for methods it leaves alone.
+
+Editors and type checkers read `__init__.pyi`, which scripts/write_stub.py writes from the same list.
+"""
 
 from importlib import import_module
 from typing import Any
@@ -10,6 +13,7 @@ __version__ = "0.1.0"
 _GENERAL = {
     "errors": ("DataError", "GapError", "InfeasibleError"),
     "data.snapshot": ("load",),
+    "data.spelling": ("dataset",),
     "data.reader": ("read_table",),
 }
 _HOME = {

@@ -1,35 +1,39 @@
-"""Checks that every method runs first: arrays or pandas objects in, a clean float frame out."""
+"""Checks that every method runs first: arrays or data frames in, a clean float frame out."""
 
-from typing import Literal, TypeAlias
+from collections.abc import Mapping
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
 from . import periods
+from .dating import GAP_REMEDY, dated_index, require_time_order
 from .errors import DataError, GapError
+from .frames import is_numbered, to_pandas
 
 Array: TypeAlias = npt.NDArray[np.float64]
-Data: TypeAlias = "npt.ArrayLike | pd.Series | pd.DataFrame"
-
-_GAP_REMEDY = "Interpolate it, or use the longest unbroken stretch."
+Data: TypeAlias = "npt.ArrayLike | pd.Series | pd.DataFrame | Mapping[Any, Any]"
 
 
 def as_frame(data: Data, name: str = "z") -> pd.DataFrame:
     """Finite, non-constant float columns with distinct text names, in time order and without gaps.
 
-    Unnamed columns are called ``name``, or ``name1``, ``name2``, ... Time stamps become periods.
+    Unnamed columns are called ``name``, or ``name1``, ``name2``, ... Dates in any form become periods.
     """
-    frame = _to_floats(data, name)
+    frame = _to_floats(to_pandas(data, name), name)
     if frame.shape[1] == 0 or len(frame) < 2:
         raise DataError(f"{names(frame) or name} has {len(frame)} observations. Choose a longer sample.")
-    _check_index(frame)
+    subject = names(frame)
+    if (index := dated_index(frame.index, subject)) is not frame.index:
+        frame.index = index
+    require_time_order(index, subject)
     values = frame.to_numpy()
     if not np.isfinite(values).all():
         row, column = np.argwhere(~np.isfinite(values))[0]
         series, date = frame.columns[column], periods.label(frame.index[row])
         if np.isnan(values[row, column]):
-            raise GapError(f"{series} has no value at {date}. {_GAP_REMEDY}")
+            raise GapError(f"{series} has no value at {date}. {GAP_REMEDY}")
         raise DataError(f"{series} is infinite at {date}. Correct the value or change the sample.")
     high, low = values.max(axis=0), values.min(axis=0)
     flat = high / 2 - low / 2 <= 4 * np.finfo(float).eps * np.maximum(np.abs(high), np.abs(low))
@@ -52,7 +56,9 @@ def as_series(data: Data, name: str = "z") -> pd.Series:
 def paired(y: Data, x: Data) -> tuple[pd.Series, pd.DataFrame]:
     """A left-hand series and its regressors on one index. Different dates or lengths are refused, never joined."""
     left, right = as_series(y, "y"), as_frame(x, "x")
-    y_indexed, x_indexed = (isinstance(part, pd.Series | pd.DataFrame) for part in (y, x))
+    y_indexed, x_indexed = (
+        isinstance(given, pd.Series | pd.DataFrame) or not is_numbered(read) for given, read in ((y, left), (x, right))
+    )
     if len(left) != len(right) or (y_indexed and x_indexed and not left.index.equals(right.index)):
         raise DataError(
             f"{left.name} covers {periods.span(left.index)} ({len(left)} observations) but {names(right)} covers "
@@ -129,36 +135,35 @@ def _to_floats(data: Data, name: str) -> pd.DataFrame:
         data = data.to_frame(name if data.name is None else data.name)
     if isinstance(data, pd.DataFrame) and _is_tidy(data):
         return data.copy(deep=False)
+    if text := _non_numeric(data):
+        raise DataError(f"{text} holds values that are not real numbers. Convert them, or make dates the index.")
     try:
-        if np.iscomplexobj(data):
+        if not isinstance(data, pd.DataFrame) and np.asarray(data).dtype.kind in "cmM":
             raise TypeError
         values = data.to_numpy(float, na_value=np.nan) if isinstance(data, pd.DataFrame) else np.asarray(data, float)
     except (TypeError, ValueError):
-        raise DataError(f"{_non_numeric(data) or name} holds values that are not real numbers. Convert them.") from None
+        raise DataError(f"{name} holds values that are not real numbers. Convert them.") from None
     if values.ndim not in (1, 2):
         raise DataError(f"{name} must have a row per date and a column per series, not shape {values.shape}.")
     values = values[:, None] if values.ndim == 1 else values
     count = values.shape[1]
     if not isinstance(data, pd.DataFrame):
         return pd.DataFrame(values, columns=[name] if count == 1 else [f"{name}{i + 1}" for i in range(count)])
-    if dated := _non_numeric(data):
-        raise DataError(f"{dated} holds values that are not real numbers. Convert them, or make dates the index.")
-    index = periods.to_periods(data.index) if isinstance(data.index, pd.DatetimeIndex) else data.index
-    return pd.DataFrame(values, index=index, columns=distinct([str(column) for column in data.columns]))
+    return pd.DataFrame(values, index=data.index, columns=distinct([str(column) for column in data.columns]))
 
 
 def _is_tidy(frame: pd.DataFrame) -> bool:
     """Whether there is nothing to convert. Methods check one frame several times, and rebuilding it is slow."""
     labels = frame.columns
     named = isinstance(labels.dtype, pd.StringDtype) and labels.name is None and labels.is_unique and not labels.hasnans
-    floats = all(kind == np.float64 for kind in frame.dtypes.tolist())
-    return named and floats and not isinstance(frame.index, pd.DatetimeIndex)
+    return named and all(kind == np.float64 for kind in frame.dtypes.tolist())
 
 
 def _non_numeric(data: Data) -> str:
     if not isinstance(data, pd.DataFrame):
         return ""
-    return ", ".join(str(column) for column, kind in data.dtypes.items() if not pd.api.types.is_numeric_dtype(kind))
+    numeric = pd.api.types.is_numeric_dtype
+    return ", ".join(str(column) for column, kind in data.dtypes.items() if not numeric(kind) or kind.kind == "c")
 
 
 def distinct(labels: list[str]) -> list[str]:
@@ -171,14 +176,3 @@ def distinct(labels: list[str]) -> list[str]:
             candidate = f"{text} ({count})"
         result[candidate] = None
     return list(result)
-
-
-def _check_index(frame: pd.DataFrame) -> None:
-    index = frame.index
-    if not isinstance(index, pd.PeriodIndex | pd.DatetimeIndex):
-        return
-    if not (index.is_unique and index.is_monotonic_increasing):
-        raise DataError(f"The dates of {names(frame)} repeat or are out of order. Sort them, oldest first.")
-    if len(holes := periods.breaks(index)):
-        before, after = (periods.label(index[holes[0] + step]) for step in (0, 1))
-        raise GapError(f"{names(frame)}: no observations between {before} and {after}. {_GAP_REMEDY}")

@@ -1,0 +1,50 @@
+# Written by scripts/write_stub.py from core/registry.py.
+# isort: skip_file
+from . import additive as additive
+from . import classic as classic
+from . import comparison as comparison
+from . import cotrending as cotrending
+from . import data as data
+from . import errors as errors
+from . import lowfreq as lowfreq
+from . import statespace as statespace
+from .errors import DataError as DataError
+from .errors import GapError as GapError
+from .errors import InfeasibleError as InfeasibleError
+from .additive import ace as ace
+from .classic import adf as adf
+from .additive import avas as avas
+from .comparison import compare as compare
+from .cotrending import cotrend as cotrend
+from .data.spelling import dataset as dataset
+from .classic.dols import dols as dols
+from .lowfreq import lfst as lfst
+from .lowfreq import lfst_confidence_set as lfst_confidence_set
+from .data.snapshot import load as load
+from .lowfreq.bounds import power_bound as power_bound
+from .classic import rank_adf as rank_adf
+from .data.reader import read_table as read_table
+from .additive import transformed_cointegration as transformed_cointegration
+from .statespace import two_step as two_step
+
+__version__: str
+__all__ = [
+    "DataError",
+    "GapError",
+    "InfeasibleError",
+    "ace",
+    "adf",
+    "avas",
+    "compare",
+    "cotrend",
+    "dataset",
+    "dols",
+    "lfst",
+    "lfst_confidence_set",
+    "load",
+    "power_bound",
+    "rank_adf",
+    "read_table",
+    "transformed_cointegration",
+    "two_step",
+]
