@@ -1,0 +1,145 @@
+"""A report's preview at every position of a slider, packed so that a browser can show any of them by itself."""
+
+import base64
+import json
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..errors import DataError, InfeasibleError
+from ..settings import Setting
+from .base import Report
+from .memo import Memo
+
+#: The setting whose slider moves a page's first figures while it is dragged.
+LIVE = {"cotrend": "alpha", "lfst": "q", "transformed": "window"}
+#: Observations × series. More would make a message of over about 8 MB.
+MAX_VALUES = 12_000
+#: Curves travel in single precision if that moves no point by more than this share of their range.
+_UNSEEN = 1e-6
+
+
+def stops(spec: Setting) -> dict[Any, str]:
+    """The values at which a setting's slider stops, each with its label.
+
+    A window's slider has the supersmoother, every small window, then ever wider steps up to the whole sample.
+
+    Parameters
+    ----------
+    spec : Setting
+        A setting with a range.
+
+    Examples
+    --------
+    >>> stops(Setting("alpha", "α", 0.5, "", 0.1, 0.3, 0.1))
+    {0.1: '0.1', 0.2: '0.2', 0.3: '0.3'}
+    """
+    low, high = spec.low or 0, spec.high or 0
+    if spec.key == "window":
+        widths = [*range(2, 61), *(round(60 * 1.05**power) for power in range(1, 200))]
+        return {0: "Supersmoother"} | {k: str(k) for k in [*(k for k in widths if k < high), int(high)]}
+    steps = range(round((high - low) / spec.step) + 1)
+    return {(value := type(spec.default)(round(low + step * spec.step, 10))): spec.shown(value) for step in steps}
+
+
+def can_follow(report: Report) -> bool:
+    """Whether a report has a live slider, and series short enough for all its positions to be sent.
+
+    Parameters
+    ----------
+    report : Report
+        Any method's report.
+    """
+    return report.page in LIVE and report.frame.size <= MAX_VALUES
+
+
+def pack(report: Report, *, between: Callable[[], object] = lambda: None) -> str:
+    """The first figures and the quick key numbers at each stop of a report's live slider, as JSON.
+
+    The JSON is a list of nodes, in which whatever positions have in common stands once. A node is a plain value, an
+    object or a list whose members are the numbers of earlier nodes, or ``[kind, content]`` for an array: "f4" and "f8"
+    in base 64, or "text". The last node is the list of positions. Each has `value`, `figures`, `numbers` (label,
+    value and small print) and `problem`, the reason if there is no result.
+
+    Parameters
+    ----------
+    report : Report
+        Gives the data and the other settings. Its stored results are left alone.
+    between : callable, optional
+        Called before each position. It may pause, or stop the work by raising.
+
+    Examples
+    --------
+    >>> from longrunlab.core.data.align import assemble
+    >>> from longrunlab.core.examples import EXAMPLES
+    >>> from longrunlab.core.reports.cotrend import CotrendReport
+    >>> report = CotrendReport(assemble(EXAMPLES["funds-rate"].selection), {})
+    >>> len(json.loads(pack(report))[-1])
+    81
+    """
+    key, memo, nodes = LIVE[report.page], Memo(), _Nodes()
+    positions = []
+    for value in stops(report.specs[key]):
+        between()
+        moved = type(report)(report.data, report.values | {key: value}, example=report.example, memo=memo)
+        positions.append(nodes.add({"value": value} | _position(moved)))
+    return json.dumps([*nodes.listed, positions], separators=(",", ":"), allow_nan=False)
+
+
+def _position(report: Report) -> dict[str, Any]:
+    try:
+        figures, numbers = report.preview()
+    except (DataError, InfeasibleError) as error:
+        return {"figures": [], "numbers": [], "problem": str(error)}
+    return {
+        "figures": [_spec(figure) for figure in figures],
+        "numbers": [[number.label, number.value, number.beside] for number in numbers],
+        "problem": "",
+    }
+
+
+def _spec(figure: go.Figure) -> dict[str, Any]:
+    spec = figure.to_dict()
+    return {"data": spec["data"], "layout": spec["layout"]}
+
+
+class _Nodes:
+    """Values with each repeated part stored once."""
+
+    def __init__(self) -> None:
+        self.listed: list[Any] = []
+        self._places: dict[Hashable, int] = {}
+
+    def add(self, value: Any) -> int:
+        if isinstance(value, np.ndarray):
+            return self._place((value.dtype.str, value.tobytes()), lambda: ["text", value.tolist()])
+        if isinstance(value, dict) and "bdata" in value:
+            return self._place(("numbers", value["bdata"]), lambda: _numbers(value["bdata"], value["dtype"]))
+        if isinstance(value, dict):
+            members = {name: self.add(member) for name, member in value.items()}
+            return self._place((dict, *members.items()), lambda: members)
+        if isinstance(value, list | tuple):
+            items = list(map(self.add, value))
+            return self._place((list, *items), lambda: items)
+        if isinstance(value, np.generic):
+            value = value.item()
+        if isinstance(value, float) and not np.isfinite(value):
+            value = None
+        return self._place((type(value), value), lambda: value)
+
+    def _place(self, key: Hashable, node: Callable[[], Any]) -> int:
+        if key not in self._places:
+            self._places[key] = len(self.listed)
+            self.listed.append(node())
+        return self._places[key]
+
+
+def _numbers(encoded: str, dtype: str) -> Iterable[str]:
+    """One of plotly's encoded arrays, in the least precision that draws the same."""
+    exact = np.frombuffer(base64.b64decode(encoded), dtype).astype("<f8")
+    finite = exact[np.isfinite(exact)]
+    with np.errstate(over="ignore"):
+        short = finite.size > 0 and np.abs(finite.astype("f4") - finite).max() <= _UNSEEN * np.ptp(finite)
+    return ["f4" if short else "f8", base64.b64encode(exact.astype("<f4") if short else exact).decode()]
