@@ -16,21 +16,6 @@ from ui.escape import plain
 from ui.method import MethodPage
 
 
-def window_slider() -> None:
-    """Every small window, then ever wider steps up to the whole sample."""
-    spec = controls.specs["window"]
-    widest = int(spec.high or 0)
-    stops = {0, controls["window"], widest, *(k for k in range(2, 61) if k < widest)}
-    stops |= {k for power in range(1, 200) if (k := round(60 * 1.05**power)) < widest}
-    st.select_slider(
-        spec.label,
-        sorted(stops),
-        format_func=lambda window: str(window) if window else "Supersmoother",
-        help=spec.help,
-        **bound("transformed.window", controls["window"], lambda window: controls.update({"window": window})),
-    )
-
-
 def shape_menus() -> None:
     names = page.data.frame.columns
     try:
@@ -77,8 +62,7 @@ with frame.page("transformed"):
     controls = page.controls
 
     def sliders() -> None:
-        controls.show("method")
-        window_slider()
+        controls.show("window", "method")
         with_folded("Shapes: free, monotone, linear", "transformed.shapes", shape_menus)
         controls.folded("Test settings", "lags", "replications", "seed")
 

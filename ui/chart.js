@@ -19,6 +19,9 @@ const TEMPLATE = {
   },
 };
 
+// The first charts shrink, down to this many pixels, so that they end within a projector's screen.
+const LEAST_HEIGHT = 220;
+
 function load(path) {
   window.longRunLabPlotly ??= new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement("script"), { src: path, onload: resolve, onerror: reject });
@@ -27,40 +30,52 @@ function load(path) {
   return window.longRunLabPlotly;
 }
 
+function heightOf(plot) {
+  if (document.fullscreenElement === plot.parentElement) return 0.88 * screen.height;
+  const first = plot.closest(".st-key-panel-0")?.querySelector(".lrl-chart");
+  const top = (element) => element.getBoundingClientRect().top + (plot.closest("section")?.scrollTop ?? scrollY);
+  if (!first || top(first) !== top(plot.parentElement) || innerWidth < 900) return plot.fullHeight;
+  const room = Math.floor(innerHeight - top(plot) - 4);
+  return room < LEAST_HEIGHT / 2 ? plot.fullHeight : Math.min(plot.fullHeight, Math.max(room, LEAST_HEIGHT));
+}
+
+// While a slider moves, live.js sets `plot.moving` to a figure that takes the place of the server's.
 function draw(plot) {
-  if (!plot.isConnected || !plot.clientWidth) return;
-  const { data, layout } = JSON.parse(plot.figure);
-  const height = document.fullscreenElement === plot.parentElement ? 0.88 * screen.height : layout.height;
-  plot.drawnWidth = plot.clientWidth;
-  plot.style.height = `${height}px`;
-  window.Plotly.react(plot, data, { ...layout, template: TEMPLATE, width: plot.drawnWidth, height }, CONFIG);
+  if (!plot.isConnected || !plot.clientWidth || !window.Plotly) return;
+  const { data, layout } = plot.moving ? structuredClone(plot.moving) : JSON.parse(plot.figure);
+  plot.previousSibling.textContent = layout.meta.title;
+  plot.size = { width: plot.clientWidth, height: heightOf(plot) };
+  plot.style.height = `${plot.size.height}px`;
+  window.Plotly.react(plot, data, { ...layout, template: TEMPLATE, ...plot.size }, CONFIG);
 }
 
 function mount(parent) {
   const box = Object.assign(document.createElement("figure"), { className: "lrl-chart" });
-  const plot = document.createElement("div");
+  const plot = Object.assign(document.createElement("div"), { redraw: () => draw(plot) });
   box.append(document.createElement("figcaption"), plot);
   parent.append(box);
-  const sizes = new ResizeObserver(() => {
+  const refit = () => {
     if (!plot.isConnected) {
       sizes.disconnect();
       window.Plotly?.purge(plot);
-    } else if (window.Plotly && plot.clientWidth !== plot.drawnWidth) {
+    } else if (plot.clientWidth !== plot.size?.width || heightOf(plot) !== plot.size.height) {
       draw(plot);
     }
-  });
-  sizes.observe(plot);
+  };
+  const sizes = new ResizeObserver(() => requestAnimationFrame(refit));
+  // Text that arrives above a chart changes the size of the page, and a lower window that of the section.
+  for (const element of [plot, plot.closest(".block-container"), plot.closest("section")]) {
+    if (element) sizes.observe(element);
+  }
   return box;
 }
 
 export default function ({ data, parentElement }) {
   const [caption, plot] = (parentElement.querySelector("figure") ?? mount(parentElement)).children;
-  caption.textContent = data.title;
   if (plot.figure === data.figure) return;
-  plot.figure = data.figure;
-  plot.style.minHeight = `${data.height}px`;
-  load(data.library).then(
-    () => draw(plot),
-    () => (plot.textContent = "The chart library could not be loaded. Reload the page."),
-  );
+  Object.assign(plot, { figure: data.figure, fullHeight: data.height });
+  if (plot.moving) return;
+  caption.textContent = data.title;
+  if (!plot.size) plot.style.height = `${heightOf(plot)}px`;
+  load(data.library).then(plot.redraw, () => (plot.textContent = "The chart library could not be loaded. Reload the page."));
 }

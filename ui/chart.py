@@ -13,14 +13,16 @@ import streamlit as st
 import streamlit.components.v1 as classic_components
 
 CSS = """
-.lrl-chart { margin: 0; }
+.lrl-chart { margin: 0; position: relative; }
+.lrl-chart > div:empty { display: grid; place-items: center; background: rgba(128, 128, 128, .1); border-radius: 8px; }
+.lrl-chart > div:empty::before { content: "Loading the chart…"; opacity: .7; }
 .lrl-chart:fullscreen { background: var(--st-background-color); padding: 1.5rem; }
 .lrl-chart figcaption { font-weight: 600; }
 .lrl-chart .svg-container { position: absolute !important; }
 .lrl-chart .js-plotly-plot { position: relative; overflow: hidden; }
 .lrl-chart :is(.cartesianlayer, .infolayer, .shapelayer) text { fill: currentColor !important; }
 """
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
 @st.cache_resource(show_spinner=False)
@@ -38,4 +40,4 @@ def show(figure: go.Figure, key: str) -> None:
         "height": spec["layout"]["height"],
         "library": _library(),
     }
-    st.components.v2.component("chart", js=_SCRIPT, isolate_styles=False)(data=data, key=f"chart.{key}")
+    st.components.v2.component("chart", js=SCRIPT, isolate_styles=False)(data=data, key=f"chart.{key}")

@@ -8,9 +8,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import DataError
+from core.reports.positions import LIVE
 from core.settings import MAX_TEXT, Setting
 
-from . import address, tabs
+from . import address, live, tabs
 from .escape import plain
 
 #: Saved links name tabs, so a tab's earlier name keeps opening it.
@@ -86,7 +87,10 @@ class Controls:
     def show(self, *keys: str) -> None:
         """A widget for each setting, one below the other."""
         for key in keys:
-            self._widget(self.specs[key])
+            if LIVE.get(self.page) == key:
+                live.slider(self.page, self.specs[key], self[key], self.update)
+            else:
+                self._widget(self.specs[key])
 
     def row(self, *keys: str) -> None:
         """A widget for each setting, side by side."""

@@ -10,7 +10,7 @@ from core.data.catalog import file_of
 from core.reports.base import Report
 from core.reports.blocks import guarded
 
-from . import address, data_view, render, takeaway, work
+from . import address, data_view, live, render, takeaway, work
 from .escape import plain
 from .frame import contained
 from .page_data import PageData, R
@@ -60,7 +60,7 @@ class MethodPage(PageData[R]):
         report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
         top = st.container()
         if under_headline:
-            with st.container(), contained():
+            with st.container(key="under-headline"), contained():
                 under_headline(report)
         sections = report.sections()
         name, tab = self.controls.tabs([*sections, *extra, "Data", "How it works", "Export"])
@@ -90,6 +90,7 @@ class MethodPage(PageData[R]):
         if headline_last:
             _headline(report, top)
         address.write(self.picker.query() | self.controls.query())
+        live.feed(report, self._memo, shown=name == next(iter(sections)))
 
 
 def _headline(report: Report, place: DeltaGenerator) -> None:

@@ -198,7 +198,7 @@ def _trace(x: Values, y: Values, name: str, keep: np.ndarray | slice) -> Trace:
 def _axis(values: Values) -> np.ndarray:
     """Numbers stay numbers, periods become ISO dates, and labels are escaped."""
     if isinstance(values, pd.PeriodIndex):
-        days = values.asfreq("D", how="end" if values.freqstr.startswith("W") else "start").asi8
+        days = values.asfreq("D", how="end" if "W-" in values.freqstr else "start").asi8
         return np.datetime_as_string(days.astype("datetime64[D]"))
     array = np.asarray(values)
     if array.dtype.kind == "M":

@@ -2,11 +2,10 @@
 
 import base64
 import json
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from ..errors import DataError, InfeasibleError
 from ..settings import Setting
@@ -58,10 +57,10 @@ def can_follow(report: Report) -> bool:
 def pack(report: Report, *, between: Callable[[], object] = lambda: None) -> str:
     """The first figures and the quick key numbers at each stop of a report's live slider, as JSON.
 
-    The JSON is a list of nodes, in which whatever positions have in common stands once. A node is a plain value, an
-    object or a list whose members are the numbers of earlier nodes, or ``[kind, content]`` for an array: "f4" and "f8"
-    in base 64, or "text". The last node is the list of positions. Each has `value`, `figures`, `numbers` (label,
-    value and small print) and `problem`, the reason if there is no result.
+    The JSON is a list of nodes, in which whatever positions have in common stands once. A node is a plain value; an
+    object or a list whose members are the numbers of earlier nodes; ``["f4" or "f8", base 64]``, an array of floats;
+    or ``["runs", [first, count], ...]``, a list of stretches of nodes. The last node is the list of positions. Each has
+    `value`, `figures`, `numbers` (label, value and small print) and `problem`, the reason if there is no result.
 
     Parameters
     ----------
@@ -94,15 +93,10 @@ def _position(report: Report) -> dict[str, Any]:
     except (DataError, InfeasibleError) as error:
         return {"figures": [], "numbers": [], "problem": str(error)}
     return {
-        "figures": [_spec(figure) for figure in figures],
+        "figures": [figure.to_dict() for figure in figures],
         "numbers": [[number.label, number.value, number.beside] for number in numbers],
         "problem": "",
     }
-
-
-def _spec(figure: go.Figure) -> dict[str, Any]:
-    spec = figure.to_dict()
-    return {"data": spec["data"], "layout": spec["layout"]}
 
 
 class _Nodes:
@@ -114,7 +108,8 @@ class _Nodes:
 
     def add(self, value: Any) -> int:
         if isinstance(value, np.ndarray):
-            return self._place((value.dtype.str, value.tobytes()), lambda: ["text", value.tolist()])
+            words = value.tolist()
+            return self._place(("words", *words), lambda: self._runs(words))
         if isinstance(value, dict) and "bdata" in value:
             return self._place(("numbers", value["bdata"]), lambda: _numbers(value["bdata"], value["dtype"]))
         if isinstance(value, dict):
@@ -131,12 +126,18 @@ class _Nodes:
 
     def _place(self, key: Hashable, node: Callable[[], Any]) -> int:
         if key not in self._places:
-            self._places[key] = len(self.listed)
             self.listed.append(node())
+            self._places[key] = len(self.listed) - 1
         return self._places[key]
 
+    def _runs(self, words: list[str]) -> list[Any]:
+        """Most lists of dates are stretches of an earlier one."""
+        places = np.array([self._place((str, word), word.__str__) for word in words], dtype=int)
+        stretches = np.split(places, np.flatnonzero(np.diff(places) != 1) + 1) if words else []
+        return ["runs", *([int(stretch[0]), len(stretch)] for stretch in stretches)]
 
-def _numbers(encoded: str, dtype: str) -> Iterable[str]:
+
+def _numbers(encoded: str, dtype: str) -> list[str]:
     """One of plotly's encoded arrays, in the least precision that draws the same."""
     exact = np.frombuffer(base64.b64decode(encoded), dtype).astype("<f8")
     finite = exact[np.isfinite(exact)]

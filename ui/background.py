@@ -1,0 +1,29 @@
+"""Work that nobody is waiting for yet, and that therefore gives way to visitors."""
+
+import time
+from collections.abc import Callable
+
+#: Seconds of rest for each second that the server's other threads have just worked.
+_DEFERENCE = 4
+
+
+def courtesy(longest: float) -> Callable[[], None]:
+    """A function for a thread to call between its steps. It rests while the server is busy, `longest` seconds at most.
+
+    Python runs one thread at a time, so a thread that never rested would double every visitor's wait.
+    """
+
+    def others() -> float:
+        return time.process_time() - time.thread_time()
+
+    last = others()
+
+    def give_way() -> None:
+        nonlocal last
+        deadline = time.monotonic() + longest
+        while (rest := min(_DEFERENCE * (others() - last), deadline - time.monotonic())) > 0.005:
+            last = others()
+            time.sleep(rest)
+        last = others()
+
+    return give_way
