@@ -1,5 +1,6 @@
 """Starting a dashboard on loopback and a Chromium to look at it, for tests, benchmarks and the install check."""
 
+import json
 import os
 import shutil
 import socket
@@ -14,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
+from streamlit.proto.WidgetStates_pb2 import WidgetState
 
 ROOT = Path(__file__).resolve().parents[1]
 DASHBOARD = (sys.executable, "-m", "core", "--no-browser", "--port")
@@ -79,6 +81,12 @@ def settle(page: Page) -> None:
     """Wait until the page's script has run to its end."""
     page.wait_for_selector("h1", timeout=90_000)
     page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=90_000)
+
+
+def trigger(component: str, event: str, value: object) -> WidgetState:
+    """What a browser sends when the component with this id reports an event."""
+    payload = json.dumps([{"event": event, "value": value}])
+    return WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{component}__events", json_trigger_value=payload)
 
 
 def _healthy(url: str) -> bool:

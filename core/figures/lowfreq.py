@@ -7,11 +7,11 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..errors import DataError
+from ..geometry.hypothesis import Beta, Choice, positions, read_coefficients
+from ..geometry.outline import landmarks, outline
+from ..geometry.quadric import Quadric
 from ..inputs import Array, require_whole
 from ..lowfreq import ConfidenceSet, Lfst, power_curve, pvalue_over_q
-from ..lowfreq.hypothesis import Beta, Choice, positions, read_coefficients
-from ..lowfreq.outline import landmarks, outline
-from ..lowfreq.quadric import Quadric
 from ..text import number
 from .chart import BLUE, GREEN, GREY, RED, Trace, chart, line, points, region, style
 
