@@ -10,7 +10,7 @@ from core.errors import DataError, InfeasibleError
 from core.export.tables import TABLE_CSS
 from core.links import PAGES
 
-from . import chart, tabs
+from . import chart, glossary, tabs
 from .escape import plain
 
 UNEXPECTED = "Something unexpected went wrong here. Try other settings or data; the server's log has the details."
@@ -30,6 +30,12 @@ _CSS = """
 .st-key-source button { padding-inline: .55rem; }
 table.lrl a { color: #2385c6; }
 h1 { padding: 0 !important; }
+.st-key-heading { gap: .3rem 1.2rem; align-items: baseline; }
+.st-key-heading > :has([data-testid="stCaptionContainer"]) { min-width: min(22rem, 100%); }
+.st-key-heading :is([data-testid="stMarkdownContainer"], [data-testid="stCaptionContainer"], p) { margin-bottom: 0; }
+.st-key-shortcuts { gap: 0 1rem; }
+.st-key-shortcuts button { min-height: 1.7rem; }
+[data-testid="stAlertContainer"] { padding: .5rem .8rem; }
 .st-key-menu { gap: .6rem .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
 .st-key-finding p { font-size: 1.15rem; border-left: 4px solid #1380c4; padding-left: .9rem; }
 dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .5rem 2.5rem; margin: 0; }
@@ -37,6 +43,15 @@ dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .5rem 2.5rem; 
 .lrl-numbers dd { margin: 0; font-size: 1.7rem; line-height: 1.3; font-variant-numeric: tabular-nums; }
 .lrl-numbers small { display: block; font-size: .9rem; opacity: .75; }
 .katex-display { overflow: auto hidden; padding: .2rem 0; }
+/* On a wide screen the menu shares the header's row, which leaves a projector room for the charts. */
+@media (min-width: 769px) {
+  [data-testid="stHeader"] { background: none; }
+  [data-testid="stHeader"], [data-testid="stHeader"] * { pointer-events: none; }
+  [data-testid="stHeader"] button { pointer-events: auto; }
+  [data-testid="stMainBlockContainer"] { padding-top: .6rem; }
+  [data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] { gap: .6rem; }
+  .st-key-menu { padding-right: 1.5rem; }
+}
 """
 
 
@@ -58,11 +73,15 @@ def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
     st.session_state["page"] = key
     if st.session_state["arrived"]:
         st.session_state.pop("written", None)
-    st.html(f"<style>{_CSS}{TABLE_CSS}{chart.CSS}{tabs.CSS}</style>")
+    st.html(f"<style>{_CSS}{TABLE_CSS}{chart.CSS}{tabs.CSS}{glossary.CSS}</style>")
     with st.container(key="menu", horizontal=True):
         for name, entry in PAGES.items():
             st.page_link(script_of(name), label=entry.menu)
-    st.title(title, anchor=False)
+    with st.container(key="heading", horizontal=True, vertical_alignment="bottom"):
+        st.title(title, anchor=False, width="content")
+        if PAGES[key].report:
+            st.caption(PAGES[key].asks)
+        glossary.install()
     with contained():
         yield
 

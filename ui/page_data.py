@@ -37,7 +37,6 @@ class PageData(Generic[R]):
 
     def __init__(self, kind: type[R]) -> None:
         self.kind, self.controls = kind, Controls.of(kind.page)
-        st.caption(kind.question)
         self.picker = open_picker(kind.page, kind.examples(), kind.series_range[1])
         self._sliders = st.sidebar.container()
         st.sidebar.button("Restore the paper's settings", on_click=self._restore, icon=":material/restart_alt:")

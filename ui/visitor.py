@@ -14,7 +14,7 @@ from core.reports.memo import Memo
 T = TypeVar("T")
 
 #: Results on bundled series are the same for everyone, so a class shares them.
-_SHARED = Memo(64)
+_SHARED = Memo(128)
 
 
 @dataclass
@@ -35,6 +35,7 @@ class Visitor:
     #: What the visitor was last told about a selection. It stays on the page for as long as that selection does.
     notice: tuple[Selection | None, str] = (None, "")
     _private: Memo = field(default_factory=lambda: Memo(2))
+    _visited: Memo = field(default_factory=lambda: Memo(8))
 
     @classmethod
     def current(cls) -> "Visitor":
@@ -72,11 +73,18 @@ class Visitor:
         return self._kept(("joined", whole), selection, lambda: align.join(whole, self.catalog.resolve))
 
     def dataset(self, selection: Selection) -> tuple[align.Dataset, Memo]:
-        """The selection's data, and the store for results on them."""
+        """The selection's data, and the store for results on them, from which no other visitor can remove one."""
         joined = self.joined(selection)
-        return self._kept(("cut", selection), selection, lambda: (align.cut(joined, selection), Memo()))
+        data, results = self._kept(("cut", selection), selection, lambda: (align.cut(joined, selection), Memo()))
+        if not _all_bundled(selection):
+            return data, results
+        return self._visited.get(selection, lambda: (data, Memo(shared=results)))
 
     def _kept(self, key: Hashable, selection: Selection, compute: Callable[[], T]) -> T:
-        if all(pick.ref in snapshot.manifest() for pick in selection.picks):
+        if _all_bundled(selection):
             return _SHARED.get(key, compute)
         return self._private.get((key, self.version), compute)
+
+
+def _all_bundled(selection: Selection) -> bool:
+    return all(pick.ref in snapshot.manifest() for pick in selection.picks)

@@ -104,8 +104,10 @@ def _words(source: Sourced) -> str:
 def _is_rate(pick: Pick, source: Sourced, values: Array) -> bool:
     if pick.transform != "level":
         return False
+    if source.units:
+        return bool(_PERCENT.search(source.units.lower()))
     named = _RATE.search(words := _words(source)) and not re.search("exchange|wage", words)
-    return bool(_PERCENT.search(source.units.lower()) or (named and np.median(np.abs(values)) < 50))
+    return bool(named and np.median(np.abs(values)) < 50)
 
 
 def _is_price_index(pick: Pick, source: Sourced, values: Array) -> bool:
