@@ -10,8 +10,9 @@ PAGE = Path(__file__).resolve().parents[1] / "docs" / "glossary.md"
 def text() -> str:
     return (
         "# Glossary\n\n"
-        "The dashboard underlines each of these terms where it first appears on a page. Point at it, tap it or reach it\n"
-        "with the Tab key to read its meaning. `python -m scripts.glossary` writes this page from `core/glossary.py`.\n\n"
+        "The dashboard underlines each of these terms where it first appears on a page. Point at it, tap it or reach\n"
+        "it with the Tab key to read its meaning. `python -m scripts.glossary` writes this page from\n"
+        "`core/glossary.py`.\n\n"
         f"{glossary.markdown()}\n"
     )
 

@@ -35,13 +35,15 @@ h1 { padding: 0 !important; }
 .st-key-heading :is([data-testid="stMarkdownContainer"], [data-testid="stCaptionContainer"], p) { margin-bottom: 0; }
 .st-key-shortcuts { gap: 0 1rem; }
 .st-key-shortcuts button { min-height: 1.7rem; }
+[class*="st-key-offer-"] > :first-child { flex: 1 1 20rem; }
+[data-testid="stFileUploaderDropzone"] { flex-flow: row wrap; align-items: center; gap: .2rem .8rem; padding: .4rem; }
 [data-testid="stAlertContainer"] { padding: .5rem .8rem; }
 .st-key-menu { gap: .6rem .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
-.st-key-finding p { font-size: 1.15rem; border-left: 4px solid #1380c4; padding-left: .9rem; }
-dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .5rem 2.5rem; margin: 0; }
+.st-key-finding p { font-size: 1.1rem; line-height: 1.4; border-left: 4px solid #1380c4; padding-left: .9rem; }
+dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 2rem; margin: 0; }
 .lrl-numbers dt { font-size: .9rem; font-weight: 400; }
-.lrl-numbers dd { margin: 0; font-size: 1.7rem; line-height: 1.3; font-variant-numeric: tabular-nums; }
-.lrl-numbers small { display: block; font-size: .9rem; opacity: .75; }
+.lrl-numbers dd { margin: 0; font-size: 1.5rem; line-height: 1.25; font-variant-numeric: tabular-nums; }
+.lrl-numbers small { display: inline-block; font-size: .9rem; opacity: .75; margin-left: .4rem; }
 .katex-display { overflow: auto hidden; padding: .2rem 0; }
 /* On a wide screen the menu shares the header's row, which leaves a projector room for the charts. */
 @media (min-width: 769px) {

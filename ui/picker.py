@@ -113,7 +113,7 @@ class Picker(Choice):
                 self._offer(advice.sentence, advice.action, picks=advice.picks)
 
     def _offer(self, warning: str, remedy: str, **fields: object) -> None:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key=f"offer.{remedy[:12]}", horizontal=True, vertical_alignment="center"):
             st.warning(plain(warning))
             st.button(plain(remedy), on_click=self.change, kwargs=fields)
 
