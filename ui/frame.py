@@ -31,7 +31,7 @@ _CSS = """
 table.lrl a { color: #2385c6; }
 h1 { padding: 0 !important; }
 .st-key-heading { gap: .3rem 1.2rem; align-items: baseline; }
-.st-key-heading > :has([data-testid="stCaptionContainer"]) { min-width: min(22rem, 100%); }
+.st-key-heading > :has(p) { min-width: min(22rem, 100%); }
 .st-key-heading :is([data-testid="stMarkdownContainer"], [data-testid="stCaptionContainer"], p) { margin-bottom: 0; }
 .st-key-shortcuts { gap: 0 1rem; }
 .st-key-shortcuts button { min-height: 1.7rem; }
@@ -81,7 +81,9 @@ def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
             st.page_link(script_of(name), label=entry.menu)
     with st.container(key="heading", horizontal=True, vertical_alignment="bottom"):
         st.title(title, anchor=False, width="content")
-        if PAGES[key].report:
+        if key == "home":
+            st.markdown("Do these economic series move together in the long run?")
+        elif PAGES[key].report:
             st.caption(PAGES[key].asks)
         glossary.install()
     with contained():

@@ -34,8 +34,12 @@ def adder(visitor: Visitor) -> None:
     with st.expander("Key, vintage and cache"):
         _options(visitor)
     if submitted:
-        fetch(visitor, re.findall(r"[^,;\s]+", ids.upper())[:MAX_PICKS])
+        fetch(visitor, ids_in(ids))
     notice()
+
+
+def ids_in(typed: str) -> list[str]:
+    return re.findall(r"[^,;\s]+", typed.upper())[:MAX_PICKS]
 
 
 def fetch(visitor: Visitor, ids: Sequence[str]) -> bool:

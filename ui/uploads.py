@@ -171,6 +171,7 @@ def _read(visitor: Visitor, upload: Upload) -> None:
     if upload.table:
         visitor.catalog.files[upload.name] = upload.table
         _pick_from(visitor, upload, before, upload.table.data)
+        st.session_state["file_read"] = True
 
 
 def _keep_within_cap(newest: Upload) -> None:
