@@ -6,8 +6,13 @@ from typing import TypeAlias
 
 import pandas as pd
 
+from . import periods
+from .data import snapshot
 from .data.align import assemble
+from .data.catalog import Catalog
 from .data.selection import Pick, Selection
+from .data.transforms import transformed_name
+from .errors import DataError
 
 #: Gives an example's frame by its key, over the paper's sample or an extended one.
 Loader: TypeAlias = Callable[[str], pd.DataFrame]
@@ -114,6 +119,17 @@ EXAMPLES: dict[str, Example] = {
     ),
 }
 
+#: The day as of which FRED is asked for an example's data. No paper states one. Bierens's is the date of his paper; the
+#: others fall soon after the last date of the sample was published.
+PAPER_DAYS = {
+    **dict.fromkeys(("funds-rate", "t-bill", "oil"), "1999-02-17"),
+    "non-farm": "2009-03-15",
+    "corporations": "2009-05-15",
+    **dict.fromkeys(("gnp-m2", "gnp-m2-logs"), "1990-02-15"),
+    "real-gnp": "1986-08-15",
+    **dict.fromkeys(("m1-cpi", "m1-cpi-two"), "1984-11-15"),
+}
+
 
 def example_frame(key: str) -> pd.DataFrame:
     """An example's data from the snapshot, over the paper's sample."""
@@ -128,3 +144,78 @@ def extended(key: str, *, live: bool = False) -> Selection:
         for pick in selection.picks
     )
     return replace(selection, picks=picks, end="", gaps="longest")
+
+
+def of_the_day(key: str) -> Selection | None:
+    """An example's selection, with each series as FRED knew it when the paper was written.
+
+    Parameters
+    ----------
+    key : str
+        A key of `EXAMPLES`.
+
+    Returns
+    -------
+    Selection or None
+        None if the example is in no paper, or FRED lacks its series.
+
+    Examples
+    --------
+    >>> from longrunlab.core.examples import of_the_day
+    >>> str(of_the_day("real-gnp").picks[0])
+    'log:fred:GNPC96@1986-08-15'
+    """
+    if key not in PAPER_DAYS:
+        return None
+    selection = EXAMPLES[key].selection
+    picks = tuple(
+        # A download is named by its id, so the pick carries the readable name.
+        Pick(
+            f"fred:{pick.ref}@{PAPER_DAYS[key]}",
+            pick.transform,
+            pick.label or transformed_name(snapshot.manifest()[pick.ref]["name"], pick.transform),
+        )
+        for pick in selection.picks
+    )
+    return replace(selection, picks=picks)
+
+
+def fetch_of_the_day(key: str, catalog: Catalog) -> Selection:
+    """`of_the_day`, once its series are downloaded and found to cover the paper's sample.
+
+    Parameters
+    ----------
+    key : str
+        A key of `PAPER_DAYS`.
+    catalog : Catalog
+        Holds a FRED key, and keeps the downloads.
+
+    Returns
+    -------
+    Selection
+
+    Raises
+    ------
+    DataError
+        If FRED has no such vintage, or only part of one.
+
+    Examples
+    --------
+    >>> from longrunlab.core.data.catalog import Catalog
+    >>> from longrunlab.core.examples import fetch_of_the_day
+    >>> fetch_of_the_day("real-gnp", Catalog())  # doctest: +SKIP
+    """
+    if (selection := of_the_day(key)) is None:
+        raise DataError(f"FRED has no old data for '{key}'. Choose one of {', '.join(PAPER_DAYS)}.")
+    found, sample = assemble(selection, catalog.resolve).frame.index, example_frame(key).index
+    if not found.equals(sample):
+        raise DataError(
+            f"FRED's data of {PAPER_DAYS[key]} cover only {periods.span(found)}, and the paper's sample is "
+            f"{periods.span(sample)}."
+        )
+    return selection
+
+
+def is_papers(key: str, selection: Selection) -> bool:
+    """Whether a selection is an example's own, as bundled or as of the paper's day."""
+    return selection in (EXAMPLES[key].selection, of_the_day(key))

@@ -1,13 +1,15 @@
-"""The scorecard: published numbers, figures, findings and slips."""
+"""The scorecard: published numbers, figures, findings and errata."""
 
 import html
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from core import additive, links
 from core.data import snapshot
 from core.export import tables
+from core.figures import scorecard as figures
 from core.replication import scorecard
 from core.settings import Setting
 from ui import address, chart, frame, fred_panel, render, takeaway
@@ -17,7 +19,7 @@ from ui.visitor import Visitor
 
 NAMES = {key: module.PAPER for key, module in scorecard.PAPERS.items()}
 SETTINGS = (
-    Setting("paper", "Paper", "all", "Figures are shown for one paper at a time.", choices={"all": "All four"} | NAMES),
+    Setting("paper", "Paper", "all", "Figures are shown for one paper at a time.", choices={"all": "All"} | NAMES),
     Setting(
         "part",
         "Numbers",
@@ -29,7 +31,7 @@ SETTINGS = (
         "status",
         "Status",
         "any",
-        "A difference is put down to revisions only where the data of the time give the published value.",
+        scorecard.RULE,
         choices={"any": "Any"} | {status: status.capitalize() for status in scorecard.STATUSES},
     ),
     Setting(
@@ -40,7 +42,8 @@ SETTINGS = (
         choices={"paper": "The paper's sample", "snapshot": "The latest bundled data", "fred": "The latest from FRED"},
     ),
 )
-MARKS = {"matches": "✓", "data revised": "↻", "differs": "✗"}
+COLUMNS = ["Item", "Published", "Ours", "Vintage", "Status", "Inferred", "Tolerance or reason", "Link"]
+MARKS = {"matches": "✓", "data revised": "↻", "close": "≈", "differs": "✗"}
 MARKUP = {
     "Status": lambda status: f'<span style="white-space:nowrap">{MARKS[status]} {html.escape(status)}</span>',
     "Link": lambda url: f'<a href="{html.escape(url)}" target="_blank">Open</a>',
@@ -49,16 +52,47 @@ MARKUP = {
 
 def numbers() -> None:
     simulated = controls["part"] == "simulated"
-    rows = [row for paper in papers for row in scorecard.rows(paper) if row.simulated == simulated]
+    every = [row for paper in papers for row in scorecard.rows(paper)]
+    rows = [row for row in every if row.simulated == simulated]
     if not rows:
         st.info("This paper has no simulated table.")
         return
+    render.finding(*scorecard.headline(rows))
+    chart.show(figures.status_figure(scorecard.tally(rows), "How each paper's numbers divide"), "scorecard.statuses")
+    st.caption(
+        plain(" ".join([scorecard.RULE, *scorecard.headline(row for row in every if row.simulated != simulated)]))
+    )
+    table = scorecard.table(rows)
+    by_paper = table.groupby("Paper", sort=False)
+    panels = (figures.agreement_figure(part, f"{paper}: ours against published") for paper, part in by_paper)
+    render.blocks(panels, "scorecard.agreement")
     render.table(scorecard.tally(rows))
-    table = scorecard.table(row for row in rows if controls["status"] in ("any", row.status))
+    st.caption(plain(scorecard.INFERRED))
+    listing(table if controls["status"] == "any" else table[table["Status"] == controls["status"]])
+    st.caption(
+        plain(
+            f"Ours use the bundled snapshot as of {snapshot.manifest()['GNP']['as_of']}; see the Data page. Vintage "
+            "values are stored results of the same code on older data from the Philadelphia Fed, ALFRED and the BLS."
+        )
+    )
+
+
+def listing(table: pd.DataFrame) -> None:
+    """A table for each paper, with each inferred recipe as a numbered note."""
+    if table.empty:
+        st.info("No number has this status.")
+        return
     takeaway.download("Download as CSV", partial(tables.to_csv, table), "scorecard.csv", "text/csv")
     for paper, part in table.groupby("Paper", sort=False):
-        render.table(part.drop(columns="Paper").reset_index(drop=True), paper, MARKUP)
-    st.caption(plain(f"Ours use the bundled snapshot as of {snapshot.manifest()['GNP']['as_of']}; see the Data page."))
+        recipes = part["Inferred recipe"]
+        notes = {recipe: f"[{number}]" for number, recipe in enumerate(recipes[recipes != ""].unique(), 1)}
+        shown = part.assign(Inferred=recipes.map(notes).fillna(""))
+        shown = shown[COLUMNS].drop(
+            columns=["Vintage"] * bool(part["Vintage"].isna().all()) + ["Inferred"] * (not notes)
+        )
+        render.table(shown.reset_index(drop=True), str(paper), MARKUP)
+        if notes:
+            st.caption(plain("Inferred recipes: " + " ".join(f"{mark} {recipe}." for recipe, mark in notes.items())))
 
 
 def findings() -> None:
@@ -93,7 +127,7 @@ def gallery() -> None:
 
 
 with frame.page("replication"), additive.without_waiting():
-    st.caption("Each number that the four papers print, beside the one computed here.")
+    st.caption("Each number that the papers print, beside the one computed here.")
     controls, visitor = linked_controls("replication", SETTINGS), Visitor.current()
     fred_panel.use_configured_key(visitor)
     with st.sidebar:
@@ -105,8 +139,9 @@ with frame.page("replication"), additive.without_waiting():
     address.write(controls.query())
     with tab:
         if name == "Errata":
+            st.caption("Checked against transcripts of the working papers. Later versions may have corrected these.")
             for paper in papers:
-                st.markdown(f"**{NAMES[paper]}**\n" + "".join(f"\n- {plain(slip)}" for slip in scorecard.slips(paper)))
+                st.markdown(f"**{NAMES[paper]}**\n" + "".join(f"\n- {plain(text)}" for text in scorecard.errata(paper)))
         else:
             {"Numbers": numbers, "Findings": findings, "Figures": gallery}[name]()
         for warning in samples.warnings():

@@ -3,8 +3,7 @@
 import argparse
 import json
 
-from core.additive import percentile_tables
-from core.replication.hallman_tables import STORED
+from core.replication.hallman_tables import STORED, recomputed_tables
 
 
 def main() -> None:
@@ -14,11 +13,11 @@ def main() -> None:
     options = parser.parse_args()
     runs = []
     for monotone in (None, False, True):
-        tables = percentile_tables(monotone=monotone, **vars(options))
+        tables = recomputed_tables(monotone=monotone, **vars(options))
         values, errors = (tables.cells[column].round(4).tolist() for column in ("Value", "Error"))
         runs.append({"monotone": monotone, "values": values, "errors": errors})
         print(tables.summary())
-    record = {"replications": tables.replications, "seed": tables.seed, "bass": tables.bass, "runs": runs}
+    record = {name: getattr(tables, name) for name in ("replications", "seed", "bass", "ace_bass")} | {"runs": runs}
     STORED.parent.mkdir(exist_ok=True)
     STORED.write_text(json.dumps(record, separators=(",", ":")) + "\n", encoding="utf-8")
 

@@ -134,5 +134,6 @@ def _plainly_sound(y: Data, x: Data) -> Sample | None:
 
 
 def _same_even_index(left: pd.Index, right: pd.Index) -> bool:
-    even = isinstance(left, pd.RangeIndex) or (isinstance(left, pd.PeriodIndex) and (np.diff(left.asi8) == 1).all())
-    return even and left.equals(right)
+    if isinstance(left, pd.RangeIndex):
+        return left.step > 0 and left.equals(right)
+    return isinstance(left, pd.PeriodIndex) and bool((np.diff(left.asi8) == 1).all()) and left.equals(right)

@@ -11,7 +11,8 @@ from ..cotrending import VarResponse, coefficient_set, cotrend, critical_value, 
 from ..cotrending.null import Trend
 from ..examples import Loader, example_frame
 from ..figures import cotrending as figures
-from .rows import Finding, GalleryItem, Link, Row, compare, published
+from .rows import Finding, GalleryItem, Link, Measured, Row, compare, judged, published
+from .vintages import Vintages
 
 PAPER = "Bierens (1999)"
 CITATION = (
@@ -21,63 +22,71 @@ CITATION = (
 SLIPS = (
     "The eigenvector entry −0.772864 in equation (29) is probably a misprint of −0.722864.",
     "The eigenvalue problem in section 3 lacks its λ. Equation (19) is right.",
-    "Section 10 reports a different outcome for the test of a constant real rate than section 8, but the two tests "
-    "are algebraically the same.",
-    "Section 5.2 simulates the null by regressing on all k components of F̂. Only k − r of them trend, and the others "
-    "would shrink the critical values further, so the simulated null here uses those k − r.",
+    "The test of a constant real rate is borderline at 10% in section 8, and section 10 calls its rejection at 10% "
+    "slightly different. The two tests are algebraically the same.",
+    "Section 5.2 simulates the null by regressing on all k components of F̂, and calls that consistent if k − 1 of them "
+    "trend. The other is then noise, but a regressor all the same, and it lowers the critical values. The simulated "
+    "null here uses only the directions that trend.",
 )
 
 _PUZZLE = Link("cotrend", "funds-rate", {"tab": "Price puzzle"})
 _VECTORS = Link("cotrend", "funds-rate", {"tab": "Vectors"})
+_SHOCK = "An orthogonalised shock, and the band of two standard errors"
 _GRID = "The paper searched a grid in steps of 0.1 and calls its limits approximate; ours solve the quadratic."
 
 
-def rows() -> list[Row]:
-    return [*_funds_rate(), *_other_systems(), *_quantiles("ct", 1), *_quantiles("c", 2)]
+def rows(vintages: Vintages | None = None) -> list[Row]:
+    """Sections 8 to 10 computed from the snapshot, then Tables 1 and 2."""
+    return [*judged(PAPER, measure(), vintages), *_quantiles("ct", 1), *_quantiles("c", 2)]
 
 
-def _funds_rate() -> Iterator[Row]:
-    paper, data, link = published("bierens")["funds-rate"], example_frame("funds-rate"), Link("cotrend", "funds-rate")
-    result, row = cotrend(data), partial(compare, PAPER)
-    yield row("Correlation of inflation and the funds rate", paper["correlation"], data.corr().iloc[0, 1], link)
+def measure(load: Loader = example_frame) -> list[Measured]:
+    """The empirical numbers, on the data that `load` gives."""
+    return [*_funds_rate(load), *_other_systems(load)]
+
+
+def _funds_rate(load: Loader) -> Iterator[Measured]:
+    paper, data, link = published("bierens")["funds-rate"], load("funds-rate"), Link("cotrend", "funds-rate")
+    result = cotrend(data)
+    yield Measured("Correlation of inflation and the funds rate", paper["correlation"], data.corr().iloc[0, 1], link)
     for i in range(2):
-        yield row(f"Generalized eigenvalue {i + 1}", paper["eigenvalues"][i], result.eigenvalues[i], _VECTORS)
-        yield row(f"Table 3: statistic for r = {i + 1}", paper["statistics"][i], result.statistics[i], link)
-    yield row("Table 3: co-trending vectors", paper["rank"], result.rank, link)
+        yield Measured(f"Generalized eigenvalue {i + 1}", paper["eigenvalues"][i], result.eigenvalues[i], _VECTORS)
+        yield Measured(f"Table 3: statistic for r = {i + 1}", paper["statistics"][i], result.statistics[i], link)
+    yield Measured("Table 3: co-trending vectors", paper["rank"], result.rank, link)
     vectors = result.generalized_vectors
     misprint = "Probably a misprint of −0.722864."
     small = "The gap is 0.001 on a vector of length 1. Slightly different data are the likely cause."
-    yield row("Equation (29): first eigenvector", paper["generalized"][0], vectors[1, 0], _VECTORS, cause=misprint)
-    yield row("Equation (29): second eigenvector", paper["generalized"][1], vectors[0, 1], _VECTORS, cause=small)
-    yield row("Equation (30): inflation on the funds rate", paper["coefficients"][0], -result.vectors[1, 0], link)
+    yield Measured("Equation (29): first eigenvector", paper["generalized"][0], vectors[1, 0], _VECTORS, cause=misprint)
+    yield Measured("Equation (29): second eigenvector", paper["generalized"][1], vectors[0, 1], _VECTORS, cause=small)
+    yield Measured("Equation (30): inflation on the funds rate", paper["coefficients"][0], -result.vectors[1, 0], link)
     for level, limits in paper["sets"].items():
         (ours,) = coefficient_set(result, level=float(level)).intervals
         at = Link("cotrend", "funds-rate", {"tab": "Vectors", "level": level})
         for side, printed, limit in zip(("lower", "upper"), limits, ours, strict=True):
-            yield row(f"{float(level):.0%} set for a: {side} limit", printed, limit, at, cause=_GRID)
+            yield Measured(f"{float(level):.0%} set for a: {side} limit", printed, limit, at, cause=_GRID)
     plain = _puzzle(data, 0)
     significant = int(np.argmax((plain.response - 2 * plain.errors)[1:] <= 0))
     negative = plain.first_negative
     which = "The paper does not say which CPI or which band it means, and the month at which a curve crosses zero "
     which += "is sensitive to both. The cause is otherwise unknown."
     item = "Figure 4: months for which the lower band stays above zero"
-    yield row(item, paper["significant_months"], significant, _PUZZLE, cause=which)
+    yield Measured(item, paper["significant_months"], significant, _PUZZLE, which, _SHOCK)
     item = "Figure 4: last month before the response turns negative"
-    yield row(item, paper["last_positive_month"], negative and negative - 1, _PUZZLE, cause=which)
+    yield Measured(item, paper["last_positive_month"], negative and negative - 1, _PUZZLE, which, _SHOCK)
 
 
-def _other_systems() -> Iterator[Row]:
-    paper, row = published("bierens"), partial(compare, PAPER)
-    bill = -cotrend(example_frame("t-bill")).estimate(1)[1, 0]
+def _other_systems(load: Loader) -> Iterator[Measured]:
+    paper = published("bierens")
+    bill = -cotrend(load("t-bill")).estimate(1)[1, 0]
     rounded = 'The paper gives one figure, "about 0.88", for both the T-bill and the commercial paper rate.'
     link = Link("cotrend", "t-bill")
-    yield row("Inflation on the T-bill rate", paper["t-bill"]["coefficients"][0], bill, link, cause=rounded)
-    oil, link = cotrend(example_frame("oil")), Link("cotrend", "oil")
+    yield Measured("Inflation on the T-bill rate", paper["t-bill"]["coefficients"][0], bill, link, cause=rounded)
+    oil, link = cotrend(load("oil")), Link("cotrend", "oil")
     for r, (printed, ours) in enumerate(zip(paper["oil"]["statistics"], oil.statistics, strict=True), 1):
-        yield row(f"Table 4: statistic for r = {r}", printed, ours, link)
-    yield row("Table 4: co-trending vectors", paper["oil"]["rank"], oil.rank, link)
+        yield Measured(f"Table 4: statistic for r = {r}", printed, ours, link)
+    yield Measured("Table 4: co-trending vectors", paper["oil"]["rank"], oil.rank, link)
     for name, printed, ours in zip(oil.names, paper["oil"]["coefficients"], -oil.estimate(2)[2], strict=False):
-        yield row(f"Equation (31): {name} on fuel inflation", printed, ours, link)
+        yield Measured(f"Equation (31): {name} on fuel inflation", printed, ours, link)
 
 
 def _quantiles(trend: Trend, table: int) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """Müller and Watson (2009): the power and size bounds of Tables 1 and 2, beside a run of ours."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -24,8 +25,9 @@ SLIPS = (
     "explosive, so the grid is presumably one of −C.",
 )
 
-#: The paper's numbers carry simulation error too, and it does not print the nulls that its searches found.
+#: How far off a number may be to count as close. The paper does not print the nulls that its searches found.
 TOLERANCES = {"power": 0.03, "size": 0.05}
+_MARKS = {"close": " †", "differs": " *"}
 _UNEXPLAINED = (
     "The cause is unknown. A plain simulation without reweighting gives the same bound as ours. The paper's simulation "
     "error may explain part of the gap."
@@ -59,10 +61,10 @@ def rows() -> list[Row]:
 
 
 def table(panel: str, run: Run | None = None) -> pd.DataFrame:
-    """One of `PANELS` in the paper's layout. A cell reads "ours (published)", and * marks a larger difference."""
+    """One of `PANELS` in the paper's layout. A cell reads "ours (published)"; † is only close, and * differs."""
     lines: dict[tuple[str, str], dict[str, str]] = {}
     for entry in _entries(run or stored_run(), [panel]):
-        row, mark = entry.row, "" if entry.row.status == "matches" else " *"
+        row, mark = entry.row, _MARKS.get(entry.row.status, "")
         line = lines.setdefault((TREND_NAMES[entry.trend], entry.bound), {})
         line[entry.column.label] = f"{row.computed:.3f} ({row.published:.2f}){mark}"
     return pd.DataFrame([{"Trend assumed": trend, "Bound": bound, **line} for (trend, bound), line in lines.items()])
@@ -90,7 +92,7 @@ def entries(panels: Sequence[str] = tuple(PANELS), run: Run | None = None) -> pd
 def differences(panels: Sequence[str] = tuple(PANELS), run: Run | None = None) -> pd.DataFrame:
     """The `entries` that lie further from the published value than `TOLERANCES` allows."""
     every = entries(panels, run)
-    return every[every["Status"] != "matches"].drop(columns="Status").reset_index(drop=True)
+    return every[every["Status"] == "differs"].drop(columns="Status").reset_index(drop=True)
 
 
 def report(run: Run, panels: Sequence[str] = tuple(PANELS)) -> str:
@@ -103,7 +105,12 @@ def report(run: Run, panels: Sequence[str] = tuple(PANELS)) -> str:
         parts += [PANELS[panel], *blocks]
     larger = differences(panels, run)
     limits = " or ".join(f"{width:g} in {kind}" for kind, width in TOLERANCES.items())
-    parts.append(f"{len(larger)} of {len(entries(panels, run))} entries differ by more than {limits} (marked *).")
+    statuses = entries(panels, run)["Status"]
+    parts.append(
+        f"{(statuses == 'matches').sum()} entries match within three simulation standard errors and rounding, and "
+        f"{(statuses == 'close').sum()} more are close (marked †).\n"
+        f"{len(larger)} of {len(statuses)} entries differ by more than {limits} (marked *)."
+    )
     for reason, group in larger.groupby("Reason", sort=False):
         parts.append(f"{group.drop(columns='Reason').to_string(index=False, float_format='%.3f')}\n{reason}")
     return "\n\n".join(parts)
@@ -111,6 +118,8 @@ def report(run: Run, panels: Sequence[str] = tuple(PANELS)) -> str:
 
 def _entries(run: Run, panels: Sequence[str]) -> Iterator[_Entry]:
     columns(panels)
+    # The paper's own simulation error is taken to be ours, rescaled to its number of draws.
+    both = math.sqrt(1 + run.draws / int(published("mueller_watson_bounds")["replications"]))
     for panel in filter(panels.__contains__, PANELS):
         printed = published("mueller_watson_bounds")[panel]
         for position, column in enumerate(columns([panel])):
@@ -125,8 +134,8 @@ def _entries(run: Run, panels: Sequence[str]) -> Iterator[_Entry]:
                     text,
                     value,
                     Link("bounds", settings=settings),
-                    error=error,
-                    tolerance=(TOLERANCES[kind], "simulation error, and the null that each search finds"),
+                    error=both * error,
+                    tolerance=(TOLERANCES[kind], "each search may find another null"),
                     cause=_cause(column, key, run.draws),
                 )
                 yield _Entry(column, trend, bound, error, row)

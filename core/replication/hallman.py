@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ import pandas as pd
 from .. import text
 from ..additive import (
     AdditiveFit,
+    Shape,
     ace,
     avas,
     paper_verdict,
@@ -18,8 +19,9 @@ from ..additive import (
     without_waiting,
 )
 from ..examples import Loader, example_frame
-from .hallman_tables import stored_tables, with_published
-from .rows import Finding, GalleryItem, Link, Row, compare, published
+from .hallman_tables import ACE_BASS, stored_tables, with_published
+from .rows import Finding, GalleryItem, Link, Measured, Row, compare, judged, published
+from .vintages import Vintages
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -29,29 +31,27 @@ CITATION = (
     "Hallman, J. J. (1990). Cointegration and Transformed Series. Federal Reserve Bank of Cleveland Working Paper 9014."
 )
 SLIPS = (
-    "The recommended critical values come from walks without drift. Both applications drift, and there those values "
-    "reject for nearly any pair of unrelated series.",
-    "The text says that every simulated transform was monotone, but the fixed-window rows of Tables 1 and 2 agree only "
-    "with free transforms. They are recomputed that way, and the supersmoother's rows with monotone ones.",
-    "Section III updates AVAS's θ to θ + g(θ). The update is the composition g(θ).",
-    "M2 rises in every quarter, so it has no rank ADF statistic. Table 5 prints .00.",
-    "Equation (5) omits the coefficients of the lagged differences. It also has no constant, yet the rank ADF "
-    "statistics of Tables 4 and 5 were computed with one.",
+    "The text says that every simulated transform was monotone, but we can reproduce the fixed-window rows of Tables 1 "
+    "and 2 only with free transforms. They are recomputed that way, and the supersmoother's rows with monotone ones.",
     "The OLS row of Table 2(c) disagrees in its lower tail with the same statistic in Table 3(b).",
+    "Equation (5) omits the coefficients of the lagged differences.",
+    "Section IV says that a series' mean is subtracted, or a constant included. The ADF statistics of the "
+    "untransformed series in Tables 4 and 5 come out only with neither.",
+    "In our copy, section III updates AVAS's θ to θ + g(θ). The update is g(θ), which gives Table 5's numbers. The "
+    "plus may be an arrow that was misread in copying.",
+    "A limit, not a misprint: the recommended critical values come from walks without drift. Both applications drift, "
+    "and with drift those values reject unrelated series far more often than 5% of the time.",
 )
+#: The shapes in Tables 4 and 5. The paper does not state them: they are inferred from its numbers.
+SHAPES: dict[str, Shape] = {"ace": "monotone", "avas": "free"}
 
 _FITS = {"ace": ace, "avas": avas}
 _ROLES = ("y", "x", "residual")
-_STOPPING = "implementations of ACE and AVAS stop at different points"
-_DIVIDEND = "Likely the data: our dividend is rebuilt from a rounded yield, so it is rougher than the paper's."
-#: Numbers that the revisions explain, with what the data as known in 1990Q2 give.
-_VINTAGE = {
-    ("OLS", "y", "Rank ADF"): 0.70,
-    ("ACE", "y", "Rank ADF"): 0.70,
-    ("AVAS", "y", "Rank ADF"): 0.70,
-    ("OLS", "residual", "ADF"): -3.32,
-    ("OLS", "residual", "Rank ADF"): -3.50,
-}
+_RECIPES = {"ACE": f"monotone ACE with a bass of {ACE_BASS}", "AVAS": "free AVAS with a bass of 5"}
+_DIVIDEND = (
+    "Probably the data. The paper's dividend series was not found, and ours is price times a rounded yield: the paper "
+    "quotes 7.56 for August 1982, where ours is {:.2f}."
+)
 
 
 def published_residual(example: str, method: str) -> dict[str, str] | None:
@@ -63,10 +63,15 @@ def published_residual(example: str, method: str) -> dict[str, str] | None:
     return dict(procedure["residual"]) if procedure else None
 
 
-def rows() -> list[Row]:
-    """Tables 4 and 5 computed now, then Tables 1 to 3 from the stored run."""
+def rows(vintages: Vintages | None = None) -> list[Row]:
+    """Tables 4 and 5 computed from the snapshot, then Tables 1 to 3 from the stored run."""
+    return [*judged(PAPER, measure(), vintages), *_simulated_rows()]
+
+
+def measure(load: Loader = example_frame) -> list[Measured]:
+    """Tables 4 and 5, on the data that `load` gives."""
     with without_waiting():
-        return [*_application_rows(4, "stocks"), *_application_rows(5, "gnp-m2"), *_simulated_rows()]
+        return [*_application(4, "stocks", load), *_application(5, "gnp-m2", load)]
 
 
 def gallery(load: Loader = example_frame) -> list[GalleryItem]:
@@ -107,7 +112,8 @@ def findings(load: Loader = example_frame) -> list[Finding]:
     for example, pair in (("stocks", "Stock prices and dividends"), ("gnp-m2", "GNP and M2")):
         frame = load(example)
         first, second = (
-            transformed_cointegration(frame.iloc[:, 0], frame.iloc[:, 1], method=m) for m in ("ace", "avas")
+            transformed_cointegration(frame.iloc[:, 0], frame.iloc[:, 1], method=m, **_options(m))
+            for m in ("ace", "avas")
         )
         claim = f"{pair} are cointegrated after transformation"
         evidence = (
@@ -153,43 +159,26 @@ def _shape_findings(load: Loader) -> Iterator[Finding]:
     )
 
 
-def _application_rows(number: int, example: str) -> Iterator[Row]:
-    frame = example_frame(example)
+def _application(number: int, example: str, load: Loader) -> Iterator[Measured]:
+    frame = load(example)
     y, x = frame.iloc[:, 0], frame.iloc[:, 1]
-    table = procedure_table(y, x, ols_logs=number == 5)
+    table = procedure_table(y, x, ols_logs=number == 5, ace_shapes=[SHAPES["ace"]] * 2, ace_bass=ACE_BASS)
+    cause = _DIVIDEND.format(x["1982-08"]) if example == "stocks" else ""
     for position, (_, ours) in enumerate(table.iterrows()):
         procedure, role = ours["Procedure"], _ROLES[position % len(_ROLES)]
         link = _link("gnp-m2-logs" if (number, procedure) == (5, "OLS") else example, procedure.lower())
         for statistic, printed in published("hallman")["applications"][example][procedure][role].items():
-            computed = None if pd.isna(ours[statistic]) else ours[statistic]
-            vintage = _VINTAGE.get((procedure, role, statistic)) if number == 5 else None
-            yield compare(
-                PAPER,
-                f"Table {number}, {procedure}, {ours['Series']}: {statistic}",
-                printed,
-                computed,
-                link,
-                tolerance=_tolerance(procedure, role, statistic),
-                revised="" if vintage is None else f"The data as known in 1990 give {vintage:.2f}.",
-                cause=ours["Note"] if computed is None else _cause(example, procedure, role, statistic),
+            value = None if pd.isna(ours[statistic]) else ours[statistic]
+            choices = (
+                _RECIPES.get(procedure),
+                number == 5 and (procedure, role) != ("OLS", "y") and "M2 in the last month of each quarter",
+                procedure == "OLS" and role != "residual" and statistic == "ADF" and "no constant in the regression",
             )
-
-
-def _tolerance(procedure: str, role: str, statistic: str) -> tuple[float, str] | None:
-    """Wider for what depends on the iteration. The ranks of a rising transform do not."""
-    if procedure == "OLS" or statistic == "DW" or (statistic == "Rank ADF" and role != "residual"):
-        return None
-    return (0.01 if statistic == "R²" else 0.4), _STOPPING
-
-
-def _cause(example: str, procedure: str, role: str, statistic: str) -> str:
-    if procedure == "OLS":
-        return _DIVIDEND if example == "stocks" else ""
-    if (role, statistic) == ("x", "Rank ADF"):
-        return "Our free transform dips in places, which reorders the ranks. The paper's was likely monotone."
-    if procedure == "ACE":
-        return "Likely the smoother: ours has acepack's bass of 5, and with bass=0 this number comes closer."
-    return "Likely small differences in the data, which AVAS's variance estimate magnifies."
+            recipe = "; ".join(choice for choice in choices if choice)
+            item = f"Table {number}, {procedure}, {ours['Series']}: {statistic}"
+            yield Measured(
+                item, printed, value, link, ours["Note"] if value is None else cause, recipe[:1].upper() + recipe[1:]
+            )
 
 
 def _simulated_rows() -> Iterator[Row]:
@@ -198,23 +187,28 @@ def _simulated_rows() -> Iterator[Row]:
         method, _, smoother = row.lower().partition(", ")
         window = int(smoother.removeprefix("window ")) if smoother.startswith("window") else 0
         shape = " (free)" if window else " (monotone)" if smoother else ""
-        causes = {
-            "OLS": "Likely a slip: Table 3(b) reports the same statistic, and agrees with ours." if table == 2 else "",
-            "ACE, supersmoother": "Likely the smoother: ours has acepack's bass of 5, and bass=0 comes closer.",
-        }
+        erratum = "Probably an erratum: Table 3(b) reports the same statistic, and agrees with ours."
+        cause = erratum if (table, row) == (2, "OLS") else ""
+        if window:
+            recipe = "Free transforms, where the text says monotone"
+        else:
+            recipe = f"A bass of {ACE_BASS}" if method == "ace" else ""
         item = f"Table {table}, {panel}, {row}{shape}: {percentile}%"
-        link = _link("", method, window)
-        yield compare(PAPER, item, printed, value, link, error=error, cause=causes.get(row, ""))
+        yield compare(PAPER, item, printed, value, _link("", method, window), error=error, cause=cause, recipe=recipe)
 
 
 def _link(example: str, method: str, window: int = 0) -> Link:
     return Link("transformed", example, {"method": method if method in _FITS else "ace", "window": window})
 
 
+def _options(method: str) -> dict[str, Any]:
+    return {"shapes": [SHAPES[method]] * 2} | ({"bass": ACE_BASS} if method == "ace" else {})
+
+
 def _fit(load: Loader, example: str, method: str) -> AdditiveFit:
     frame = load(example)
     with without_waiting():
-        return _FITS[method](frame.iloc[:, 0], frame.iloc[:, 1])
+        return _FITS[method](frame.iloc[:, 0], frame.iloc[:, 1], **_options(method))
 
 
 def _draw(load: Loader, example: str, method: str, what: int | str) -> "go.Figure":

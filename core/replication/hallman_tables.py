@@ -2,15 +2,18 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..additive import PercentileTables
+from ..additive import PercentileTables, percentile_tables
 from ..inputs import require_choice
 from .rows import published
 
 STORED = Path(__file__).parent / "stored" / "hallman.json"
+#: The supersmoother's bass in the paper's ACE. The paper does not state it: it is inferred from its numbers.
+ACE_BASS = 0
 
 TITLES = {
     1: "ADF percentiles after ACE and AVAS",
@@ -25,7 +28,12 @@ def stored_tables(*, monotone: bool | None = None) -> PercentileTables:
     record = json.loads(STORED.read_text(encoding="utf-8"))
     run = next(run for run in record["runs"] if run["monotone"] == monotone)
     cells = _published_cells().drop(columns="Published").assign(Value=run["values"], Error=run["errors"])
-    return PercentileTables(record["replications"], record["seed"], monotone, record["bass"], cells)
+    return PercentileTables(record["replications"], record["seed"], monotone, record["bass"], cells, record["ace_bass"])
+
+
+def recomputed_tables(**options: Any) -> PercentileTables:
+    """A new run by the stored run's recipe. The options are those of `percentile_tables`."""
+    return percentile_tables(ace_bass=ACE_BASS, **options)
 
 
 def with_published(tables: PercentileTables) -> pd.DataFrame:

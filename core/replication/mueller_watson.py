@@ -16,7 +16,8 @@ from ..lowfreq import Lfst, LfstSet, coefficient_table, critical_value_table, lf
 from ..lowfreq.cosines import q_for_period
 from ..simulate.runner import Progress
 from ..text import p_equals
-from .rows import Finding, GalleryItem, Link, Row, Status, compare, published
+from .rows import Finding, GalleryItem, Link, Measured, Row, compare, judged, published
+from .vintages import Vintages
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -31,7 +32,7 @@ SLIPS = (
     "Section 7 writes labour productivity as y + n, where y − n is meant.",
     "Table 4, panel B, prints an envelope of 0.68 for ‖B‖ = 20 and R = 0. By Corollary 1 it equals the entries for "
     "ω = ±1, which are 0.64.",
-    "Table 4's note credits all of panel B's envelope to ξ(B). At ω = 0 the matrix SR′ is not symmetric, so those "
+    "Table 4's note credits all of panel B's envelope to ξ(B). At ω = 0 with R ≠ 0, SR′ is not symmetric, so those "
     "entries need the general density of Theorem 2(a).",
     "Table 3's note gives D the diagonal d1 to dk, where d1 to dq is meant.",
 )
@@ -41,23 +42,18 @@ _SECTORS = {"non-farm": "Non-farm business", "corporations": "Non-financial corp
 _BETA, _CONSTRAINT, _YEARS = "1, 1, -1", "b2 = -b3", 8
 _TERMS = ("prices", "output", "hours")
 
-# What the non-farm series as they stood later in 2009 give, by item. A test recomputes these from that vintage.
-_VINTAGE = {
-    "DOLS coefficient of prices": "1.038",
-    "DOLS coefficient of output": "1.016",
-    "DOLS coefficient of hours": "-1.187",
-    "DOLS standard error of prices": "0.020",
-    "DOLS standard error of output": "0.038",
-    "DOLS standard error of hours": "0.103",
-    "DOLS Wald statistic": "48.6",
-    "LFST p-value": "0.0007",
-}
+_MIXED = "The old data mix two releases of 2009"
+_REVISIONS = "Probably revisions. No true vintage of the paper's series was found, so this is not proved."
 
 
-def rows() -> list[Row]:
+def rows(vintages: Vintages | None = None) -> list[Row]:
     """Table 5 computed from the snapshot, then Tables 3 and 4 from the stored run."""
-    empirical = [row for key in _SECTORS for row in _table5_rows(key)]
-    return [*empirical, *_table3_rows(_stored("table3")), *_table4_rows(_stored("table4"))]
+    return [*judged(PAPER, measure(), vintages), *_table3_rows(_stored("table3")), *_table4_rows(_stored("table4"))]
+
+
+def measure(load: Loader = example_frame) -> list[Measured]:
+    """Table 5, on the data that `load` gives."""
+    return [found for key in _SECTORS for found in _table5_numbers(key, load(key))]
 
 
 def stored_settings() -> tuple[int, int]:
@@ -169,8 +165,8 @@ def _figure2(load: Loader) -> "go.Figure":
     return sets_figure(_region(frame), _dols(frame, _CONSTRAINT).confidence_set(), beta=_BETA)
 
 
-def _table5_rows(key: str) -> Iterator[Row]:
-    frame, printed, link = example_frame(key), published("mueller_watson")["table5"][key], _link(key)
+def _table5_numbers(key: str, frame: pd.DataFrame) -> Iterator[Measured]:
+    printed, link = published("mueller_watson")["table5"][key], _link(key)
     test, fit = _test(frame), _dols(frame)
     wald, prefix = fit.wald(_BETA), f"Table 5, {_SECTORS[key].lower()}: "
     items = [f"DOLS {quantity} of {term}" for quantity in ("coefficient", "standard error") for term in _TERMS]
@@ -180,22 +176,10 @@ def _table5_rows(key: str) -> Iterator[Row]:
         [*fit.params, *fit.std_errors, wald.stat, test.pvalue, test.q],
         strict=True,
     ):
-        revised, cause = _explanation(key, item, text, link)
-        yield compare(PAPER, prefix + item, text, value, link, revised=revised, cause=cause)
-    bound = float(printed["wald_pvalue_below"])
-    status: Status = "matches" if wald.pvalue < bound else "differs"
-    reason = f"The paper prints only that it is below {bound:g}."
-    yield Row(PAPER, prefix + "DOLS Wald p-value", bound, wald.pvalue, status, reason, link)
-
-
-def _explanation(key: str, item: str, printed: str, link: Link) -> tuple[str, str]:
-    """The `revised` and `cause` of a Table 5 row. Only a number that matches on the vintage counts as revised."""
-    if key != "non-farm" or item not in _VINTAGE:
-        return "", "Probably data revisions since 2009, but no vintage of the corporate series was at hand to check."
-    evidence = f"The series as they stood later in 2009 give {_VINTAGE[item]}"
-    if compare(PAPER, item, printed, float(_VINTAGE[item]), link).status == "matches":
-        return f"{evidence}, which matches.", ""
-    return "", f"{evidence}, which is closer. The rest is probably due to the paper's earlier vintage."
+        yield Measured(
+            prefix + item, text, value, link, _REVISIONS, _MIXED * (key == "non-farm" and text != printed["q"])
+        )
+    yield Measured(prefix + "DOLS Wald p-value", printed["wald_pvalue_below"], wald.pvalue, link, below=True)
 
 
 def _table3_rows(cells: pd.DataFrame) -> Iterator[Row]:
@@ -229,13 +213,13 @@ def _error(cell: dict[Any, Any], table: int) -> float:
     return math.hypot(cell["error"], theirs)
 
 
-def _beside(labels: dict[str, pd.Series], cells: pd.DataFrame, judged: list[Row]) -> pd.DataFrame:
+def _beside(labels: dict[str, pd.Series], cells: pd.DataFrame, compared: list[Row]) -> pd.DataFrame:
     return pd.DataFrame(labels).assign(
         **{
-            "Published": [row.published for row in judged],
+            "Published": [row.published for row in compared],
             "Ours": cells["value"].round(3),
             "Standard error": cells["error"].round(4),
-            "Status": [row.status for row in judged],
+            "Status": [row.status for row in compared],
         }
     )
 

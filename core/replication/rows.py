@@ -1,27 +1,43 @@
-"""What each paper's module hands to the scorecard, and the one rule that decides a row's status."""
+"""What each paper's module hands to the scorecard."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from ..links import Link as Link
+from .rule import RELATIVE_TOLERANCE as RELATIVE_TOLERANCE
+from .rule import SIMULATION_ERRORS as SIMULATION_ERRORS
+from .rule import Status as Status
+from .rule import judge
+from .vintages import Vintages, stored_vintages
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-Status = Literal["matches", "data revised", "differs"]
 
-RELATIVE_TOLERANCE = 0.01
-SIMULATION_ERRORS = 3.0
+@dataclass(frozen=True)
+class Measured:
+    """An empirical number on some data, before it is judged. `link` names its example; the rest is as in `compare`."""
+
+    item: str
+    printed: str
+    value: float | None
+    link: Link
+    cause: str = ""
+    recipe: str = ""
+    below: bool = False
 
 
 @dataclass(frozen=True)
 class Row:
-    """One published number beside ours. `computed` is None where the quantity does not exist."""
+    """One published number beside ours.
+
+    `computed` is None where the quantity does not exist. `vintage` is ours on the data of the paper's day, or None
+    without them. `recipe` names what we do that the paper does not say, as inferred from its numbers.
+    """
 
     paper: str
     item: str
@@ -31,6 +47,13 @@ class Row:
     reason: str
     link: Link
     simulated: bool = False
+    vintage: float | None = None
+    recipe: str = ""
+
+    @property
+    def inferred(self) -> bool:
+        """Whether ours rests on an inferred recipe."""
+        return bool(self.recipe)
 
 
 @dataclass(frozen=True)
@@ -72,30 +95,35 @@ def compare(
     tolerance: tuple[float, str] | None = None,
     revised: str = "",
     cause: str = "",
+    vintage: float | None = None,
+    recipe: str = "",
+    below: bool = False,
 ) -> Row:
-    """Judge one number. It matches within 1% or the rounding of its last printed digit, whichever is wider.
+    """A row, with the status that `rule.judge` gives it and the reason in words.
 
-    A simulated number gives `error`, the standard error of the difference, and matches within three of them plus
-    rounding. `tolerance` is a (width, reason) that replaces both. A row that does not match is put down to revisions
-    only if `revised` gives the evidence; otherwise it differs, for the `cause` given or an unknown one.
+    `revised` is a sentence on what the `vintage` gives. It is only ever shown, and decides nothing. `cause` explains a
+    number that is close or differs; without it the cause is said to be unknown.
     """
-    value = float(printed)
-    rounding = 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
-    if tolerance:
-        width, rule = tolerance[0], f"{tolerance[0]:g} ({tolerance[1]})"
-    elif error is not None:
-        width = SIMULATION_ERRORS * error + rounding
-        rule = f"{width:.2g} (three simulation standard errors and rounding)"
-    elif rounding > RELATIVE_TOLERANCE * abs(value):
-        width, rule = rounding, "the printed rounding"
+    status, width = judge(printed, computed, vintage=vintage, error=error, tolerance=tolerance, below=below)
+    if status == "matches":
+        sentences = [f"{width.capitalize()}."]
+    elif status == "data revised":
+        sentences = [revised, f"That is {width}."]
+    elif status == "close":
+        sentences = [f"Only {width}.", revised, cause or "The cause is unknown."]
     else:
-        width, rule = RELATIVE_TOLERANCE * abs(value), "1%"
-    status: Status
-    if computed is not None and abs(computed - value) <= width * (1 + 1e-9):
-        status, reason = "matches", f"Within {rule}."
-    elif revised:
-        status, reason = "data revised", revised
-    else:
-        status, reason = "differs", cause or f"Outside {rule}. The cause is unknown."
-    ours = None if computed is None else float(computed)
-    return Row(paper, item, value, ours, status, reason, link, simulated=error is not None)
+        sentences = [revised, cause] if cause else [f"Not {width}.", revised, "The cause is unknown."]
+    ours, reason = None if computed is None else float(computed), " ".join(filter(None, sentences))
+    return Row(paper, item, float(printed), ours, status, reason, link, error is not None, vintage, recipe)
+
+
+def judged(paper: str, measured: Iterable[Measured], vintages: Vintages | None = None) -> list[Row]:
+    """Empirical rows, each with its value among `vintages`, which are the stored ones by default."""
+    rows = []
+    for found in measured:
+        old = (vintages or stored_vintages()).find(found.link.example, found.item)
+        vintage = old.value if old else None
+        revised = f"{old.data[0].upper()}{old.data[1:]} give {vintage:.5g}." if old and vintage is not None else ""
+        notes: dict[str, Any] = {"cause": found.cause, "recipe": found.recipe, "below": found.below, "revised": revised}
+        rows.append(compare(paper, found.item, found.printed, found.value, found.link, vintage=vintage, **notes))
+    return rows

@@ -47,6 +47,9 @@ def test_every_larger_difference_is_listed_and_marked():
     allowed = np.where(entries["Bound"].str.startswith("Size"), 0.05, 0.03)
     assert list(listed["Ours"]) == list(entries["Ours"][entries["Difference"].abs() > allowed])
     assert sum(bounds.table(panel).to_csv().count("*") for panel in PANELS) == len(listed)
+    close = entries[entries["Status"] == "close"]
+    assert sum(bounds.table(panel).to_csv().count("†") for panel in PANELS) == len(close) > 0
+    assert (close["Difference"].abs() > 3 * close["Standard error"] + 0.005).all()
     report = bounds.report(stored_run())
     assert all(reason in report for reason in listed["Reason"])
 

@@ -1,8 +1,4 @@
-import os
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 import pytest
 
 from core.classic.dols import dols
@@ -47,18 +43,6 @@ def test_figure_2():
     assert (region.kind, region.contains(BETA)) == ("ellipse", True)
     assert region.centre == pytest.approx([1.099, 0.799, -0.799], abs=5e-4)
     assert not dols(y, x, i2=1, constraints="b2 = -b3").confidence_set().contains(BETA)
-
-
-@pytest.mark.skipif("LONGRUNLAB_TEST_DATA" not in os.environ, reason="needs the 2009 vintage")
-def test_the_2009_vintage_gives_what_the_scorecard_quotes():
-    folder = Path(os.environ["LONGRUNLAB_TEST_DATA"]) / "vintages"
-    files = (folder / f"{name}_LOG_2009.csv" for name in ("COMPNFB", "IPDNBS", "OUTNFB", "HOANBS"))
-    y, x = split(pd.concat([pd.read_csv(file, index_col=0, parse_dates=True) for file in files], axis=1)[:"2008"])
-    test, fit = lfst(y, x, beta=BETA, q=15), dols(y, x, i2=1)
-    assert test.stat == pytest.approx(2.6927, abs=5e-5)
-    ours = [*fit.params, *fit.std_errors, fit.wald(BETA).stat, test.pvalue]
-    for value, quoted in zip(ours, mueller_watson._VINTAGE.values(), strict=True):
-        assert f"{value:.{len(quoted.partition('.')[2])}f}" == quoted
 
 
 @pytest.mark.parametrize("key", [key for key, example in EXAMPLES.items() if example.page == "lfst"])

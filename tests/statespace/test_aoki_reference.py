@@ -48,17 +48,6 @@ def test_gnp_on_the_vintage(vintage):
     assert try_two_step(vintage, cycle_lags=6).failure.cause == "unstable"
 
 
-def test_the_scorecard_quotes_the_vintage_correctly(vintage):
-    then, now = aoki._gnp_values(vintage), aoki._gnp_values(example_frame("real-gnp"))
-    printed = {**published("aoki")["gnp"], **published("aoki")["gnp_cycle"]}
-    for key, quoted in aoki._ON_VINTAGE.items():
-        assert then[key][1] == pytest.approx(quoted, rel=5e-4)
-        assert abs(quoted - float(printed[key])) < 0.2 * abs(now[key][1] - float(printed[key]))
-    assert_rounds_to([then["first_autocorrelation"][1], then["second_autocorrelation"][1]], ".0015 .023")
-    u = realise(vintage).residuals.to_numpy().ravel()
-    assert_rounds_to([u[1:] @ u[:-1] / (u @ u)], ".60")
-
-
 @pytest.mark.parametrize(("column", "expected"), [(0, ".9729 5.09 .2015"), (1, ".9788 4.46 .2296")])
 def test_money_and_prices_alone(column, expected):
     model = realise(example_frame("m1-cpi").iloc[:, column])
@@ -96,8 +85,15 @@ def test_the_scorecard_covers_every_published_number():
     assert len(rows) == sum(np.size(value) for group in published("aoki").values() for value in group.values())
     assert rows["Real GNP, step two: θ as printed, K = 7"].status == "differs"
     assert rows["Real GNP, step two: θ as printed, K = 6"].computed is None
-    unstable = rows["M1 and CPI, two factors, step two: eigenvalue (of the printed A) [2]"]
-    assert unstable.computed > 1 and "unstable" in unstable.reason
+    assert sum(row.status == "matches" for row in rows.values()) == 35
+    assert sum(row.status == "data revised" for row in rows.values()) == 18
+
+
+def test_the_evidence_against_the_published_theta_and_b():
+    rows = [row for row in aoki.rows() if row.item.startswith("Real GNP, step two") and "θ" not in row.item]
+    assert [row.status for row in rows] == ["data revised"] * 7
+    assert "is 0.165. With K = 6 the formula gives 0.0432" in aoki.theta_evidence()
+    assert "(−917.07, 49.55)" in aoki.gain_evidence() and "modulus 1.53" in aoki.gain_evidence()
 
 
 def test_findings_and_gallery_on_both_samples():
