@@ -135,9 +135,8 @@ def findings(load: Loader = example_frame) -> list[Finding]:
         ("oil", 2, "Inflation, the funds rate and fuel inflation share one nonlinear trend."),
     ):
         result = cotrend(load(key))
-        evidence = (
-            f"{result.rank} co-trending vector(s) at 5%; for r = {rank}, {text.p_equals(result.pvalues[rank - 1])}"
-        )
+        vectors = f"{result.rank} co-trending vector{'s' * (result.rank != 1)}"
+        evidence = f"{vectors} at 5%; for r = {rank}, {text.p_equals(result.pvalues[rank - 1])}"
         found.append(Finding(PAPER, claim, key, result.rank == rank, evidence))
     real = restriction_test(cotrend(data), [1, -1]).pvalue
     claim = "A constant expected real rate is not rejected at 5%."

@@ -7,7 +7,6 @@ import pytest
 from core.additive import (
     ace,
     paper_verdict,
-    percentile_tables,
     procedure_table,
     transformed_cointegration,
     window_sensitivity,
@@ -17,7 +16,7 @@ from core.data.align import assemble
 from core.examples import EXAMPLES, example_frame
 from core.figures import additive as figures
 from core.replication import hallman
-from core.replication.hallman_tables import beside_published, stored_tables, with_published
+from core.replication.hallman_tables import beside_published, recomputed_tables, stored_tables, with_published
 from core.replication.rows import published
 
 #: R², ADF, rank ADF and DW of the OLS, ACE and AVAS residuals, from R's acepack 1.4.1 on the data of `acepack_pair`.
@@ -74,7 +73,7 @@ def test_sensitivity_runs_from_a_tight_fit_to_least_squares():
 
 
 def test_the_stored_run_is_what_the_code_computes():
-    fresh, stored = percentile_tables(replications=400, seed=1).cells, stored_tables().cells
+    fresh, stored = recomputed_tables(replications=400, seed=1).cells, stored_tables().cells
     pd.testing.assert_frame_equal(fresh.iloc[:, :4], stored.iloc[:, :4])
     # The stored run has 25 times the draws, so its errors are a fifth of the fresh ones.
     scores = (fresh["Value"] - stored["Value"]) / (5 * stored["Error"])
@@ -102,6 +101,9 @@ def test_scorecard():
     assert len({row.item for row in rows}) == len(rows) == 48 + 2 * 34 * 7 + 8 * 9
     assert all(row.status == "matches" for row in rows if row.item.endswith("R²") or row.item.startswith("Table 3"))
     assert all(row.computed is not None for row in rows)
+    empirical = [row for row in rows if not row.simulated]
+    assert [row.status for row in empirical[:24]].count("matches") == 13
+    assert sum(row.status in ("matches", "data revised") for row in empirical[24:]) == 23
     assert [finding.holds for finding in hallman.findings()] == [True, True, True, False, True, False, True, True, True]
     assert hallman.published_residual("stocks", "avas")["R²"] == "0.963"
     assert hallman.published_residual("gnp-m2-logs", "ace") is hallman.published_residual("gnp-m2", "ols") is None

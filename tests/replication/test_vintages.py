@@ -39,7 +39,7 @@ def test_the_bundled_data_under_the_old_names_give_our_own_values(tmp_path):
     for row in (row for paper in scorecard.PAPERS for row in scorecard.rows(paper, fresh)):
         assert row.status != "data revised"
         if row.link.example in old_data.OLD_DATA and not row.simulated:
-            assert row.vintage == pytest.approx(row.computed, rel=1e-5)
+            assert row.vintage == (row.computed and pytest.approx(row.computed, rel=1e-5))
 
 
 def test_a_folder_with_one_example_says_what_is_missing_and_borrows_nothing(tmp_path, capsys):
