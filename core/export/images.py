@@ -5,6 +5,7 @@ Plotly's own image export needs a browser on the server.
 
 import html
 import io
+import re
 import textwrap
 import threading
 import warnings
@@ -22,16 +23,35 @@ _DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
 _MARKERS = {"circle": "o", "cross": "P", "x": "X", "diamond": "D", "square": "s"}
 # matplotlib's settings and font cache are shared by all threads.
 _LOCK = threading.Lock()
+# A glyph that the font lacks is drawn as a box in a PNG; SVG keeps the text. The filter covers this module alone.
+warnings.filterwarnings("ignore", "Glyph .* missing from", UserWarning, re.escape(__name__))
 
 
 def to_image(figure: go.Figure, kind: Literal["svg", "png"], source: str = "") -> bytes:
-    """The figure on white, with its title above and `source` below."""
+    """The figure on white, with its title above and `source` below.
+
+    Parameters
+    ----------
+    figure : plotly Figure
+        One of this package's figures, such as a result's ``plot()``.
+    kind : {"svg", "png"}
+        The file's format.
+    source : str, optional
+        A line of small print.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> from longrunlab.core.export.images import to_image
+    >>> from longrunlab.core.figures.series import standardised
+    >>> to_image(standardised(core.load("GDP").to_frame("GDP")), "png")[1:4]
+    b'PNG'
+    """
     import matplotlib
     from matplotlib.figure import Figure
 
-    # A glyph that the font lacks is drawn as a box in a PNG; SVG keeps the text itself.
     settings = matplotlib.rc_context({"text.parse_math": False, "svg.fonttype": "none", "font.size": 11})
-    with _LOCK, settings, warnings.catch_warnings(action="ignore", category=UserWarning):
+    with _LOCK, settings:
         canvas = Figure(figsize=(8, 5), layout="constrained")
         axes = canvas.add_subplot()
         traces = [trace.to_plotly_json() for trace in figure.data]

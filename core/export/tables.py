@@ -10,29 +10,29 @@ import numpy as np
 import pandas as pd
 
 from .. import periods, text
+from . import latex
+from .latex_text import latex_text as latex_text
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 #: Marks a cell that is too short to be worth wrapping.
 _SHORT = ' class="s"'
-_LATEX = {
-    **{sign: "\\" + sign for sign in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "*": "{*}", "\n": " ", "\r": " "},
-    **{"−": "$-$", "×": r"$\times$", "±": r"$\pm$", "∞": r"$\infty$", "≤": r"$\le$", "≥": r"$\ge$", "∪": r"$\cup$"},
-    **{"²": "$^2$", "′": "$'$", "√": r"$\surd$", "‖": r"$\|$", "Δ": r"$\Delta$", "Σ": r"$\Sigma$", "Λ": r"$\Lambda$"},
-    **{
-        letter: f"$\\{name}$"
-        for letter, name in zip(
-            "αβγθλξρστφχωΠΦ",
-            "alpha beta gamma theta lambda xi rho sigma tau phi chi omega Pi Phi".split(),  # noqa: SIM905
-            strict=True,
-        )
-    },
-}
 
 
 def to_csv(frame: pd.DataFrame) -> str:
-    """Numbers at full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Numbers at full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table. Its index is written unless it merely counts rows.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from longrunlab.core.export import tables
+    >>> tables.to_csv(pd.DataFrame({"=x": [0.5]})).split()
+    ["'=x", '0.5']
+    """
     flat = _flat(frame)
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
@@ -42,27 +42,61 @@ def to_csv(frame: pd.DataFrame) -> str:
 
 
 def tidy_csv(frame: pd.DataFrame) -> str:
-    """Series as the file reader gives them: a date or row column, then one column a series."""
+    """Series as the file reader gives them: a date or row column, then one column a series.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        Series on a ``PeriodIndex``, or undated.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> from longrunlab.core.export import tables
+    >>> tables.tidy_csv(core.load("GDP").to_frame("GDP")).split()[0]
+    'date,GDP'
+    """
     return to_csv(frame.rename_axis("date" if isinstance(frame.index, pd.PeriodIndex) else "row"))
 
 
 def to_latex(frame: pd.DataFrame, caption: str = "") -> str:
-    """A table environment that needs the booktabs package."""
+    r"""A table that pdflatex fits on a page of the ``article`` class. Its first line names the packages that it needs.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table.
+    caption : str, optional
+        Plain text.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from longrunlab.core.export import tables
+    >>> print(tables.to_latex(pd.DataFrame({"π": [0.5]}), "Inflation").splitlines()[0])
+    % Needs \usepackage{booktabs}
+    """
     header, rows, numeric = _formatted(frame)
-    lines = [" & ".join(map(latex_text, row)) + r" \\" for row in (header, *rows)]
-    alignment = "".join("r" if right else "l" for right in numeric)
-    body = [r"\toprule", lines[0], r"\midrule", *lines[1:], r"\bottomrule"]
-    head = [
-        r"\begin{table}",
-        r"\centering",
-        rf"\caption{{{latex_text(caption)}}}",
-        rf"\begin{{tabular}}{{{alignment}}}",
-    ]
-    return "\n".join([*head, *body, r"\end{tabular}", r"\end{table}", ""])
+    return latex.table(header, rows, numeric, len(header) - frame.shape[1], caption)
 
 
 def to_html(frame: pd.DataFrame, markup: Mapping[str, Callable[[str], str]] | None = None) -> str:
-    """An HTML table of class "lrl". `markup` maps a heading to a function that builds, and escapes, its cells."""
+    """An HTML table of class "lrl".
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table.
+    markup : mapping, optional
+        For a heading, a function that builds, and escapes, its cells.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from longrunlab.core.export import tables
+    >>> "a &lt; b" in tables.to_html(pd.DataFrame({"a < b": [1]}))
+    True
+    """
     header, rows, numeric = _formatted(frame)
     builders = [(markup or {}).get(name, html.escape) for name in header]
     styles = [' class="n"' if right else "" for right in numeric]
@@ -93,12 +127,22 @@ table.lrl td.n, table.lrl td.s { white-space: nowrap; }
 """
 
 
-def latex_text(value: str) -> str:
-    return "".join(_LATEX.get(sign, sign) for sign in value)
-
-
 def file_name(title: str, extension: str) -> str:
-    """A short, safe file name for a title."""
+    """A short, safe file name for a title.
+
+    Parameters
+    ----------
+    title : str
+        Any text.
+    extension : str
+        Without the dot.
+
+    Examples
+    --------
+    >>> from longrunlab.core.export import tables
+    >>> tables.file_name("Table 3: power", "tex")
+    'table-3-power.tex'
+    """
     return f"{re.sub('[^a-z0-9]+', '-', title.lower()).strip('-')[:60] or 'export'}.{extension}"
 
 

@@ -6,9 +6,25 @@ from typing import Any
 
 import numpy as np
 
+from ..results import Decision
+
 
 def jsonable(value: Any) -> Any:
-    """Arrays become lists and complex numbers [real, imaginary]. JSON lacks infinity, which becomes "inf" or "-inf"."""
+    """Arrays become lists and complex numbers [real, imaginary]. JSON lacks infinity, which becomes "inf" or "-inf".
+
+    Parameters
+    ----------
+    value : object
+        Numbers, arrays, and lists or mappings of them.
+
+    Examples
+    --------
+    >>> from longrunlab.core.export.values import jsonable
+    >>> jsonable({"set": (0.5, float("inf"))})
+    {'set': [0.5, 'inf']}
+    """
+    if isinstance(value, Decision):
+        return bool(value)
     if isinstance(value, np.ndarray | np.generic):
         return jsonable(value.tolist())
     if isinstance(value, Mapping):

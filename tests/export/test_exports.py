@@ -8,7 +8,7 @@ import subprocess
 import sys
 import zipfile
 from html.parser import HTMLParser
-from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -25,7 +25,7 @@ from core.figures import chart
 from core.replication import scorecard
 from core.reports import report_for
 
-HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$x$", '"); print(1']
+HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$π$ 物価", '"); print(1']
 PAGES = ("cotrend", "lfst", "transformed", "statespace", "compare")
 KEY_NUMBERS = {
     "cotrend": lambda results: results["statistics"],
@@ -65,7 +65,7 @@ class Parsed(HTMLParser):
 def test_the_script_reproduces_the_numbers(page, tmp_path):
     report = hostile_report(page)
     zipfile.ZipFile(io.BytesIO(script.to_bundle(report))).extractall(tmp_path)
-    env = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "PYTHONUTF8": "1"}
+    env = os.environ | {"PYTHONIOENCODING": "cp1252"}  # Redirected output on Windows.
     out = subprocess.run([sys.executable, "reproduce.py"], cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
     assert out.returncode == 0, out.stderr
     assert "1" not in out.stdout.splitlines()
@@ -73,6 +73,7 @@ def test_the_script_reproduces_the_numbers(page, tmp_path):
     assert printed == approx(list(KEY_NUMBERS[page](report.results())), rel=1e-10)
 
 
+@pytest.mark.filterwarnings("ignore:Glyph")  # pytest discards the exporter's own filter.
 @pytest.mark.parametrize("page", PAGES)
 def test_the_html_report_is_self_contained_and_keeps_names_as_text(page):
     report = hostile_report(page)
@@ -102,10 +103,13 @@ def test_tidy_csv_reads_back(freq):
     pd.testing.assert_frame_equal(again, frame, check_names=False, check_index_type=False, check_exact=True)
 
 
-def test_latex_escapes_every_special_character():
-    latex = tables.to_latex(pd.DataFrame({name: [1.0] for name in [*HOSTILE, r"\input{x}"]}), "θ_1")
-    assert r"a\_b \& 5\%" in latex and r"\$x\$" in latex and r"\textless{}b\textgreater{}x" in latex
-    assert r"\textbackslash{}input\{x\}" in latex and r"\caption{$\theta$\_1}" in latex
+@pytest.mark.parametrize("freq", ["D", "W-WED", "2W-FRI", "M", "6M", "Q-MAR", "Y", "5Y"])
+def test_the_script_restores_the_dates(freq, tmp_path):
+    frame = pd.DataFrame({"π": np.arange(30.0)}, pd.period_range("1900-01-03", periods=30, freq=freq))
+    (tmp_path / "data.csv").write_text(tables.tidy_csv(frame), encoding="utf-8")
+    names = {"__file__": str(tmp_path / "reproduce.py")}
+    exec(script.to_script(SimpleNamespace(page="cotrend", frame=frame, script=list)), names)
+    pd.testing.assert_frame_equal(names["data"], frame, check_names=False)
 
 
 def test_thinning_keeps_spikes_and_ends():

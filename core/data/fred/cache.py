@@ -50,7 +50,7 @@ def clear_cache() -> int:
     Examples
     --------
     >>> from longrunlab.core.data.fred import clear_cache
-    >>> removed = clear_cache()
+    >>> removed = clear_cache()  # doctest: +SKIP
     """
     return sum(_remove(path) and path.suffix == ".json" for path, _ in _files())
 

@@ -99,7 +99,7 @@ class FredClient:
         Examples
         --------
         >>> from longrunlab.core.data.fred import FredClient
-        >>> FredClient().series("GDP").series.index[0]
+        >>> FredClient().series("GDP").series.index[0]  # doctest: +SKIP
         Period('1947Q1', 'Q-DEC')
         """
         return _detached(lambda: self._series(checks.series_id(series_id, self._key), checks.vintage(vintage), refresh))
@@ -122,8 +122,7 @@ class FredClient:
         Examples
         --------
         >>> from longrunlab.core.data.fred import FredClient
-        >>> fred = FredClient()
-        >>> matches = fred.search("real consumption", limit=5) if fred.has_key else None
+        >>> matches = FredClient().search("real consumption", limit=5)  # doctest: +SKIP
         """
         return _detached(lambda: self._search(checks.search(words, limit), int(limit)))
 
