@@ -158,6 +158,12 @@ class HypothesisTest(Result):
         """The decision at 5%. ``if test.rejects``, ``test.rejects()`` and ``test.rejects(0.1)`` all work."""
         return Decision(self.rejects_at(), self.rejects_at)
 
+    def _decision(self, size: float = 0.05) -> str:
+        """`rejects` as a sentence for the summary."""
+        if self.rejects:
+            return f"The null is rejected at {100 * size:g}%."
+        return f"The null is not rejected at {100 * size:g}%, which does not show that it is true."
+
     def _brief(self) -> str:
         return f"stat={self.stat:.4g}, pvalue={self.pvalue:.4g}, nobs={self.nobs}"
 

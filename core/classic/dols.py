@@ -3,7 +3,8 @@
 `arch` has DOLS for I(1) regressors only, and importing it would hold a page's first view for seconds.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,23 +16,31 @@ from ..geometry.constraints import Constraints, ConstraintsLike
 from ..geometry.design import design
 from ..geometry.hypothesis import Beta, Choice, positions, read_coefficients
 from ..geometry.quadric import Quadric
-from ..geometry.sets import ConfidenceSet
-from ..inputs import Array, Data, names, require_between, require_length, require_whole, standardise
+from ..geometry.sets import ConfidenceSet, signed
+from ..inputs import Array, Data, names, require_length, require_whole, standardise
+from ..results import HypothesisTest, Part, Result, as_coverage
 from ..text import number, p_equals
 
 MAX_LEADS = 100
 
 
 @dataclass(frozen=True)
-class Wald:
+class Wald(HypothesisTest):
     """A Wald statistic, which is χ²(df) under the null if the regressors are exactly I(1) or I(2) as declared."""
+
+    _figure = "results.wald_figure"
 
     stat: float
     df: int
     pvalue: float
+    nobs: int = 0
+    null_hypothesis: str = "The coefficients have their hypothesised values."
 
     def summary(self) -> str:
-        return f"Wald statistic: {number(self.stat)} on {self.df} degrees of freedom, {p_equals(self.pvalue)}"
+        return (
+            f"Wald statistic: {number(self.stat)} on {self.df} degree{'s' * (self.df > 1)} of freedom, "
+            f"{p_equals(self.pvalue)}\nNull: {self.null_hypothesis}\n{self._decision()}"
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +57,10 @@ class WaldSet(ConfidenceSet):
 
 
 @dataclass(frozen=True, eq=False)
-class Dols:
+class Dols(Result):
     """y(t) = a + x(t)'β + Σ γ(j)' Δᵈx(t + j) + e(t), for j from -lags to leads, with d = 2 for the I(2) regressors."""
+
+    _figure = "results.dols_figure"
 
     #: β, by regressor.
     params: pd.Series
@@ -80,23 +91,28 @@ class Dols:
         point = read_coefficients(beta, len(self.params))
         if not self.constraints.hold_at(point):
             raise DataError(f"beta breaks the constraints ({self.constraints}). Change beta, or remove them.")
-        return _wald(point - self.params.to_numpy(), self.root, self.constraints.free)
+        test = _wald(point - self.params.to_numpy(), self.root, self.constraints.free)
+        values = ", ".join(f"{signed(value)} on {name}" for name, value in zip(self.params.index, point, strict=True))
+        null = f"The coefficient{' is' if len(point) == 1 else 's are'} {values}."
+        return replace(test, nobs=self.nobs, null_hypothesis=null)
 
     def confidence_set(self, level: float = 0.95) -> WaldSet:
         """The joint set for the free coefficients."""
-        level, m = require_between("level", level, 0, 1), len(self.constraints.free)
+        level, m = as_coverage(level), len(self.constraints.free)
         estimate = self.params.to_numpy()
         quadric = Quadric(estimate, self.root, np.diag([-chdtri(m, 1 - level), *np.ones(m)]))
         return WaldSet(level, tuple(self.params.index), self.constraints, quadric, estimate)
 
-    def summary(self) -> str:
-        lines = [
+    def _parts(self) -> Iterator[Part]:
+        yield (
             f"DOLS of {self.resid.name}, {periods.span(self.resid.index)}, {self.leads} leads, {self.lags} lags, "
             f"Newey-West errors on {self.hac_lags} lags"
-        ]
-        for name, value, error in zip(self.params.index, self.params, self.std_errors, strict=True):
-            lines.append(f"  {name}, I({2 if name in self.i2 else 1}): {number(value)} ({number(error, 3)})")
-        return "\n".join(lines + ([f"Constraints: {self.constraints}"] if str(self.constraints) else []))
+        )
+        orders = [f"I({2 if name in self.i2 else 1})" for name in self.params.index]
+        yield pd.DataFrame({"Taken as": orders, "Coefficient": self.params, "Standard error": self.std_errors})
+        if str(self.constraints):
+            yield f"Constraints: {self.constraints}"
+        yield "The estimates assume that the series are cointegrated. DOLS does not test that."
 
 
 def dols(
@@ -109,10 +125,44 @@ def dols(
     hac_lags: int = 6,
     constraints: ConstraintsLike = None,
 ) -> Dols:
-    """Regress y on a constant, x, and leads and lags of the differences of x.
+    """Estimate a cointegrating relation by dynamic OLS (Stock and Watson 1993).
 
-    `i2` gives the regressors to difference twice, by number from 1 or by name. `constraints` restrict the levels'
-    coefficients only. The errors are the Bartlett-kernel sandwich, without a degrees-of-freedom correction.
+    y is regressed on a constant, x, and leads and lags of the differences of x. The errors are the Bartlett-kernel
+    sandwich, without a degrees-of-freedom correction. They hold only if the series are cointegrated.
+
+    Parameters
+    ----------
+    y : array_like, Series or DataFrame
+        The left-hand series, oldest first.
+    x : array_like, Series or DataFrame
+        The k regressors, a column each, on the dates of `y`.
+    i2 : int, str or sequence, optional
+        The I(2) regressors, which are differenced twice, by number from 1 or by name.
+    leads : int
+        The number of leads of the differences.
+    lags : int
+        The number of lags of the differences.
+    hac_lags : int
+        The number of Newey-West lags.
+    constraints : str or (R, c), optional
+        Linear equations in the coefficients b1 to bk, such as ``"b1 = 1; b2 + b3 = 0"``, or a pair for Rβ = c. They
+        restrict only the levels.
+
+    Returns
+    -------
+    Dols
+        With `params`, `std_errors`, `wald` and `confidence_set`.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("GS10", "TB3MS", start=1960, end=2019)
+    >>> y, x = rates.iloc[:, 0], rates.iloc[:, 1]
+    >>> fit = core.dols(y, x)
+    >>> fit.params.round(2).tolist()
+    [0.87]
+    >>> fit.wald(1)
+    <Wald: stat=20.7, pvalue=5.359e-06, nobs=707>
     """
     problem = design(y, x, constraints)
     frame, regressors = problem.frame, problem.regressors

@@ -2,8 +2,9 @@
 
 from .null import critical_value, pvalue
 from .puzzle import VarResponse, chebyshev, nonlinear_trends, var_response
-from .rank import MAX_SERIES, Cotrending, alpha_sensitivity, cotrend
+from .rank import MAX_SERIES, alpha_sensitivity, cotrend
 from .restrictions import CoefficientSet, Restriction, coefficient_pvalues, coefficient_set, restriction_test
+from .result import Cotrending
 from .simulated import SimulatedNull, simulated_null
 
 __all__ = [

@@ -33,7 +33,27 @@ def frequencies(trend: Trend, count: int) -> Array:
 
 
 def pvalue(statistic: float, r: int, trend: Trend = "c") -> float:
-    """The limiting probability of a larger statistic when there are r co-trending vectors."""
+    """The limiting probability of a larger statistic when there are r co-trending vectors.
+
+    Parameters
+    ----------
+    statistic : float
+        A value of the statistic.
+    r : int
+        The number of co-trending vectors under the null, from 1 to 12.
+    trend : {"c", "ct"}
+        Whether the series are demeaned, or have a linear trend removed too.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.cotrending.pvalue(0.461, 1), 2)
+    0.05
+    """
     require_choice("trend", trend, ("c", "ct"))
     if require_whole("r", r, 1, MAX_RANK) == 1:
         exponents, weights = _smirnov(trend)
@@ -49,7 +69,27 @@ def pvalue(statistic: float, r: int, trend: Trend = "c") -> float:
 
 @lru_cache(maxsize=512)
 def critical_value(r: int, size: float = 0.05, trend: Trend = "c") -> float:
-    """The statistic at which `pvalue` equals `size`."""
+    """The statistic at which `pvalue` equals `size`.
+
+    Parameters
+    ----------
+    r : int
+        The number of co-trending vectors under the null, from 1 to 12.
+    size : float
+        How often the test may reject a true null: 0.05 is a 5% test.
+    trend : {"c", "ct"}
+        Whether the series are demeaned, or have a linear trend removed too.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.cotrending.critical_value(1, 0.05), 3)
+    0.461
+    """
     require_between("size", size, 0, 1)
     low, high = 0.0, 200.0
     for _ in range(60):

@@ -12,14 +12,17 @@ import pandas as pd
 from .. import inputs, text
 from ..errors import DataError
 from ..inputs import Array, Data
+from ..results import Result
 
 
 @dataclass(frozen=True, eq=False)
-class VarResponse:
+class VarResponse(Result):
     """The response at horizons 0, 1, ... to a one-standard-deviation shock, with delta-method standard errors.
 
     `significance` holds each equation's F test of the polynomials; it has no rows when there are none.
     """
+
+    _figure = "results.response_figure"
 
     shock: str
     responder: str
@@ -45,12 +48,48 @@ class VarResponse:
 
 
 def chebyshev(nobs: int, order: int) -> Array:
-    """P(j, t) = √2 cos(jπ(t - ½)/n) for j = 1..order, as an n × order matrix with orthonormal columns under 1/n."""
+    """P(j, t) = √2 cos(jπ(t - ½)/n) for j = 1..order, as an n × order matrix with orthonormal columns under 1/n.
+
+    Parameters
+    ----------
+    nobs : int
+        The number of observations, n.
+    order : int
+        The number of polynomials.
+
+    Returns
+    -------
+    numpy.ndarray
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.cotrending.chebyshev(2, 1).round(6).tolist()
+    [[1.0], [-1.0]]
+    """
     return np.sqrt(2) * np.cos(np.pi * np.outer(np.arange(nobs) + 0.5, np.arange(1, order + 1)) / nobs)
 
 
 def nonlinear_trends(z: Data, *, polynomials: int = 20) -> pd.DataFrame:
-    """Each series' projection on a constant and the first Chebyshev polynomials."""
+    """Each series' projection on a constant and the first Chebyshev polynomials.
+
+    Parameters
+    ----------
+    z : array_like, Series or DataFrame
+        The series, a column each, oldest first.
+    polynomials : int
+        The number of polynomials. More let the trend bend faster.
+
+    Returns
+    -------
+    pandas.DataFrame
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.cotrending.nonlinear_trends(core.load("UNRATE").loc["1960":"2019"], polynomials=10).shape
+    (720, 1)
+    """
     frame = inputs.as_frame(z)
     basis = chebyshev(len(frame), inputs.require_whole("polynomials", polynomials, 0, len(frame) - 1))
     values = frame.to_numpy()
@@ -58,7 +97,30 @@ def nonlinear_trends(z: Data, *, polynomials: int = 20) -> pd.DataFrame:
 
 
 def var_response(z: Data, *, lags: int = 36, polynomials: int = 0, horizon: int = 60) -> VarResponse:
-    """The orthogonalised response of the last series of `z` to a shock in the first, which is ordered first."""
+    """The orthogonalised response of the last series of `z` to a shock in the first, which is ordered first.
+
+    Parameters
+    ----------
+    z : array_like, Series or DataFrame
+        The series, a column each, oldest first.
+    lags : int
+        The order of the VAR.
+    polynomials : int
+        The number of Chebyshev time polynomials in each equation.
+    horizon : int
+        The last period after the shock.
+
+    Returns
+    -------
+    VarResponse
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> data = core.dataset("FEDFUNDS", "yoy:CPIAUCNS", start="1954-07", end=1994)
+    >>> len(core.cotrending.var_response(data, lags=12, polynomials=20, horizon=24).response)
+    25
+    """
     frame = inputs.as_frame(z)
     lags = inputs.require_whole("lags", lags, 1)
     polynomials = inputs.require_whole("polynomials", polynomials, 0)

@@ -1,4 +1,4 @@
-"""How many co-trending vectors there are (Theorem 1), and their estimates (Theorem 4).
+"""How many co-trending vectors there are (Theorem 1).
 
 With e(t) the demeaned or detrended series and m = [n^α]:
 
@@ -8,150 +8,55 @@ With e(t) the demeaned or detrended series and m = [n^α]:
 The statistic for r vectors is n^(1-α) times the r-th smallest root of det(M1 - λ M2) = 0.
 """
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
-from .. import inputs, periods, text
+from .. import inputs
 from ..errors import DataError
 from ..inputs import Array, Data
+from ..results import as_size
 from . import null
 from .null import Trend
-
-Estimator = Literal["m1", "generalized"]
+from .result import Cotrending, window_means
+from .result import Estimator as Estimator
 
 MAX_SERIES = null.MAX_RANK
 MIN_OBSERVATIONS = 20
 
 
-@dataclass(frozen=True, eq=False)
-class Cotrending:
-    """Rank tests for r = 1..k. Entry r - 1 tests "there are r co-trending vectors" against "there are fewer".
-
-    `rank` is the last r before the first rejection at `size`. `vectors` (k × rank) are the paper's preferred
-    estimates, from M1. The partial sums, `m1` and `m2` are those of the series divided by `scale`.
-    """
-
-    data: pd.DataFrame
-    alpha: float
-    trend: Trend
-    size: float
-    window: int
-    eigenvalues: Array
-    statistics: Array
-    pvalues: Array
-    rank: int
-    scale: Array
-    partial_sums: Array
-    m1: Array
-    m2: Array
-    directions: Array
-
-    @property
-    def names(self) -> list[str]:
-        return list(self.data.columns)
-
-    @property
-    def nobs(self) -> int:
-        return len(self.data)
-
-    @property
-    def factor(self) -> float:
-        """n^(1-α), which turns an eigenvalue into a statistic."""
-        return float(self.nobs ** (1 - self.alpha))
-
-    @property
-    def vectors(self) -> Array:
-        return self.estimate(self.rank)
-
-    @property
-    def generalized_vectors(self) -> Array:
-        """All k generalized eigenvectors in the series' units, smallest root first, each with largest entry 1."""
-        raw = self.directions / self.scale[:, None]
-        return raw / raw[np.abs(raw).argmax(axis=0), np.arange(len(raw))]
-
-    def estimate(self, r: int, estimator: Estimator = "m1") -> Array:
-        """A k × r basis of the co-trending space, solved for the first r series (later ones, if those drop out).
-
-        "m1" uses M1's eigenvectors, which depend on the series' units; "generalized" is free of units.
-        """
-        return self._solved(r, estimator)[0]
-
-    def equations(self, r: int | None = None, estimator: Estimator = "m1") -> list[str]:
-        """The estimated relations in the series' names: ``trend in a = 0.75 × trend in b``."""
-        basis, leads = self._solved(self.rank if r is None else r, estimator)
-        others = [i for i in range(len(basis)) if i not in leads]
-        labels = [f"trend in {self.names[i]}" for i in others]
-        return [
-            f"trend in {self.names[lead]} = {text.combination(-vector[others], labels)}"
-            for lead, vector in zip(leads, basis.T, strict=True)
-        ]
-
-    def rescaled_f(self) -> pd.DataFrame:
-        """F̂, each component divided by its largest absolute value."""
-        return self._rescaled(self.partial_sums[1:], self.data.index)
-
-    def rescaled_f_prime(self) -> pd.DataFrame:
-        """F̂′ likewise, dated at each window's last observation."""
-        return self._rescaled(_window_means(self.partial_sums, self.window), self.data.index[self.window - 1 :])
-
-    def table(self) -> pd.DataFrame:
-        """The layout of the paper's Tables 3 and 4, with p-values."""
-        ranks = range(1, len(self.statistics) + 1)
-        columns = {
-            "Statistic": self.statistics,
-            "10% critical value": [null.critical_value(r, 0.10, self.trend) for r in ranks],
-            "5% critical value": [null.critical_value(r, 0.05, self.trend) for r in ranks],
-            "p-value": self.pvalues,
-            f"At {100 * self.size:g}%": np.where(self.pvalues < self.size, "rejected", "not rejected"),
-        }
-        return pd.DataFrame(columns, pd.Index(ranks, name="Null: r vectors"))
-
-    def summary(self) -> str:
-        return "\n".join(
-            [
-                f"Co-trending test of {inputs.names(self.data)}, {periods.span(self.data.index)}",
-                f"n = {self.nobs}, α = {self.alpha:g}, m = {self.window}, "
-                + ("demeaned" if self.trend == "c" else "detrended"),
-                self.table().to_string(float_format=text.number),
-                f"Co-trending vectors: {self.rank}",
-                *self.equations(),
-            ]
-        )
-
-    def _rescaled(self, values: Array, index: pd.Index) -> pd.DataFrame:
-        return pd.DataFrame(values / np.abs(values).max(axis=0), index, self.data.columns)
-
-    def _solved(self, r: int, estimator: Estimator) -> tuple[Array, list[int]]:
-        r = inputs.require_whole("r", r, 0, len(self.scale))
-        inputs.require_choice("estimator", estimator, ("m1", "generalized"))
-        relative = (self.scale / self.scale.max())[:, None]
-        if estimator == "generalized":
-            basis = self.directions[:, :r]
-        else:
-            # M1's smallest eigenvectors are the leading singular vectors of a factor of its inverse. Taking them
-            # from there keeps their accuracy when the series' units differ by many orders of magnitude.
-            factor = np.linalg.inv(np.linalg.cholesky(self.m1)).T
-            basis = factor @ np.linalg.svd(factor / relative * relative.min())[2][:r].T
-        basis = np.linalg.qr(basis)[0]
-        leads: list[int] = []
-        for i in range(len(basis)):
-            if len(leads) < r and np.linalg.matrix_rank(basis[[*leads, i]], tol=1e-8) > len(leads):
-                leads.append(i)
-        solved = basis @ np.linalg.inv(basis[leads]) / relative * relative[leads].T
-        solved[leads] = np.eye(r)
-        return solved, leads
-
-
 def cotrend(z: Data, *, alpha: float = 0.5, trend: Trend = "c", size: float = 0.05) -> Cotrending:
-    """Test how many linear combinations of `z` (n × k, k ≤ 12) are free of nonlinear trend.
+    """Test how many linear combinations of some series are free of nonlinear trend (Bierens 1999).
 
-    `trend` is "c" to demean or "ct" to detrend. `alpha` sets the window m = [n^α]. `size` chooses the rank.
+    The null is that there are r such combinations. The tabulated critical values seldom reject it in a few hundred
+    observations; `cotrending.simulated_null` has more power.
+
+    Parameters
+    ----------
+    z : array_like, Series or DataFrame
+        From 1 to 12 series, a column each, oldest first.
+    alpha : float
+        Between 0 and 1. It sets the window of the moving averages, m = floor(n^α), and is not the test's size.
+    trend : {"c", "ct"}
+        Whether the series are demeaned, or have a linear trend removed too.
+    size : float
+        The size of the tests that choose the rank: 0.05 is 5%.
+
+    Returns
+    -------
+    Cotrending
+        A test for each r, the `rank` that they choose, and the estimated `vectors`.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> data = core.dataset("yoy:CPIAUCNS", "FEDFUNDS", start="1954-07", end=1994)
+    >>> core.cotrend(data)
+    <Cotrending: stat=0.2014, pvalue=0.2647, nobs=486, rank=1>
     """
     alpha = inputs.require_between("alpha", alpha, 0, 1)
-    size = inputs.require_between("size", size, 0, 1)
+    size = as_size(size)
     frame, scale, sums = _prepare(z, trend)
     m1 = sums.T @ sums / len(frame) ** 3
     window = window_length(len(frame), alpha)
@@ -169,8 +74,35 @@ def cotrend(z: Data, *, alpha: float = 0.5, trend: Trend = "c", size: float = 0.
     )
 
 
-def alpha_sensitivity(z: Data, alphas: Array | None = None, *, trend: Trend = "c", size: float = 0.05) -> pd.DataFrame:
-    """Statistics (columns 1..k) and chosen "rank" for each α, by default 0.10 to 0.90. An infeasible α has no row."""
+def alpha_sensitivity(
+    z: Data, alphas: Iterable[float] | None = None, *, trend: Trend = "c", size: float = 0.05
+) -> pd.DataFrame:
+    """The statistics and the chosen rank over α.
+
+    Parameters
+    ----------
+    z : array_like, Series or DataFrame
+        The series, a column each, oldest first.
+    alphas : array_like, optional
+        The values of α; 0.10 to 0.90 by default.
+    trend : {"c", "ct"}
+        Whether the series are demeaned, or have a linear trend removed too.
+    size : float
+        How often the test may reject a true null: 0.05 is a 5% test.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By α: the statistics (columns 1 to k) and "rank". An infeasible α has no row.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> data = core.dataset("yoy:CPIAUCNS", "FEDFUNDS", start="1954-07", end=1994)
+    >>> core.cotrending.alpha_sensitivity(data, [0.4, 0.5])["rank"].tolist()
+    [1, 1]
+    """
+    size = as_size(size)
     frame, _, sums = _prepare(z, trend)
     m1 = sums.T @ sums / len(frame) ** 3
     rows = {}
@@ -217,13 +149,9 @@ def _prepare(z: Data, trend: Trend) -> tuple[pd.DataFrame, Array, Array]:
     return frame, magnitude * spread, np.vstack([np.zeros(count), np.cumsum(residuals / spread, axis=0)])
 
 
-def _window_means(sums: Array, window: int) -> Array:
-    return (sums[window:] - sums[:-window]) / window
-
-
 def _solve(sums: Array, m1: Array, window: int) -> tuple[Array, Array, Array] | None:
     """M2, the rising roots of det(M1 - λ M2) = 0 and their vectors; None if M1 or M2 is singular."""
-    means = _window_means(sums, window)
+    means = window_means(sums, window)
     m2 = means.T @ means / (len(sums) - 1)
     try:
         whiten = np.linalg.inv(np.linalg.cholesky(m1))

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..errors import DataError
-from ..lowfreq.bounds import TREND_NAMES, TrendBounds
+from ..lowfreq.bounds import TREND_NAMES, LeastUpperBound, Null, PowerBound, SizeBound, TrendBounds
 from ..lowfreq.bounds.lemmas import LEVEL, MARGIN
 from ..lowfreq.bounds.problem import Trend
 from . import chart
@@ -92,6 +92,28 @@ def correlation_figure(results: Sequence[TrendBounds], current: float | None = N
         vlines={} if current is None else {current: "R"},
         y_range=(0, 1.05),
     )
+
+
+def power_bound_figure(bound: PowerBound | LeastUpperBound) -> go.Figure:
+    """One bound on power, with two standard errors."""
+    trace = chart.bars([TREND_NAMES[bound.trend]], [bound.power], error=[2 * bound.error]) | {"width": 0.3}
+    title = f"The most power that a {LEVEL:.0%} test can have"
+    return chart.chart([trace], title=title, x=_ASSUMED, y="Power", hlines=_NOMINAL, y_range=(0, 1.02))
+
+
+def size_bound_figure(bound: SizeBound) -> go.Figure:
+    """One bound on size, with two standard errors."""
+    trace = chart.bars([TREND_NAMES[bound.trend]], [bound.size], error=[2 * bound.error]) | {"width": 0.3}
+    title = f"The least size of a test with power {bound.power:.2f} (actual trend: {TREND_NAMES[bound.actual]})"
+    return chart.chart([trace], title=title, x=_ASSUMED, y="Size at least", hlines=_NOMINAL, y_range=(0, 1.02))
+
+
+def null_figure(null: Null) -> go.Figure:
+    """The correlations of the cosine transforms under one null."""
+    spread, place = np.sqrt(np.diag(null.covariance)), np.arange(1, len(null.covariance) + 1)
+    trace = chart.heatmap(place, place, null.covariance / np.outer(spread, spread), "Correlation")
+    title, axis = f"The closest null ({TREND_NAMES[null.trend]} trends)", "Element of vec(Y, X)"
+    return chart.chart([trace], title=title, x=axis, y=axis, height=440)
 
 
 def _settings(result: TrendBounds) -> str:

@@ -57,7 +57,9 @@ def read_constraints(constraints: ConstraintsLike, k: int) -> Constraints:
         raise DataError("constraints must be text such as 'b2 = -b3', or a pair (R, c) that stands for R @ beta = c.")
     left, right = real_matrix(constraints[0], "constraints: R"), real_matrix(constraints[1], "constraints: c").ravel()
     if left.shape != (len(right), k):
-        raise DataError(f"constraints: R must have {k} column(s) and a row per value of c, not shape {left.shape}.")
+        raise DataError(
+            f"constraints: R must have {k} column{'s' * (k > 1)} and a row per value of c, not shape {left.shape}."
+        )
     return _solve(list(np.column_stack([-right, left])), k)
 
 

@@ -10,6 +10,7 @@ import numpy.typing as npt
 
 from ..errors import DataError
 from ..inputs import Array
+from ..results import Result
 from ..text import number
 from .constraints import Constraints
 from .hypothesis import Beta, Choice, positions, read_coefficients, real_matrix
@@ -37,8 +38,10 @@ _SHAPES: dict[Kind, str] = {
 
 
 @dataclass(frozen=True, eq=False)
-class ConfidenceSet(ABC):
+class ConfidenceSet(Result, ABC):
     """The coefficients β of y - xβ that a test accepts. Coefficients are chosen by number from 1, or by name."""
+
+    _figure = "lowfreq.sets_figure"
 
     method: ClassVar[str]
     level: float
@@ -105,15 +108,21 @@ class ConfidenceSet(ABC):
             text = f"{subject} is {_SHAPES[shadow.kind]}" + (f", with {' and '.join(limits)}." if limits else ".")
         if not shadow.bounded:
             text += (
-                " It has no bounds because some combination of the regressors itself passes as I(0), "
-                "so any large multiple of it passes too."
+                " It has no bounds because some combination of the regressors is itself not rejected as I(0), "
+                "and so neither is any large multiple of it."
             )
         return text if beta is None else f"{text} {self._verdict(read_coefficients(beta, len(self.names)))}"
 
     def summary(self) -> str:
-        lines = [self.describe()]
+        lines = [f"{self.method} confidence set for the coefficients of {', '.join(self.names)}", self.describe()]
         lines += [f"  b{i} ({name}): {interval_text(self.intervals(i))}" for i, name in enumerate(self.names, 1)]
         return "\n".join(lines + ([f"Constraints: {self.constraints}"] if str(self.constraints) else []))
+
+    def _brief(self) -> str:
+        spans = ", ".join(f"b{i} in {interval_text(self.intervals(i))}" for i in self.free)
+        return f"level={self.level:g}, kind={self.kind!r}" + (
+            "" if self.kind in ("empty", "everything") else f", {spans}"
+        )
 
     def require_comparable(self, other: "ConfidenceSet") -> None:
         """Refuse to set another set beside this one unless it has the same regressors and constraints."""

@@ -52,24 +52,97 @@ def checked_q(q: int, frame: pd.DataFrame, columns: int) -> int:
 
 
 def q_range(index: pd.Index, r: int = 1) -> tuple[int, int]:
-    """The smallest and largest q for r vectors on this sample."""
+    """The smallest and largest q for r vectors on this sample.
+
+    Parameters
+    ----------
+    index : pandas.Index
+        The sample's dates or row numbers.
+    r : int
+        The number of vectors that are tested.
+
+    Returns
+    -------
+    tuple of int
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> dates = core.dataset("GDP", start=1960, end=2009).index
+    >>> core.lowfreq.q_range(dates)
+    (2, 199)
+    """
     if len(index) < r + 2:
         raise DataError(f"The sample has {len(index)} observations, but needs {r + 2}. Choose a longer sample.")
     return r + 1, min(len(index) - 1, MAX_Q)
 
 
 def period_unit(index: pd.Index) -> str:
-    """The unit of a period: "years", or "observations" for data without dates."""
+    """The unit of a period: "years", or "observations" for data without dates.
+
+    Parameters
+    ----------
+    index : pandas.Index
+        The sample's dates or row numbers.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.lowfreq.period_unit(core.load("GDP").index)
+    'years'
+    """
     return "observations" if _per_year(index) is None else "years"
 
 
 def shortest_period(index: pd.Index, q: int) -> float:
-    """The period of the last cosine, 2 × span / q, in `period_unit`."""
+    """The period of the last cosine, 2 × span / q, in `period_unit`.
+
+    Parameters
+    ----------
+    index : pandas.Index
+        The sample's dates or row numbers.
+    q : int
+        The number of cosines.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> dates = core.dataset("GDP", start=1960, end=2009).index
+    >>> core.lowfreq.shortest_period(dates, 10)
+    10.0
+    """
     return 2 * len(index) / (_per_year(index) or 1) / require_whole("q", q, 1)
 
 
 def q_for_period(index: pd.Index, period: float) -> int:
-    """The largest q that keeps no cycle shorter than `period` (in `period_unit`): floor(2 × span / period)."""
+    """The largest q that keeps no cycle shorter than `period` (in `period_unit`): floor(2 × span / period).
+
+    Parameters
+    ----------
+    index : pandas.Index
+        The sample's dates or row numbers.
+    period : float
+        The shortest cycle to keep.
+
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> dates = core.dataset("GDP", start=1960, end=2009).index
+    >>> core.lowfreq.q_for_period(dates, 8)
+    12
+    """
     count = shortest_period(index, 1) / require_between("The shortest period", period, 0, math.inf) * (1 + 1e-12)
     low, high = q_range(index)
     if not low <= count < high + 1:

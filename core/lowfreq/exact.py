@@ -26,13 +26,53 @@ def local_level_variances(q: int, b: float) -> Array:
 
 
 def lfst_pvalue(stat: float, *, q: int = 12, b: float | None = None) -> float:
-    """P(LFST > `stat`) under the null, for r = 1."""
+    """P(LFST > `stat`) under the null, for r = 1.
+
+    Parameters
+    ----------
+    stat : float
+        A value of the statistic.
+    q : int
+        The number of cosines. Cycles of 2 × span / q and longer are used.
+    b : float, optional
+        The alternative that the test is tuned to; 10 by default.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.lowfreq.lfst_pvalue(2.0, q=12), 3)
+    0.046
+    """
     variances = local_level_variances(require_whole("q", q, 2, MAX_Q), checked_b(b))
     return probability_positive(1 - require_between("stat", stat, -math.inf, math.inf) / variances)
 
 
 def lfst_critical_value(*, q: int = 12, b: float | None = None, size: float = 0.05) -> float:
-    """The value that LFST exceeds with probability `size` under the null, for r = 1."""
+    """The value that LFST exceeds with probability `size` under the null, for r = 1.
+
+    Parameters
+    ----------
+    q : int
+        The number of cosines. Cycles of 2 × span / q and longer are used.
+    b : float, optional
+        The alternative that the test is tuned to; 10 by default.
+    size : float
+        How often the test may reject a true null: 0.05 is a 5% test.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.lowfreq.lfst_critical_value(q=12), 2)
+    1.98
+    """
     return _critical_value(require_whole("q", q, 2, MAX_Q), checked_b(b), require_between("size", size, 0, 1))
 
 
@@ -40,6 +80,27 @@ def lfst_power(B: float, *, q: int = 12, b: float | None = None, size: float = 0
     """The rejection probability for r = 1 when the error-correction term holds B/T times an I(1) trend.
 
     It depends neither on the sign of B nor on the correlation R between the trend and the noise.
+
+    Parameters
+    ----------
+    B : float
+        The size of the trend left in the term.
+    q : int
+        The number of cosines. Cycles of 2 × span / q and longer are used.
+    b : float, optional
+        The alternative that the test is tuned to; 10 by default.
+    size : float
+        How often the test may reject a true null: 0.05 is a 5% test.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.lowfreq.lfst_power(14), 2)
+    0.63
     """
     critical = lfst_critical_value(q=q, b=b, size=size)
     truth = local_level_variances(int(q), require_between("B", B, -1e100, 1e100))

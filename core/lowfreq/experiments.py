@@ -22,7 +22,30 @@ _CORRELATIONS = ((0.0, 0), *((size, omega) for size in (0.5, 0.9) for omega in (
 def critical_value_table(
     *, replications: int = 50_000, seed: int = 0, jobs: int = 1, progress: Progress | None = None
 ) -> pd.DataFrame:
-    """Table 3, a row per cell: q, r, size, value, spread (a simulation's standard error × √draws) and our error."""
+    """A new run of the paper's Table 3: critical values for q from 6 to 18 and r from 1 to 5.
+
+    Parameters
+    ----------
+    replications : int
+        The number of simulated draws.
+    seed : int
+        The seed of the draws.
+    jobs : int
+        The number of processes; -1 uses every core. The result does not depend on it.
+    progress : callable, optional
+        Called with (finished, total) as the work advances.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per cell: q, r, size, value, spread (a simulation's standard error × √draws) and our error.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> len(core.lowfreq.critical_value_table(replications=200))
+    195
+    """
     replications, seed = checked_draws(replications, seed)
     rows = []
     for q in _QS:
@@ -44,9 +67,32 @@ def critical_value_table(
 def power_table(
     *, replications: int = 20_000, seed: int = 0, jobs: int = 1, progress: Progress | None = None
 ) -> pd.DataFrame:
-    """Table 4, a row per cell: r, test ("LFST" or "envelope"), B, R, omega, value, spread and error as in Table 3.
+    """A new run of the paper's Table 4: the power of LFST beside the envelope.
 
     Panel B's envelope is the power of the likelihood ratio test of Theorem 2(a) against each B and R.
+
+    Parameters
+    ----------
+    replications : int
+        The number of simulated draws.
+    seed : int
+        The seed of the draws.
+    jobs : int
+        The number of processes; -1 uses every core. The result does not depend on it.
+    progress : callable, optional
+        Called with (finished, total) as the work advances.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per cell: r, test ("LFST" or "envelope"), B, R, omega, value, spread and error as in
+        `critical_value_table`.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> len(core.lowfreq.power_table(replications=100))
+    20
     """
     replications, seed = checked_draws(replications, seed)
     rows = []

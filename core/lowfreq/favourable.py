@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..geometry.design import Design
-from ..inputs import Array, require_between, require_whole
+from ..inputs import Array, require_whole
+from ..results import as_level
 from .cosines import MAX_Q, cosine_transform, require_low_frequencies
 from .exact import checked_b, lfst_critical_value, local_level_variances
 
@@ -56,5 +57,5 @@ def can_reject(k: int, q: int, level: float = 0.95, b: float | None = None) -> b
     (True, False)
     """
     k, q, b = require_whole("k", k, 1), require_whole("q", q, 2, MAX_Q), checked_b(b)
-    critical = lfst_critical_value(q=q, b=b, size=1 - require_between("level", level, 0, 1))
+    critical = lfst_critical_value(q=q, b=b, size=1 - as_level(level))
     return k < q and bool(local_level_variances(k, b)[-1] > critical)

@@ -8,7 +8,8 @@ from ..geometry.constraints import ConstraintsLike
 from ..geometry.design import design
 from ..geometry.quadric import Quadric
 from ..geometry.sets import ConfidenceSet
-from ..inputs import Array, Data, require_between
+from ..inputs import Array, Data
+from ..results import as_coverage
 from .cosines import checked_q, cosine_transform, require_low_frequencies
 from .exact import checked_b, lfst_critical_value, lfst_pvalue, local_level_variances
 
@@ -43,13 +44,39 @@ class LfstSet(ConfidenceSet):
 def lfst_confidence_set(
     y: Data, x: Data, *, q: int = 12, level: float = 0.95, b: float | None = None, constraints: ConstraintsLike = None
 ) -> LfstSet:
-    """Every β for which LFST accepts that ``y - x @ β`` is I(0), in closed form.
+    """Every β for which LFST does not reject that ``y - x @ β`` is I(0), in closed form.
 
-    `constraints` is text such as ``"b1 = 1; b2 + b3 = 0"``, or a pair (R, c) for Rβ = c.
+    Parameters
+    ----------
+    y : array_like, Series or DataFrame
+        The left-hand series, oldest first.
+    x : array_like, Series or DataFrame
+        The k regressors, a column each, on the dates of `y`.
+    q : int
+        The number of cosines. Cycles of 2 × span / q and longer are used.
+    level : float
+        The set's confidence level.
+    b : float, optional
+        The alternative that the test is tuned to; 10 by default.
+    constraints : str or (R, c), optional
+        Linear equations in the coefficients b1 to bk, such as ``"b1 = 1; b2 + b3 = 0"``, or a pair for Rβ = c.
+
+    Returns
+    -------
+    LfstSet
+        It may be empty or unbounded: see `kind`, `intervals` and `contains`.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("GS10", "TB3MS", start=1960, end=2019)
+    >>> y, x = rates.iloc[:, 0], rates.iloc[:, 1]
+    >>> core.lfst_confidence_set(y, x)
+    <LfstSet: level=0.95, kind='interval', b1 in [0.8387, 1.166]>
     """
     problem = design(y, x, constraints)
     m = len(problem.constraints.free)
-    q, b, level = checked_q(q, problem.frame, m), checked_b(b), require_between("level", level, 0, 1)
+    q, b, level = checked_q(q, problem.frame, m), checked_b(b), as_coverage(level)
     transform = cosine_transform(problem.columns, q)
     require_low_frequencies(problem.frame, transform)
     # With Z = QR, the transform of y - xβ is proportional to Q (-u, 1), where θ = R₁₁⁻¹ (R₁₂ + R₂₂ u).

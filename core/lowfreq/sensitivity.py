@@ -18,10 +18,29 @@ _MOST_POINTS = 60
 
 
 def pvalue_over_q(test: Lfst, *, max_q: int | None = None) -> pd.DataFrame:
-    """The same test at up to 60 values of q, its own among them: LFST, p-value, Standard error and Shortest period.
+    """The same test at up to 60 values of q, its own among them.
 
-    `max_q` is by default the larger of 40 and twice the test's q, but at most a third of the sample. A q at which
-    the terms have no variation along the cosines is left out. An estimated combination is estimated again at each q.
+    A q at which the terms have no variation along the cosines is left out. An estimated combination is estimated again
+    at each q.
+
+    Parameters
+    ----------
+    test : Lfst
+        A result of `lfst`.
+    max_q : int, optional
+        By default the larger of 40 and twice the test's q, but at most a third of the sample.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By q: LFST, p-value, Standard error and Shortest period.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> test = core.lfst(core.load("UNRATE"))
+    >>> core.lowfreq.pvalue_over_q(test, max_q=20).shape
+    (19, 4)
     """
     index = test.terms.index
     low, high = q_range(index, test.r)
@@ -50,6 +69,23 @@ def power_curve(test: Lfst) -> pd.DataFrame:
     """Exact power for B from 0 to 40, at the test's q, b and level, beside the envelope: the power with b = B.
 
     It is the power against a hypothesised vector. The test of an estimated combination has less.
+
+    Parameters
+    ----------
+    test : Lfst
+        A result of `lfst`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By B: Power and Envelope.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> curve = core.lowfreq.power_curve(core.lfst(core.load("UNRATE")))
+    >>> curve.loc[[0, 7], "Power"].round(2).tolist()
+    [0.05, 0.36]
     """
     if test.r > 1:
         raise DataError(f"The exact power curve is for one vector, not {test.r}. Test a single vector.")

@@ -9,7 +9,8 @@ from .. import periods
 from ..errors import DataError
 from ..geometry.design import design, joined
 from ..geometry.hypothesis import Beta, coefficients_of, error_correction, read_vectors
-from ..inputs import Array, Data, as_frame, names, require_between, require_independent
+from ..inputs import Array, Data, as_frame, names, require_independent
+from ..results import Decision, HypothesisTest, as_level
 from ..text import number, p_equals
 from .cosines import checked_q, cosine_projection, orthonormal_transform, period_unit, shortest_period
 from .exact import checked_b, lfst_critical_value, lfst_pvalue
@@ -18,8 +19,10 @@ from .simulated import REPLICATIONS, checked_draws, lfst_of, null_draws, simulat
 
 
 @dataclass(frozen=True, eq=False)
-class Lfst:
+class Lfst(HypothesisTest):
     """LFST(b) = det(Y'Y) / det(Y'(I + b²D)⁻¹Y), where Y holds the q cosine transforms of r error-correction terms."""
+
+    _figure = "lowfreq.term_figure"
 
     stat: float
     pvalue: float
@@ -62,8 +65,9 @@ class Lfst:
         return len(self.terms)
 
     @property
-    def rejects(self) -> bool:
-        return self.stat > self.critical_value
+    def rejects(self) -> Decision:
+        """The decision at the test's own `level`, as a truth value or a call. ``rejects(0.1)`` is that at 10%."""
+        return Decision(self.stat > self.critical_value, self.rejects_at)
 
     @property
     def period(self) -> float:
@@ -111,8 +115,8 @@ class Lfst:
             f"Null: {self.null_hypothesis}",
             self._choice(),
             f"Statistic: {self.stat:.4f}, {p_equals(self.pvalue)} ({source})",
-            f"{100 * (1 - self.level):g}% critical value: {self.critical_value:.4f}, so the null is "
-            f"{'rejected' if self.rejects else 'not rejected'}.",
+            f"{100 * (1 - self.level):g}% critical value: {self.critical_value:.4f}",
+            self._decision(1 - self.level),
             self.caution,
         ]
         return "\n".join(filter(None, lines))
@@ -135,12 +139,45 @@ def lfst(
     replications: int = REPLICATIONS,
     seed: int = 0,
 ) -> Lfst:
-    """Test that error-correction terms are I(0), whatever the common trends are like.
+    """Test that a combination of series is stable in the long run, or I(0), whatever their trends are like.
 
-    Without `x`, the r columns of `y` are the terms. With `x`, `beta` is the k coefficients of ``y - x @ beta`` (all
-    ones by default), or r rows of k + 1 weights on (y, x); as text, rows are separated by semicolons; "estimate"
-    tests the most favourable combination. `b` is 10/√r unless given.
-    The p-value is exact for r = 1, and otherwise comes from `replications` seeded draws.
+    This is the low-frequency stationarity test of Müller and Watson (2009). The null is stability, so rejecting is
+    evidence against cointegration, and not rejecting proves nothing.
+
+    Parameters
+    ----------
+    y : array_like, Series or DataFrame
+        The left-hand series, oldest first. Without `x`, its r columns are the error-correction terms themselves.
+    x : array_like, Series or DataFrame, optional
+        The k regressors, a column each, on the dates of `y`.
+    beta : array_like or str, optional
+        The k coefficients of ``y - x @ beta``, all ones by default; or r rows of k + 1 weights on (y, x), which in text
+        are separated by semicolons. "estimate" tests the most favourable combination: the one with the smallest LFST.
+    q : int
+        The number of cosines. Cycles of 2 × span / q and longer are used.
+    b : float, optional
+        The alternative that the test is tuned to; 10/√r by default.
+    level : float
+        The confidence level of `critical_value` and `rejects`: 0.95 is a 5% test.
+    replications : int
+        The number of draws behind the p-value of several vectors.
+    seed : int
+        The seed of the draws.
+
+    Returns
+    -------
+    Lfst
+        The p-value is exact for one vector, an upper bound for an estimated one, and simulated for several.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("GS10", "TB3MS", start=1960, end=2019)
+    >>> y, x = rates.iloc[:, 0], rates.iloc[:, 1]
+    >>> core.lfst(y, x, beta=1)
+    <Lfst: stat=1.684, pvalue=0.1641, nobs=720>
+    >>> core.lfst(y, x, beta="estimate").beta.round(2)
+    array([0.98])
     """
     series = None
     if x is None:
@@ -157,7 +194,7 @@ def lfst(
         vectors = read_vectors(beta, frame.shape[1] - 1)
         terms = error_correction(frame, vectors)
     r = terms.shape[1]
-    q, b, level = checked_q(q, terms, r), checked_b(b, r), require_between("level", level, 0, 1)
+    q, b, level = checked_q(q, terms, r), checked_b(b, r), as_level(level)
     replications, seed = checked_draws(replications, seed)
     if r > 1:
         require_independent(terms)

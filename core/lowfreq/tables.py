@@ -20,6 +20,25 @@ def coefficient_table(test: Lfst, fit: "Dols | None" = None) -> pd.DataFrame:
     """The layout of Table 5: DOLS coefficients, then both tests of the hypothesis. The columns are Item and Value.
 
     The paper's `fit` has no constraints. The Wald row needs one hypothesised vector that satisfies any that it has.
+
+    Parameters
+    ----------
+    test : Lfst
+        A result of `lfst`.
+    fit : Dols, optional
+        A result of `dols` on the same series.
+
+    Returns
+    -------
+    pandas.DataFrame
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("GS10", "TB3MS", start=1960, end=2019)
+    >>> y, x = rates.iloc[:, 0], rates.iloc[:, 1]
+    >>> core.lowfreq.coefficient_table(core.lfst(y, x), core.dols(y, x)).shape
+    (3, 2)
     """
     rows = []
     if fit is not None:
@@ -34,7 +53,28 @@ def coefficient_table(test: Lfst, fit: "Dols | None" = None) -> pd.DataFrame:
 
 
 def projection_table(region: LfstSet, fit: "Dols | None" = None) -> pd.DataFrame:
-    """Each coefficient's projected LFST set, beside the projected DOLS set and the usual one-at-a-time interval."""
+    """Each coefficient's projected LFST set, beside the projected DOLS set and the usual one-at-a-time interval.
+
+    Parameters
+    ----------
+    region : LfstSet
+        A result of `lfst_confidence_set`.
+    fit : Dols, optional
+        A result of `dols` on the same series, with the same constraints.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row of text per coefficient.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("GS10", "TB3MS", start=1960, end=2019)
+    >>> y, x = rates.iloc[:, 0], rates.iloc[:, 1]
+    >>> core.lowfreq.projection_table(core.lfst_confidence_set(y, x), core.dols(y, x)).shape
+    (1, 4)
+    """
     level, numbers = f"{100 * region.level:g}%", range(1, len(region.names) + 1)
     columns = {
         "Coefficient": _labels(region.names),

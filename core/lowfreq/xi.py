@@ -8,7 +8,7 @@ where H is a uniformly random r × k matrix with orthonormal columns.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from itertools import combinations
 
@@ -16,6 +16,7 @@ import numpy as np
 
 from ..errors import DataError
 from ..inputs import Array, require_whole
+from ..results import Decision, HypothesisTest
 from ..simulate.runner import Progress, replicate
 from ..text import number, p_equals
 from .cosines import orthonormal_transform
@@ -29,8 +30,10 @@ _BATCH = 500
 
 
 @dataclass(frozen=True)
-class Xi:
+class Xi(HypothesisTest):
     """`stat` and `critical_value` are on the scale of log(ξ(b) / ξ(0)), since ξ itself overflows at large q."""
+
+    _figure = "results.xi_figure"
 
     stat: float
     pvalue: float
@@ -44,21 +47,52 @@ class Xi:
     replications: int
     #: False if the expectation in ξ is an average over fixed random H. The p-value is valid either way.
     exact_statistic: bool
+    nobs: int = 0
+    null_hypothesis: str = "The error-correction terms are I(0)."
+    #: The statistic's simulated values under the null, sorted.
+    draws: Array | None = field(default=None, compare=False)
 
     @property
-    def rejects(self) -> bool:
-        return self.stat > self.critical_value
+    def rejects(self) -> Decision:
+        """The decision at the test's own `level`, as a truth value or a call."""
+        return Decision(self.stat > self.critical_value, self.rejects_at)
 
     def summary(self) -> str:
         return (
-            f"ξ test of {self.r} vectors against {self.k} common trend(s), q = {self.q}, b = {number(self.b)}\n"
+            f"ξ test of {self.r} vectors against {self.k} common trend{'s' * (self.k > 1)}, q = {self.q}, "
+            f"b = {number(self.b)}\nNull: {self.null_hypothesis}\n"
             f"log ξ(b)/ξ(0): {number(self.stat)}, {p_equals(self.pvalue)} "
-            f"(simulated, standard error {self.pvalue_error:.2g})"
+            f"(simulated, standard error {self.pvalue_error:.2g})\n{self._decision(1 - self.level)}"
         )
 
 
 def xi_test(test: Lfst, *, k: int | None = None, replications: int = 5_000, progress: Progress | None = None) -> Xi:
-    """The ξ test of the same terms, with the same q, b, level and seed. `k` is the test's own unless given."""
+    """The ξ test of the same terms, with the same q, b, level and seed. It needs more vectors than common trends.
+
+    Parameters
+    ----------
+    test : Lfst
+        A result of `lfst`.
+    k : int, optional
+        The number of common trends; the test's own by default.
+    replications : int
+        The number of simulated draws.
+    progress : callable, optional
+        Called with (finished, total) as the work advances.
+
+    Returns
+    -------
+    Xi
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("GS10", "TB3MS", "FEDFUNDS", start=1960, end=2019)
+    >>> spreads = core.lfst(rates.iloc[:, 0], rates.iloc[:, 1:], beta="1, -1, 0; 0, 1, -1")
+    >>> xi = core.lowfreq.xi_test(spreads, replications=500)
+    >>> xi.r, xi.k
+    (2, 1)
+    """
     k = test.k if k is None else require_whole("k", k, 1)
     if k is None:
         raise DataError("ξ needs the number of common trends. Pass k, or give lfst the series and the vectors.")
@@ -76,7 +110,8 @@ def xi_test(test: Lfst, *, k: int | None = None, replications: int = 5_000, prog
     )
     pvalue, error = simulated_pvalue(stat, draws)
     critical = simulated_critical_value(draws, 1 - test.level)
-    return Xi(stat, pvalue, error, critical, test.level, q, b, r, k, replications, k in (1, r - 1))
+    settings = test.level, q, b, r, k, replications
+    return Xi(stat, pvalue, error, critical, *settings, k in (1, r - 1), test.nobs, test.null_hypothesis, draws.copy())
 
 
 def log_xi(transforms: Array, k: int, b: float) -> Array:

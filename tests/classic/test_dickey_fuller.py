@@ -33,3 +33,10 @@ def test_degenerate_series_raise():
         rank_adf(np.abs(WALK).cumsum())
     with pytest.raises(DataError, match="follows its own past exactly"):
         adf(np.arange(50.0))
+
+
+def test_the_rank_version_has_its_size_and_detects_a_stationary_series():
+    steps = np.random.default_rng(1).standard_normal((500, 60))
+    pvalues = np.array([rank_adf(np.exp(row.cumsum()), lags=1).pvalue for row in steps])
+    assert np.mean(pvalues <= 0.1) == approx(0.1, abs=0.04) and pvalues.mean() == approx(0.5, abs=0.04)
+    assert rank_adf(steps[0], lags=1).rejects_at(0.01)

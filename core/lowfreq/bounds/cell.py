@@ -7,6 +7,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from ...errors import DataError
+from ...results import Result
 from ...simulate.runner import Progress
 from ..exact import lfst_power
 from .covariance import alternative_covariance
@@ -26,8 +27,10 @@ from .problem import (
 
 
 @dataclass(frozen=True)
-class PowerBound:
+class PowerBound(Result):
     """No invariant 5% test that is valid for every trend of this model has more power against the alternative."""
+
+    _figure = "bounds.power_bound_figure"
 
     trend: Trend
     power: float
@@ -41,8 +44,10 @@ class PowerBound:
 
 
 @dataclass(frozen=True)
-class SizeBound:
+class SizeBound(Result):
     """A 5% test for `trend` with at least this `power` rejects a true null this often for some `actual` trend."""
+
+    _figure = "bounds.size_bound_figure"
 
     trend: Trend
     actual: Trend
@@ -59,8 +64,10 @@ class SizeBound:
 
 
 @dataclass(frozen=True)
-class TrendBounds:
+class TrendBounds(Result):
     """Every power and size bound at one alternative, for 5% tests. Models run from the widest to the narrowest."""
+
+    _figure = "bounds.power_figure"
 
     B: Coefficients
     R: Coefficients
@@ -116,7 +123,30 @@ class TrendBounds:
 
 
 def closest_null(B: npt.ArrayLike, R: npt.ArrayLike, *, trend: Trend = "i1", q: int = 12) -> Null:
-    """The null distribution of this trend model that is closest to the alternative (appendix A.5)."""
+    """The null distribution of this trend model that is closest to the alternative (appendix A.5).
+
+    Parameters
+    ----------
+    B : float or array_like
+        The alternative: the error-correction term holds B/T times an I(1) trend. A number, or an (r, k) matrix with r +
+        k = 3.
+    R : float or array_like
+        The long-run correlation of that trend's shocks with the noise, in the shape of `B`.
+    trend : {"unr", "g", "diag", "stat", "ltu", "i1"}
+        The trend model that the null allows: unrestricted, G-model, diagonal, stationary, local-to-unity or I(1).
+    q : int
+        The number of cosines, at most 40.
+
+    Returns
+    -------
+    Null
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.lowfreq.bounds.closest_null(7, 0.9).divergence, 1)
+    7.1
+    """
     return fit_null(checked_alternative(B, R, q), trend)
 
 
@@ -125,8 +155,31 @@ def power_bound(
 ) -> PowerBound:
     """An upper bound on the power of 5% tests of a cointegrating vector that are valid under a trend model.
 
-    Under the alternative the error-correction term holds B/T times an I(1) trend, whose shocks have long-run
-    correlation R with the noise. B and R are numbers, or (r, k) matrices with r + k = 3.
+    Parameters
+    ----------
+    B : float or array_like
+        The alternative: the error-correction term holds B/T times an I(1) trend. A number, or an (r, k) matrix with r +
+        k = 3.
+    R : float or array_like
+        The long-run correlation of that trend's shocks with the noise, in the shape of `B`.
+    trend : {"unr", "g", "diag", "stat", "ltu", "i1"}
+        The trend model that the null allows: unrestricted, G-model, diagonal, stationary, local-to-unity or I(1).
+    q : int
+        The number of cosines, at most 40.
+    seed : int
+        The seed of the draws.
+    draws : int
+        The number of draws from each distribution.
+
+    Returns
+    -------
+    PowerBound
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.power_bound(7, 0.9, trend="unr", draws=2000).power, 1)
+    0.4
     """
     alternative, (draws, seed) = checked_alternative(B, R, q), checked_draws(draws, seed)
     null = fit_null(alternative, trend)
@@ -145,7 +198,32 @@ def trend_bounds(
 ) -> TrendBounds:
     """`power_bound` for every trend model, and the size that coming within 0.03 of it costs under each wider model.
 
-    `progress` is called with (percent finished, 100).
+    Parameters
+    ----------
+    B : float or array_like
+        The alternative: the error-correction term holds B/T times an I(1) trend. A number, or an (r, k) matrix with r +
+        k = 3.
+    R : float or array_like
+        The long-run correlation of that trend's shocks with the noise, in the shape of `B`.
+    q : int
+        The number of cosines, at most 40.
+    seed : int
+        The seed of the draws.
+    draws : int
+        The number of draws from each distribution.
+    progress : callable, optional
+        Called with (percent finished, 100).
+
+    Returns
+    -------
+    TrendBounds
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> bounds = core.lowfreq.bounds.trend_bounds(7, 0.9, q=6, draws=500)
+    >>> [bound.trend for bound in bounds.powers]
+    ['unr', 'stat', 'ltu', 'i1']
     """
     alternative, (draws, seed) = checked_alternative(B, R, q), checked_draws(draws, seed)
     report = progress or (lambda finished, total: None)

@@ -73,10 +73,35 @@ def orthonormalise(values: Array) -> Array:
 def invariant_log_density(
     Y: npt.ArrayLike, X: npt.ArrayLike, covariance: npt.ArrayLike, *, moment_draws: int | None = None, seed: int = 0
 ) -> float:
-    """Theorem 1 at one pair of cosine transforms, Y (q, r) and X (q, k), when vec(Y, X) ~ N(0, covariance).
+    """The log density of the maximal invariant (Theorem 1), at one pair of cosine transforms.
 
     The theorem's moment has a closed form for r = k = 1. For (r, k) = (1, 2) and (2, 1) it is a one-dimensional
-    quadrature, or, given `moment_draws`, the paper's Monte Carlo integral.
+    quadrature.
+
+    Parameters
+    ----------
+    Y : array_like
+        The transforms of the error-correction terms, (q, r).
+    X : array_like
+        The transforms of the trends, (q, k).
+    covariance : array_like
+        The covariance of vec(Y, X), which is normal with mean 0.
+    moment_draws : int, optional
+        If given, the paper's Monte Carlo integral with this many draws replaces the quadrature.
+    seed : int
+        The seed of the draws.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> Y, X = [[1], [0], [2], [1]], [[3], [1], [0], [1]]
+    >>> null = core.lowfreq.bounds.closest_null(7, 0.5, q=4)
+    >>> round(core.lowfreq.bounds.invariant_log_density(Y, X, null.covariance))
+    1
     """
     left, right, sigma = _columns("Y", Y), _columns("X", X), _columns("covariance", covariance)
     (q, r), k = left.shape, right.shape[1]

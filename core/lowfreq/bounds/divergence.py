@@ -12,9 +12,10 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
 from ...inputs import Array
+from ...results import Result
 from .covariance import alternative_covariance, null_covariance
 from .families import Diagonal, Family, Integrated, LocalToUnity, Stationary
-from .problem import Alternative, Trend
+from .problem import TREND_NAMES, Alternative, Trend
 
 #: Each model's family, and the number of starting points for each trend.
 _SEARCHES: dict[Trend, tuple[Callable[[int, int], Family], int]] = {
@@ -32,8 +33,10 @@ _WALL = 1e6
 
 
 @dataclass(frozen=True, eq=False)
-class Null:
+class Null(Result):
     """One distribution that a trend model allows when B = 0, and its divergence from the alternative."""
+
+    _figure = "bounds.null_figure"
 
     trend: Trend
     #: Σ(Y,X), with the identity as its Y block. (nq, nq).
@@ -43,6 +46,11 @@ class Null:
     R: Array | None = None
     #: The diffusion matrix of local-to-unity trends, (k, k); None in the other models.
     C: Array | None = None
+
+    def summary(self) -> str:
+        lines = [f"{TREND_NAMES[self.trend]} trends: the closest null has divergence {self.divergence:.4f}"]
+        fitted = {"R": self.R, "C": self.C}
+        return "\n".join(lines + [f"{name} = {v.round(3).tolist()}" for name, v in fitted.items() if v is not None])
 
 
 def fit_null(alternative: Alternative, trend: Trend) -> Null:

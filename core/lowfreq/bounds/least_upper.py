@@ -15,6 +15,7 @@ from scipy.special import expit
 
 from ...errors import DataError
 from ...inputs import Array, require_choice
+from ...results import Result
 from ...simulate.runner import Progress, replicate
 from .covariance import alternative_covariance, local_to_unity, null_covariance
 from .density import Invariant
@@ -39,8 +40,10 @@ _MULTIPLE, _SHARE = 8, 1 / 8
 
 
 @dataclass(frozen=True)
-class LeastUpperBound:
+class LeastUpperBound(Result):
     """An upper bound on power, with a test that comes within 0.025 of it."""
+
+    _figure = "bounds.power_bound_figure"
 
     trend: Literal["ltu", "i1"]
     power: float
@@ -55,9 +58,10 @@ class LeastUpperBound:
     mixture: tuple[tuple[float, float, float], ...]
 
     def summary(self) -> str:
+        nulls = f"a mixture of {len(self.mixture)} nulls" if len(self.mixture) > 1 else "a single null"
         return (
             f"{TREND_NAMES[self.trend]} trends: power at most {self.power:.3f} (standard error {self.error:.4f}), "
-            f"from a mixture of {len(self.mixture)} null(s). A test with power {self.attained_power:.3f} has size "
+            f"from {nulls}.\nA test with power {self.attained_power:.3f} has size "
             f"{self.largest_size:.3f} (standard error {self.size_error:.4f}) over the grid of nulls."
         )
 
@@ -72,7 +76,36 @@ def least_upper_bound(
     draws: int = DRAWS,
     progress: Progress | None = None,
 ) -> LeastUpperBound:
-    """Tighten `power_bound` by mixing nulls. `progress` is called with (steps finished, most steps needed)."""
+    """Tighten `power_bound` by mixing nulls, for one vector and one trend.
+
+    Parameters
+    ----------
+    B : float
+        The alternative: the error-correction term holds B/T times an I(1) trend.
+    R : float
+        The long-run correlation of that trend's shocks with the noise.
+    trend : {"ltu", "i1"}
+        The trend model that the null allows: local-to-unity or I(1).
+    q : int
+        The number of cosines, at most 40.
+    seed : int
+        The seed of the draws.
+    draws : int
+        The importance sample has eight times this many draws.
+    progress : callable, optional
+        Called with (steps finished, most steps needed).
+
+    Returns
+    -------
+    LeastUpperBound
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> bound = core.lowfreq.bounds.least_upper_bound(7, 0.5, q=6, draws=500)
+    >>> bound.attained_power < bound.power
+    True
+    """
     require_choice("trend", trend, PARAMETRIC)
     alternative, (draws, seed) = checked_alternative(B, R, q), checked_draws(draws, seed)
     if alternative.B.size > 1:

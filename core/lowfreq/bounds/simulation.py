@@ -22,9 +22,39 @@ def simulate_tables(
     jobs: int = 1,
     progress: Progress | None = None,
 ) -> Run:
-    """Compute the columns of `panels` that the file lacks, saving after each. Returns all that the file then holds.
+    """Compute the columns of Tables 1 and 2 that a file lacks, saving after each.
 
     A column depends only on `seed` and `draws`: not on `jobs`, the other panels or any interruption.
+
+    Parameters
+    ----------
+    path : str or path
+        The JSON file to write or resume.
+    panels : sequence of str
+        Some of "1A", "1B", "1C" and "2".
+    seed : int
+        The seed of the draws.
+    draws : int
+        The number of draws from each distribution.
+    jobs : int
+        The number of processes; -1 uses every core. The result does not depend on it.
+    progress : callable, optional
+        Called with (finished, total) as the work advances.
+
+    Returns
+    -------
+    Run
+        All that the file then holds.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> import shutil, tempfile
+    >>> bounds = core.lowfreq.bounds
+    >>> with tempfile.TemporaryDirectory() as folder:  # resume a run that is already complete
+    ...     run = bounds.simulate_tables(shutil.copy(bounds.store.STORED, folder), panels=["1A"])
+    >>> run.seed, run.draws
+    (0, 20000)
     """
     path, wanted, (draws, seed) = Path(path), columns(panels), checked_draws(draws, seed)
     if require_whole("jobs", jobs, -1) == 0:

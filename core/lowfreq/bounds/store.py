@@ -38,12 +38,44 @@ class Run:
 
 @cache
 def stored_run() -> Run:
-    """Every column of Tables 1 and 2, as ``longrunlab simulate`` computes them by default."""
+    """Every column of Tables 1 and 2, as ``longrunlab simulate`` computes them by default.
+
+    Returns
+    -------
+    Run
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> len(core.lowfreq.bounds.stored_run().results)
+    48
+    """
     return read_run(STORED)
 
 
 def stored_bounds(B: npt.ArrayLike, R: npt.ArrayLike, *, q: int = Q) -> TrendBounds | None:
-    """What `trend_bounds` returns with its default seed and draws, if the stored run has this alternative."""
+    """What `trend_bounds` returns with its default seed and draws, if the stored run has this alternative.
+
+    Parameters
+    ----------
+    B : float or array_like
+        The alternative: the error-correction term holds B/T times an I(1) trend. A number, or an (r, k) matrix with r +
+        k = 3.
+    R : float or array_like
+        The long-run correlation of that trend's shocks with the noise, in the shape of `B`.
+    q : int
+        The number of cosines. The stored run has 12.
+
+    Returns
+    -------
+    TrendBounds or None
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.lowfreq.bounds.stored_bounds(7, 0.9).power("i1").power, 2)
+    0.95
+    """
     alternative = checked_alternative(B, R, q)
     for column, result in stored_run().results.items():
         if isinstance(result, TrendBounds) and result.q == alternative.q:
@@ -54,7 +86,24 @@ def stored_bounds(B: npt.ArrayLike, R: npt.ArrayLike, *, q: int = Q) -> TrendBou
 
 
 def read_run(path: str | os.PathLike[str]) -> Run:
-    """The run that `simulate_tables` wrote to a file."""
+    """The run that `simulate_tables` wrote to a file.
+
+    Parameters
+    ----------
+    path : str or path
+        The JSON file.
+
+    Returns
+    -------
+    Run
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> bounds = core.lowfreq.bounds
+    >>> bounds.read_run(bounds.store.STORED).draws
+    20000
+    """
     known = {column.key: column for column in columns()}
     try:
         content = json.loads(Path(path).read_text(encoding="utf-8"))
