@@ -82,7 +82,11 @@ PAGES = {
         asks="Get one verdict on your series, and every test beside it.",
         report="CompareReport",
         command="the verdict, with all four methods and three classic tests",
-        exports={"comparison": ("compare",)},
+        exports={
+            "comparison": ("compare",),
+            "classic.cointegration": ("engle_granger", "johansen", "phillips_ouliaris"),
+            "classic.pretests": ("pretests",),
+        },
     ),
     "teaching": Page("teaching", "Teaching", "Teaching lab", asks="Simulate data whose truth you know."),
     "replication": Page(

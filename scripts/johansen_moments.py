@@ -1,6 +1,7 @@
 """Simulate the mean and variance of the trace statistic's limit: python -m scripts.johansen_moments
 
-The limit is tr[∫dW F' (∫F F')⁻¹ ∫F dW'], where F is W demeaned. With drift, time replaces one component of F.
+The limit is tr[∫dW F' (∫F F')⁻¹ ∫F dW'], where F is W and any restricted term, net of the free terms. With a free
+constant and drift, time replaces one component of W. A free trend is taken to leave the series without a quadratic one.
 A walk of T steps understates the moments by a term in 1/T, which is removed by comparing T with T/2 on the same paths.
 """
 
@@ -10,36 +11,43 @@ from functools import partial
 import numpy as np
 
 from core.classic.cointegration import JOHANSEN_MOMENTS, MAX_SERIES
+from core.classic.trace import POWERS
 from core.inputs import Array
 from core.simulate.runner import replicate
 
 SEED, DRAWS, STEPS = 1991, 50_000, 1000
-SERIES = range(2, MAX_SERIES + 1)
+SERIES = range(1, MAX_SERIES + 1)
+#: Each limit law, and its case of deterministic terms.
+LAWS = {"drift": "c", "no drift": "c", "n": "n", "rc": "rc", "rt": "rt", "ct": "ct"}
 
 
-def fine_and_coarse(drift: bool, rng: np.random.Generator, count: int) -> Array:
+def fine_and_coarse(law: str, rng: np.random.Generator, count: int) -> Array:
     shocks = rng.standard_normal((count, MAX_SERIES, STEPS))
     paired = (shocks[..., ::2] + shocks[..., 1::2]) / np.sqrt(2)
-    return np.stack([traces(shocks, drift), traces(paired, drift)], axis=1)
+    return np.stack([traces(shocks, law), traces(paired, law)], axis=1)
 
 
-def traces(shocks: Array, drift: bool) -> Array:
-    """One row a draw, one column for each number of series."""
-    levels = np.cumsum(shocks, axis=2) - shocks
-    if drift:
-        levels[:, 0] = np.arange(shocks.shape[2])
-    levels -= levels.mean(axis=2, keepdims=True)
-    # The inverse Cholesky factor is lower triangular, so a leading block is the answer for fewer series.
+def traces(shocks: Array, law: str) -> Array:
+    """One row a draw, one column for each number of common trends."""
+    free, restricted = POWERS[LAWS[law]]
+    time = np.linspace(0, 1, shocks.shape[2])
+    walks = np.cumsum(shocks, axis=2) - shocks
+    if law == "drift":
+        walks[:, 0] = time
+    terms = time ** np.array([*free, *restricted])[:, None]
+    levels = np.concatenate([np.broadcast_to(terms, (len(walks), *terms.shape)), walks], axis=1)
+    # The inverse Cholesky factor is lower triangular: each row is net of those above it, so the free terms drop out
+    # and a leading block is the answer for fewer trends.
     scores = np.linalg.solve(np.linalg.cholesky(levels @ levels.mT), levels @ shocks.mT)
-    return np.column_stack([np.sum(scores[:, :k, :k] ** 2, axis=(1, 2)) for k in SERIES])
+    return np.column_stack([np.sum(scores[:, len(free) : len(terms) + k, :k] ** 2, axis=(1, 2)) for k in SERIES])
 
 
 def main() -> None:
     table: dict[str, object] = {"seed": SEED, "draws": DRAWS, "steps": STEPS}
-    for name, drift in (("drift", True), ("no drift", False)):
-        draws = replicate(partial(fine_and_coarse, drift), DRAWS, seed=SEED)
+    for law in LAWS:
+        draws = replicate(partial(fine_and_coarse, law), DRAWS, seed=SEED)
         fine, coarse = np.stack([draws.mean(axis=0), draws.var(axis=0)], axis=2)
-        table[name] = dict(zip(SERIES, (2 * fine - coarse).round(3).tolist(), strict=True))
+        table[law] = dict(zip(SERIES, (2 * fine - coarse).round(3).tolist(), strict=True))
     JOHANSEN_MOMENTS.write_text(json.dumps(table) + "\n", encoding="utf-8")
 
 

@@ -1,12 +1,13 @@
-"""The Engle-Granger, Phillips-Ouliaris and Johansen tests of no cointegration, from statsmodels and `arch`."""
+"""The Engle-Granger, Phillips-Ouliaris and Johansen tests of no cointegration.
 
-import json
-import warnings
+The statistics equal those of statsmodels and `arch`, whose tables give the first two p-values. Their test functions are
+not called: statsmodels gives up on a tight fit, and `arch` swaps the warning filters, which is not safe among threads.
+"""
+
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -14,91 +15,229 @@ import pandas as pd
 from .. import inputs, text
 from ..errors import DataError
 from ..inputs import Array, Data
+from ..results import HypothesisTest
+from . import trace
+from .dickey_fuller import adf
 
 #: MacKinnon's p-values reach this far.
 MAX_SERIES = 6
-JOHANSEN_MOMENTS = Path(__file__).with_name("johansen_moments.json")
+JOHANSEN_MOMENTS = trace.MOMENTS
+#: pandas swaps the warning filters while it looks up a frame's types, so threads take turns at that.
+READING = threading.Lock()
 
 
 @dataclass(frozen=True)
-class CointegrationTest:
+class CointegrationTest(HypothesisTest):
+    """A test of no cointegration. `detail` gives its settings in words, and `lags` those used, if it has any.
+
+    `gap` is the combination of the series that the test found most stable, standardised.
+    """
+
     method: str
     stat: float
     pvalue: float
     detail: str
+    nobs: int = 0
+    lags: int | None = None
+    gap: pd.Series | None = field(default=None, compare=False)
     null_hypothesis = "The series are not cointegrated."
+    _figure = "classic.tested_gap"
 
     def summary(self) -> str:
+        """The test as text."""
         result = f"Statistic {text.number(self.stat)}, {text.p_equals(self.pvalue)}"
         return f"{self.method} ({self.detail})\nNull: {self.null_hypothesis}\n{result}"
 
 
-def engle_granger(z: Data, *, lags: int = 4) -> CointegrationTest:
-    """The ADF test of the residual from regressing the first series on a constant and the others."""
-    from statsmodels.tsa.stattools import coint
+def engle_granger(z: Data, *, lags: int | None = 4) -> CointegrationTest:
+    """The ADF test of the residual from regressing the first series on a constant and the others.
 
-    with _checked(z, lags, "Engle-Granger") as values:
-        stat, pvalue, _ = coint(values[:, 0], values[:, 1:], maxlag=lags, autolag=None)
-        return _result("Engle-Granger", stat, pvalue, f"constant, {lags} lags")
+    Parameters
+    ----------
+    z : DataFrame or array
+        Two to six series, one a column.
+    lags : int or None
+        Lagged differences, from 0. None chooses them by Hannan and Quinn's criterion.
+
+    Returns
+    -------
+    CointegrationTest
+        The p-value is MacKinnon's. With 0, 1 or automatic lags it is corrected for the sample's length and for drift.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> core.engle_granger(rates, lags=None).rejects_at(0.05)
+    True
+    """
+    from statsmodels.tsa.adfvalues import mackinnonp
+
+    with checked(z, lags, "the Engle-Granger test") as frame:
+        gap, count = _residual(frame), frame.shape[1]
+        used = trace.Regression(gap[:, None], 0, "n").with_chosen_lags(count).lags if lags is None else int(lags)
+        try:
+            test = adf(gap, lags=used, trend="n")
+        except DataError as error:
+            raise ArithmeticError from error
+        # Two or more fixed lags make the test cautious in short samples by themselves.
+        scale = _short_sample_scale(frame, test.nobs) if lags is None or lags < 2 else 1
+        pvalue = mackinnonp(test.stat * scale, "c", count)
+        detail = f"constant, {lags_in_words(used, lags is None)}"
+        return _result("Engle-Granger", test.stat, pvalue, detail, test.nobs, used, pd.Series(gap, frame.index))
 
 
 def phillips_ouliaris(z: Data) -> CointegrationTest:
-    """The Zt test of the same residual, with a Bartlett kernel and an automatic bandwidth."""
-    from arch.unitroot.cointegration import phillips_ouliaris as peer
+    """The Zt test of the same residual, with a Bartlett kernel and an automatic bandwidth.
 
-    with _checked(z, 0, "Phillips-Ouliaris") as values:
-        result = peer(values[:, 0], values[:, 1:], trend="c", test_type="zt")
-        return _result("Phillips-Ouliaris", result.stat, result.pvalue, "Zt, constant, automatic bandwidth")
+    Parameters
+    ----------
+    z : DataFrame or array
+        Two to six series, one a column.
+
+    Returns
+    -------
+    CointegrationTest
+        The p-value is from `arch`.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> core.phillips_ouliaris(rates).rejects_at(0.05)
+    True
+    """
+    from arch.covariance.kernel import Bartlett
+    from arch.unitroot._phillips_ouliaris import phillips_ouliaris_pval
+
+    with checked(z, 0, "the Phillips-Ouliaris test") as frame:
+        gap, length = _residual(frame), len(frame)
+        trace.triangle(np.column_stack([gap[:-1], gap[1:]]))
+        squares = gap[:-1] @ gap[:-1]
+        root = gap[:-1] @ gap[1:] / squares
+        covariance = Bartlett(gap[1:] - root * gap[:-1], center=False).cov
+        bias = (length - 1) * np.asarray(covariance.one_sided_strict).item() / squares
+        stat = (root - 1 - bias) / np.sqrt((length - 1) / length * np.asarray(covariance.long_run).item() / squares)
+        pvalue = phillips_ouliaris_pval(stat, "Zt", "c", frame.shape[1])
+        detail = "Zt, constant, automatic bandwidth"
+        return _result("Phillips-Ouliaris", stat, pvalue, detail, length - 1, None, pd.Series(gap, frame.index))
 
 
-def johansen(z: Data, *, lags: int = 4) -> CointegrationTest:
-    """The trace test of rank 0, with an unrestricted constant and `lags` lagged differences.
+def johansen(z: Data, *, lags: int | None = 4) -> CointegrationTest:
+    """The trace test of rank 0, with an unrestricted constant.
 
     The limit law depends on whether the series drift. They are taken to if a mean change is significant at 1%.
-    """
-    from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
-    with _checked(z, inputs.require_whole("lags", lags, 1), "Johansen") as values:
-        stat = float(np.real(coint_johansen(values, 0, lags).trace_stat[0]))
-        changes = np.diff(values, axis=0)
-        drift = bool((np.abs(changes.mean(axis=0)) * np.sqrt(len(changes)) > 2.576 * changes.std(axis=0)).any())
-        detail = f"trace, constant, {lags} lags, {'with' if drift else 'no'} drift"
-        return _result("Johansen", stat, johansen_pvalue(stat, values.shape[1], drift), detail)
+    Parameters
+    ----------
+    z : DataFrame or array
+        Two to six series, one a column.
+    lags : int or None
+        Lagged differences, from 0. None chooses them by Hannan and Quinn's criterion.
+
+    Returns
+    -------
+    CointegrationTest
+        The statistic is as other programs print it. The p-value has Reinsel and Ahn's small-sample correction.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> core.johansen(rates, lags=None).rejects_at(0.05)
+    True
+    """
+    with checked(z, lags, "the Johansen test") as frame:
+        model = trace.Regression(inputs.standardise(frame.to_numpy()), int(lags or 0))
+        model = model.with_chosen_lags() if lags is None else model
+        detail = f"trace, constant, {lags_in_words(model.lags, lags is None)}, {'with' if model.drift else 'no'} drift"
+        vector = model.canonical[1][:, 0]
+        gap = pd.Series(inputs.standardise(model.values @ vector * np.copysign(1, vector[0])), frame.index)
+        return _result("Johansen", model.trace[0], model.pvalues[0], detail, model.nobs, model.lags, gap)
 
 
 def johansen_pvalue(stat: float, series: int, drift: bool) -> float:
-    """The tail of a gamma law with the limit's mean and variance, from scripts/johansen_moments.py."""
-    from scipy.special import gammaincc
+    """The p-value of a trace statistic in the limit, with an unrestricted constant and no small-sample correction.
 
-    mean, variance = _moments()["drift" if drift else "no drift"][str(series)]
-    return float(gammaincc(mean**2 / variance, stat * mean / variance))
+    Parameters
+    ----------
+    stat : float
+        The trace statistic.
+    series : int
+        The number of series less the rank under the null, from 1 to 6.
+    drift : bool
+        Whether the series drift.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> round(core.classic.cointegration.johansen_pvalue(15.49, 2, drift=True), 2)
+    0.05
+    """
+    return trace.limit_pvalue(stat, series, "drift" if drift else "no drift")
 
 
-@cache
-def _moments() -> dict[str, dict[str, list[float]]]:
-    return json.loads(JOHANSEN_MOMENTS.read_text(encoding="utf-8"))
+def lags_in_words(lags: int, automatic: bool) -> str:
+    """``1 lag``, or ``3 lags chosen by Hannan-Quinn``."""
+    return f"{lags} lag{'s' * (lags != 1)}{' chosen by Hannan-Quinn' * automatic}"
 
 
 @contextmanager
-def _checked(z: Data, lags: int, method: str) -> Iterator[Array]:
-    """Standardised values; a failure inside the library becomes a `DataError`."""
-    frame: pd.DataFrame = inputs.as_frame(z)
+def checked(z: Data, lags: int | None, purpose: str, seasons: int = 1) -> Iterator[pd.DataFrame]:
+    """The series, if they suit `purpose`. A singular design inside the block becomes a `DataError`."""
+    with READING:
+        frame = inputs.as_frame(z)
     count = frame.shape[1]
     if not 2 <= count <= MAX_SERIES:
-        raise DataError(f"The {method} test takes 2 to {MAX_SERIES} series, not {count}. Add or remove some.")
-    needed = (count + 1) * (inputs.require_whole("lags", lags, 0) + 1) + 20
-    inputs.require_length(frame, needed, f"the {method} test", "fewer lags" if lags else "")
+        raise DataError(f"T{purpose[1:]} takes 2 to {MAX_SERIES} series, not {count}. Add or remove some.")
+    fewest = 1 if lags is None else inputs.require_whole("lags", lags, 0)
+    remedy = "0 lags" if lags is None else "fewer lags" if lags else ""
+    inputs.require_length(frame, trace.needed(count, fewest, seasons), purpose, remedy)
     inputs.require_independent(frame)
+    _require_no_lagged_copy(frame)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            yield inputs.standardise(frame.to_numpy())
-    except (ValueError, ArithmeticError) as error:
+        with np.errstate(divide="raise", invalid="raise", over="raise"):
+            yield frame
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
         raise DataError(
-            f"{inputs.names(frame)} are too regular or too nearly collinear for the {method} test. Remove a series."
+            f"{inputs.names(frame)} are too regular or too nearly collinear for {purpose}: some combination of them "
+            "follows exactly from their past. Remove a series."
         ) from error
 
 
-def _result(method: str, stat: float, pvalue: float, detail: str) -> CointegrationTest:
+def _require_no_lagged_copy(frame: pd.DataFrame) -> None:
+    values = inputs.standardise(frame.to_numpy())
+    for shift in range(1, min(trace.MAX_LAGS, len(values) // 4) + 1):
+        late, early = (part - part.mean(axis=0) for part in (values[shift:], values[:-shift]))
+        sizes = np.outer(np.sum(late**2, axis=0), np.sum(early**2, axis=0))
+        copies = (late.T @ early) ** 2 > (1 - 1e-13) * sizes + 1e-13
+        np.fill_diagonal(copies, False)
+        if copies.any():
+            copy, original = frame.columns[np.argwhere(copies)[0]]
+            raise DataError(
+                f"{copy} is {original} lagged by {shift} period{'s' * (shift > 1)}, so the design is singular and "
+                "there is nothing to test. Remove one of them."
+            )
+
+
+def _short_sample_scale(frame: pd.DataFrame, nobs: int) -> float:
+    """The limit's 5% value over MacKinnon's for this length. Drift turns one regressor into a trend."""
+    from statsmodels.tsa.adfvalues import mackinnoncrit
+
+    count, drift = frame.shape[1], trace.Regression(inputs.standardise(frame.to_numpy()), 0).drift
+    return mackinnoncrit(count, "c")[1] / mackinnoncrit(count - drift, "ct" if drift else "c", nobs)[1]
+
+
+def _residual(frame: pd.DataFrame) -> Array:
+    """The standardised residual of the first series on a constant and the others."""
+    values = inputs.standardise(frame.to_numpy())
+    basis = np.linalg.qr(values[:, 1:]).Q
+    return inputs.standardise(values[:, 0] - basis @ (basis.T @ values[:, 0]))
+
+
+def _result(
+    method: str, stat: float, pvalue: float, detail: str, nobs: int, lags: int | None, gap: pd.Series
+) -> CointegrationTest:
     if not np.isfinite([stat, pvalue]).all():
         raise ArithmeticError("no finite statistic")
-    return CointegrationTest(method, float(stat), float(pvalue), detail)
+    return CointegrationTest(method, float(stat), float(pvalue), detail, nobs, lags, gap)

@@ -1,24 +1,33 @@
-"""ADF, Phillips-Perron and KPSS tests of each series (from `arch`), with a plain reading."""
+"""ADF, Phillips-Perron and KPSS tests of each series, with a plain reading.
 
-import warnings
+The numbers equal `arch`'s. Its ADF and Phillips-Perron classes are not called, because they swap the warning filters,
+which is not safe among threads.
+"""
+
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 from .. import inputs
 from ..errors import DataError
-from ..inputs import Data
+from ..inputs import Array, Data
+from ..results import Result
+from .cointegration import READING
+from .dickey_fuller import adf
+from .trace import Regression, triangle
 
 UNIT_ROOT, STATIONARY, MIXED = "unit root", "stationary", "mixed"
 MAX_LAGS = 24
 
 
 @dataclass(frozen=True, eq=False)
-class Pretests:
+class Pretests(Result):
     """One row a series: three statistics, their p-values, and a "Reading" at 5%."""
 
     table: pd.DataFrame
+    _figure = "classic.pretest_pvalues"
 
     @property
     def implication(self) -> str:
@@ -41,30 +50,80 @@ class Pretests:
             "vector by itself, so the rank overstates how many relations there are between the series."
         )
 
+    def _brief(self) -> str:
+        return ", ".join(f"{name}: {reading}" for name, reading in self.table["Reading"].items())
+
     def summary(self) -> str:
+        """The table and its implication as text."""
         return f"{self.table.to_string()}\n{self.implication}"
 
 
 def pretests(z: Data, *, trend: Literal["c", "ct"] = "c") -> Pretests:
-    """ADF (lags by AIC) and Phillips-Perron test a unit root; KPSS tests stationarity."""
-    from arch.unitroot import ADF, KPSS, PhillipsPerron
+    """ADF (lags by AIC) and Phillips-Perron test a unit root; KPSS tests stationarity.
+
+    Parameters
+    ----------
+    z : DataFrame, Series or array
+        The series, one a column.
+    trend : {"c", "ct"}
+        A constant, or a constant and a linear trend.
+
+    Returns
+    -------
+    Pretests
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> core.pretests(core.load("GDP")).table["Reading"].tolist()
+    ['unit root']
+    """
+    from arch.unitroot import KPSS
+    from arch.unitroot.unitroot import mackinnonp
     from arch.utility.exceptions import InfeasibleTestException
 
-    frame = inputs.as_frame(z)
+    with READING:
+        frame = inputs.as_frame(z)
+        columns = {name: frame[[name]] for name in frame.columns}
     inputs.require_choice("trend", trend, ("c", "ct"))
     inputs.require_length(frame, 20, "a unit-root test")
     most = min(MAX_LAGS, len(frame) // 5, int(12 * (len(frame) / 100) ** 0.25))
     rows = []
-    for name, values in zip(frame.columns, inputs.standardise(frame.to_numpy()).T, strict=True):
-        inputs.require_independent(frame[[name]], "ct")
+    for name, values in zip(columns, inputs.standardise(frame.to_numpy()).T, strict=True):
+        inputs.require_independent(columns[name], "ct")
         try:
-            with warnings.catch_warnings(action="ignore"):
-                tests = ADF(values, trend=trend, max_lags=most), PhillipsPerron(values, trend=trend)
-                numbers = [value for test in (*tests, KPSS(values, trend=trend)) for value in (test.stat, test.pvalue)]
-        except (InfeasibleTestException, ValueError) as error:
+            stats = adf(values, lags=_aic_lags(values, trend, most), trend=trend).stat, _phillips_perron(values, trend)
+            kpss = KPSS(values, trend=trend)
+            numbers = [value for stat in stats for value in (stat, mackinnonp(stat, regression=trend))]
+            numbers += [kpss.stat, kpss.pvalue]
+        except (InfeasibleTestException, ValueError, ArithmeticError) as error:
             raise DataError(f"{name} is too regular for a unit-root test. Remove it or change the sample.") from error
         adf_p, pp_p, kpss_p = numbers[1::2]
         votes = [adf_p >= 0.05, pp_p >= 0.05, kpss_p < 0.05]
         rows.append([*numbers, UNIT_ROOT if all(votes) else MIXED if any(votes) else STATIONARY])
-    columns = ["ADF", "ADF p-value", "Phillips-Perron", "PP p-value", "KPSS", "KPSS p-value", "Reading"]
-    return Pretests(pd.DataFrame(rows, frame.columns.rename("Series"), columns))
+    headings = ["ADF", "ADF p-value", "Phillips-Perron", "PP p-value", "KPSS", "KPSS p-value", "Reading"]
+    return Pretests(pd.DataFrame(rows, frame.columns.rename("Series"), headings))
+
+
+def _aic_lags(values: Array, trend: str, most: int) -> int:
+    free, lagged, level, change = Regression(values[:, None], most, trend).blocks()
+    parts = triangle(np.hstack([free, level, *lagged, change]))[free.shape[1] + 1 :, -1]
+    squares = np.cumsum(parts[::-1] ** 2)[::-1]
+    return int(np.argmin(len(change) * np.log(squares) + 2 * np.arange(most + 1)))
+
+
+def _phillips_perron(values: Array, trend: str) -> float:
+    """The Zt statistic, with a Bartlett kernel over 12 (n / 100)^¼ lags."""
+    from arch.covariance.kernel import Bartlett
+
+    free, _, level, change = Regression(values[:, None], 0, trend).blocks()
+    basis = np.linalg.qr(free).Q
+    level, change = ((part - basis @ (basis.T @ part))[:, 0] for part in (level, change))
+    slope = level @ change / (level @ level)
+    resid = change - slope * level
+    bandwidth = int(np.ceil(12 * (len(values) / 100) ** 0.25))
+    long_run = np.asarray(Bartlett(resid, bandwidth=bandwidth, center=False).cov.long_run).item()
+    length, variance = len(resid), np.mean(resid**2)
+    correction = length * (long_run - variance) / 2
+    dof = length - free.shape[1] - 1
+    return float((level @ change * np.sqrt(dof / length) - correction) / np.sqrt(long_run * (level @ level)))

@@ -1,0 +1,171 @@
+"""Johansen's reduced-rank regression: its regressors, the choice of lags, the trace statistics and their p-values.
+
+statsmodels' `coint_johansen` has no restricted terms and no p-values, and without lags it regresses each change on the
+level of the same date. The statistics here come from one QR factorisation, which also reveals a singular design.
+"""
+
+import json
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from ..caching import cached_property
+from ..inputs import Array
+
+Trend: TypeAlias = Literal["n", "rc", "c", "rt", "ct"]
+
+#: For each case, the powers of time that enter freely and those that enter the relations only.
+POWERS: dict[str, tuple[tuple[int, ...], tuple[int, ...]]] = {
+    "n": ((), ()),
+    "rc": ((), (0,)),
+    "c": ((0,), ()),
+    "rt": ((0,), (1,)),
+    "ct": ((0, 1), ()),
+}
+MOMENTS = Path(__file__).with_name("johansen_moments.json")
+MAX_LAGS = 12
+#: With fewer observations a series, a criterion often overlooks autocorrelation, and the tests then reject too often.
+_ENOUGH_FOR_NO_LAGS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Regression:
+    """Δz(t) on z(t-1), `lags` lagged differences, the terms of `trend`, and dummies for `seasons` seasons.
+
+    A singular design raises `ArithmeticError` when it is first factorised.
+    """
+
+    values: Array
+    lags: int
+    trend: str = "c"
+    seasons: int = 1
+
+    @property
+    def nobs(self) -> int:
+        return len(self.values) - self.lags - 1
+
+    @cached_property
+    def free_terms(self) -> Array:
+        """The unrestricted deterministic terms at every date, the centred dummies last."""
+        dummies = np.eye(self.seasons)[np.arange(len(self.values)) % self.seasons, 1:] - 1 / self.seasons
+        return np.hstack([self._powers(POWERS[self.trend][0]), dummies])
+
+    @cached_property
+    def levels(self) -> Array:
+        """What a relation combines, at every date: the series, then any restricted term."""
+        return np.hstack([self.values, self._powers(POWERS[self.trend][1])])
+
+    @property
+    def dof(self) -> int:
+        """Observations less the coefficients of one unrestricted equation."""
+        return self.nobs - self.free_terms.shape[1] - self.levels.shape[1] - self.lags * self.values.shape[1]
+
+    def blocks(self) -> tuple[Array, list[Array], Array, Array]:
+        """The free terms, each lagged difference, the lagged levels and the changes, on the dates that are used."""
+        changes, lags = np.diff(self.values, axis=0), self.lags
+        lagged = [changes[lags - i : len(changes) - i] for i in range(1, lags + 1)]
+        return self.free_terms[lags + 1 :], lagged, self.levels[lags:-1], changes[lags:]
+
+    @cached_property
+    def partialled(self) -> tuple[Array, Array]:
+        """Small matrices with the cross products of the levels and the changes, net of the other regressors."""
+        free, lagged, levels, changes = self.blocks()
+        width = levels.shape[1]
+        size = width + changes.shape[1]
+        corner = triangle(np.hstack([free, *lagged, levels, changes]))[-size:, -size:]
+        return corner[:, :width], corner[:, width:]
+
+    @cached_property
+    def canonical(self) -> tuple[Array, Array]:
+        """Johansen's eigenvalues, largest first, and the eigenvectors in columns."""
+        return canonical(*self.partialled)
+
+    @property
+    def trace(self) -> Array:
+        """The trace statistic for each rank from 0."""
+        return -self.nobs * np.cumsum(np.log1p(-self.canonical[0])[::-1])[::-1]
+
+    @cached_property
+    def drift(self) -> bool:
+        """Whether some series' mean change is significant at 1%.
+
+        The variance comes from the slowest cosines (Lazarus, Lewis, Stock and Watson 2018), so that neither seasons
+        nor autocorrelation distort it.
+        """
+        from scipy.fft import dct
+        from scipy.special import stdtrit
+
+        changes = np.diff(self.values, axis=0)
+        count = max(round(0.4 * len(changes) ** (2 / 3)), 4)
+        mean, *cosines = dct(changes, axis=0, norm="ortho")[: count + 1]
+        return bool((np.abs(mean) > stdtrit(count, 0.995) * np.sqrt(np.mean(np.square(cosines), axis=0))).any())
+
+    @property
+    def pvalues(self) -> Array:
+        """For each rank, with Reinsel and Ahn's correction: degrees of freedom stand in for the observations."""
+        law = self.trend if self.trend != "c" else "drift" if self.drift else "no drift"
+        corrected = self.trace * self.dof / self.nobs
+        return np.array([limit_pvalue(stat, len(corrected) - rank, law) for rank, stat in enumerate(corrected)])
+
+    def with_chosen_lags(self, series: int | None = None) -> "Regression":
+        """The regression at the lags that minimise Hannan and Quinn's criterion on a common sample.
+
+        A residual of several `series` is allowed the lags that they would be.
+        """
+        length, count = self.values.shape
+        series = series or count
+        # Each equation keeps about two observations in three as degrees of freedom, or the criterion breaks down.
+        most = min(MAX_LAGS, int(12 * (length / 100) ** 0.25), (length - self.seasons + 1) // (3 * series) - 1)
+        least = int(length < _ENOUGH_FOR_NO_LAGS * series)
+        while most > least and length < needed(series, most, self.seasons):
+            most -= 1
+        widest = replace(self, lags=max(most, least))
+        free, lagged, levels, changes = widest.blocks()
+        # The regressors are nested, so the rows below those of a model hold the cross products of its residuals.
+        factor = triangle(np.hstack([free, levels, *lagged, changes]))[free.shape[1] + levels.shape[1] :, -count:]
+        penalty = 2 * np.log(np.log(widest.nobs)) * count**2 / widest.nobs
+        scores = {
+            lags: 2 * np.log(np.linalg.svd(factor[count * lags :], compute_uv=False)).sum() + penalty * lags
+            for lags in range(least, widest.lags + 1)
+        }
+        return replace(self, lags=min(scores, key=scores.__getitem__))
+
+    def _powers(self, powers: tuple[int, ...]) -> Array:
+        """Time runs from 0 to 1, which keeps the columns of one size."""
+        return np.linspace(0, 1, len(self.values))[:, None] ** np.array(powers)
+
+
+def needed(series: int, lags: int, seasons: int = 1) -> int:
+    """The shortest sample on which the tests run."""
+    return (series + 1) * (lags + 1) + seasons + 19
+
+
+def triangle(design: Array) -> Array:
+    """R of the QR factorisation. Raises `ArithmeticError` if a column is a linear function of those before it."""
+    factor = np.asarray(np.linalg.qr(design, mode="r"))
+    if (np.abs(np.diag(factor)) <= 1e-9 * np.linalg.norm(factor, axis=0)).any():
+        raise ArithmeticError("singular design")
+    return factor
+
+
+def canonical(levels: Array, changes: Array) -> tuple[Array, Array]:
+    """Squared canonical correlations, largest first, and the combinations of `levels` that attain them."""
+    basis, factor = np.linalg.qr(levels)
+    directions, correlations, _ = np.linalg.svd(basis.T @ np.linalg.qr(changes).Q, full_matrices=False)
+    return np.minimum(correlations**2, 1 - 1e-16), np.linalg.solve(factor, directions)
+
+
+def limit_pvalue(stat: float, trends: int, law: str) -> float:
+    """The tail of a gamma law with the limit's mean and variance, from scripts/johansen_moments.py."""
+    from scipy.special import gammaincc
+
+    mean, variance = _moments()[law][str(trends)]
+    return float(gammaincc(mean**2 / variance, stat * mean / variance))
+
+
+@cache
+def _moments() -> dict[str, dict[str, list[float]]]:
+    return json.loads(MOMENTS.read_text(encoding="utf-8"))
