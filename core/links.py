@@ -27,17 +27,49 @@ class Link:
 
 
 def link_query(link: Link) -> dict[str, str]:
+    """A link's URL parameters.
+
+    Parameters
+    ----------
+    link : Link
+
+    Examples
+    --------
+    >>> link_query(Link("lfst", "term-spread", {"q": 9}))
+    {'example': 'term-spread', 'q': '9'}
+    """
     example = {"example": link.example} if link.example else {}
     return example | {key: str(value) for key, value in link.settings.items()}
 
 
 def url(link: Link) -> str:
-    """The link relative to the dashboard's address."""
+    """The link relative to the dashboard's address.
+
+    Parameters
+    ----------
+    link : Link
+
+    Examples
+    --------
+    >>> url(Link("lfst", settings={"q": 9}))
+    'low_frequency?q=9'
+    """
     return f"{PAGES[link.page].path}?{urlencode(link_query(link))}".removesuffix("?")
 
 
 def selection_query(selection: Selection, base: Selection) -> dict[str, list[str]]:
-    """The parameters in which `selection` differs from `base`."""
+    """The parameters in which `selection` differs from `base`.
+
+    Parameters
+    ----------
+    selection, base : Selection
+        What the link is to open, and what it would open without parameters.
+
+    Examples
+    --------
+    >>> selection_query(Selection((Pick("GDP", "log"),), frequency="annual"), Selection(()))
+    {'series': ['log:GDP'], 'frequency': ['annual']}
+    """
     query = {}
     if selection.picks != base.picks:
         query["series"] = [str(pick) for pick in selection.picks]
@@ -50,7 +82,21 @@ def selection_query(selection: Selection, base: Selection) -> dict[str, list[str
 
 
 def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]:
-    """`base` with the query's parameters applied, and a sentence for each one that had to be ignored."""
+    """`base` with the query's parameters applied, and a sentence for each one that had to be ignored.
+
+    Parameters
+    ----------
+    query : mapping
+        Each URL parameter's values.
+    base : Selection
+        What stands for the parameters that are absent.
+
+    Examples
+    --------
+    >>> selection, problems = read_selection({"series": ["GDP"], "gaps": ["fill"]}, Selection(()))
+    >>> selection.picks[0].ref, problems
+    ('GDP', ["gaps must be one of refuse, interpolate, longest, not 'fill'."])
+    """
     problems, changes = [], {}
     texts, labels = query.get("series", ()), query.get("name", ())
     if len(texts) > MAX_PICKS:

@@ -27,11 +27,33 @@ class MissingColumnError(DataError):
 
 
 def file_ref(file: str, column: str) -> str:
+    """The reference to a file's series.
+
+    Parameters
+    ----------
+    file, column : str
+        The names of the file and of the series.
+
+    Examples
+    --------
+    >>> file_ref("prices.csv", "wheat")
+    'file:prices.csv#wheat'
+    """
     return f"file:{file}#{column}"
 
 
 def file_of(ref: str) -> str | None:
-    """The file's name in a ``file:`` reference."""
+    """The file's name in a ``file:`` reference, or None for another kind.
+
+    Parameters
+    ----------
+    ref : str
+
+    Examples
+    --------
+    >>> file_of("file:prices.csv#wheat"), file_of("GDP")
+    ('prices.csv', None)
+    """
     return ref.removeprefix("file:").partition("#")[0] if ref.startswith("file:") else None
 
 
@@ -89,7 +111,17 @@ class Catalog:
 
 
 def describe(ref: str) -> str:
-    """A reference as a menu shows it."""
+    """A reference as a menu shows it.
+
+    Parameters
+    ----------
+    ref : str
+
+    Examples
+    --------
+    >>> describe("fred:GDP@1996-01-19")
+    'GDP as of 1996-01-19 (FRED)'
+    """
     if (file := file_of(ref)) is not None:
         return f"{ref.partition('#')[2]} ({file})"
     if ref.startswith("fred:"):

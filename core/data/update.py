@@ -12,7 +12,17 @@ from .transforms import transformed_name
 
 
 def bundled(selection: Selection) -> list[Pick]:
-    """The chosen series that come from the snapshot."""
+    """The chosen series that come from the snapshot.
+
+    Parameters
+    ----------
+    selection : Selection
+
+    Examples
+    --------
+    >>> [pick.ref for pick in bundled(Selection((Pick("GDP"), Pick("fred:GS1"))))]
+    ['GDP']
+    """
     return [pick for pick in selection.picks if pick.ref in snapshot.manifest()]
 
 
@@ -29,6 +39,10 @@ def up_to_date(selection: Selection, catalog: Catalog) -> tuple[Selection, str]:
         The series, some of them bundled.
     catalog : Catalog
         Fetches the downloads, and keeps them.
+
+    Examples
+    --------
+    >>> selection, sentence = up_to_date(Selection((Pick("UNRATE"),)), Catalog())  # doctest: +SKIP
     """
     if absent := [_name(pick) for pick in bundled(selection) if pick.ref.startswith("SP_")]:
         raise DataError(f"FRED does not carry the bundled {' or '.join(absent)}. Upload a longer series instead.")

@@ -1,0 +1,128 @@
+"""From the home page to an answer, on a projector and on a phone, without contacting any other server."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from core.registry import METHODS
+from scripts.harness import settle
+
+pytestmark = pytest.mark.browser
+
+PROJECTOR = {"viewport": {"width": 1366, "height": 768}}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+MAIN_SLIDERS = {"cotrend": "alpha", "lfst": "q", "transformed": "window", "statespace": "trend_lags"}
+
+
+@pytest.fixture
+def home(browser, server):
+    """Open the home page as a new visitor. Afterwards, check where the browser was sent."""
+    contexts, requests = [], []
+
+    def open_home(screen, **options):
+        contexts.append(browser.new_context(**screen, **options, extra_http_headers={"Accept-Encoding": "identity"}))
+        contexts[-1].on("request", lambda request: requests.append(request.url))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(60_000)
+        page.goto(server.url)
+        expect(page.locator(".st-key-card-lfst img")).to_be_visible()
+        settle(page)
+        assert not [url for url in requests if "plotly" in url.lower()]
+        return page
+
+    yield open_home
+    for context in contexts:
+        # A headless browser does not fetch the icon, so its address is checked instead.
+        requests += context.pages[0].eval_on_selector_all("link[href]", "links => links.map(link => link.href)")
+        context.close()
+    assert [url for url in requests if not url.startswith((server.url, "data:", "blob:"))] == []
+
+
+def finding(page):
+    return page.locator(".st-key-finding")
+
+
+def body(page):
+    return page.get_by_test_id("stMain")
+
+
+def expect_in_view(page, *more):
+    """The finding, the key numbers and the whole of the first row of charts."""
+    expect(page.locator(".js-plotly-plot .trace").first).to_be_attached()
+    settle(page)
+    charts = page.locator("[data-testid=stHorizontalBlock]:has(.lrl-chart)").first.locator(".lrl-chart").all()
+    assert charts
+    for part in (finding(page), page.locator(".lrl-numbers"), *charts, *more):
+        expect(part).to_be_in_viewport(ratio=0.99, timeout=10_000)
+
+
+def test_a_ready_question_then_every_method_fits_a_projector(home):
+    page = home(PROJECTOR)
+    page.get_by_role("link", name="The term spread").click()
+    expect(finding(page)).to_contain_text("10-year yield and T-bill rate move together")
+    expect_in_view(page)
+    for key, slider in MAIN_SLIDERS.items():
+        page.locator(".st-key-menu").get_by_role("link", name=METHODS[key].menu).click()
+        expect(page.locator("h1")).to_have_text(METHODS[key].title)
+        expect(finding(page)).to_be_visible()
+        expect_in_view(page, page.locator(f".st-key-{key}-{slider}"))
+
+
+def test_an_upload_in_levels_then_logs_then_the_verdict_then_a_report(home):
+    rng = np.random.default_rng(1)
+    trend = (0.01 + 0.02 * rng.standard_normal((240, 1))).cumsum(axis=0)
+    levels = np.exp(trend + 0.01 * rng.standard_normal((240, 2))) * [50, 2]
+    frame = pd.DataFrame(levels, pd.period_range("2000-01", periods=240, freq="M", name="date"), ["price", "dividend"])
+    page = home(PROJECTOR, color_scheme="dark")
+    page.locator("input[type=file]").set_input_files(
+        {"name": "mine.csv", "mimeType": "text/csv", "buffer": frame.to_csv().encode()}
+    )
+    expect(body(page)).to_contain_text("price and dividend grow exponentially")
+    page.get_by_role("button", name="Use logs").click()
+    expect(finding(page)).to_contain_text("log price and log dividend move together")
+    expect(body(page)).not_to_contain_text("exponentially")
+    expect_in_view(page)
+    page.get_by_role("tab", name="Export").click()
+    with page.expect_download() as started:
+        page.get_by_role("button", name="HTML report").click()
+    report = started.value.path().read_text(encoding="utf-8")
+    assert "log price and log dividend move together" in report and "Your file mine.csv" in report
+    assert not re.search(r"""<(script|link|img)[^>]+(src|href)=["']?http""", report)
+
+
+def test_two_fred_ids_on_a_phone(home):
+    page = home(PHONE)
+    page.get_by_label("FRED series ids").fill("unrate, cpiaucsl")
+    page.get_by_role("button", name="Fetch from FRED").tap()
+    expect(body(page)).to_contain_text("has no value at 2025-10")
+    page.get_by_role("button", name="Interpolate").tap()
+    page.get_by_role("button", name="Use inflation").tap()
+    expect(body(page)).to_contain_text("1949-01 to 2025-12")
+    expect(body(page)).to_contain_text("FRED, live (UNRATE)")
+    expect(finding(page)).to_contain_text(re.compile("UNRATE|CPIAUCSL"))
+    assert body(page).evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_a_term_is_explained_once_by_touch_and_by_keyboard(home, server):
+    page = home(PHONE)
+    meaning = page.locator("#lrl-meaning")
+    page.locator("dfn", has_text="cointegrat").tap()
+    expect(meaning).to_contain_text("cannot drift apart")
+    expect(meaning).to_be_in_viewport(ratio=1)
+    page.set_viewport_size(PROJECTOR["viewport"])
+    page.goto(server.url + "low_frequency?tab=How+it+works")
+    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)"])
+    expect(page.locator("dfn", has_text="I(0)")).to_have_count(1)
+    finding(page).locator("dfn").first.focus()
+    page.keyboard.press("Tab")
+    expect(meaning).to_contain_text("Integrated of order zero")
+    page.keyboard.press("Escape")
+    expect(meaning).to_be_hidden()
+    # The marks must leave nothing behind when the sentence that holds them is rewritten.
+    page.get_by_label("Hypothesis", exact=True).fill("1, 0, 0")
+    page.keyboard.press("Enter")
+    expect(finding(page)).to_have_text(re.compile(r"^The null that Wages − Prices is stable, or I\(0\), [^I]*$"))
+    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)"])
