@@ -39,7 +39,7 @@ def test_an_unusable_file_or_id_keeps_the_visitor_at_home_with_the_reason(visit)
 
 
 def test_home_imports_no_method():
-    code = "import sys, ui.home; print([m for m in ('scipy', 'core.reports.base', 'core.lowfreq') if m in sys.modules])"
+    code = "import sys, ui.home; print([m for m in ('scipy', 'numba', 'core.lowfreq') if m in sys.modules])"
     root = home_pictures.STORE.parents[1]
     assert subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).strip() == "[]"
 
