@@ -18,10 +18,14 @@ from .comparison import compare as compare
 from .cotrending import cotrend as cotrend
 from .data.spelling import dataset as dataset
 from .classic.dols import dols as dols
+from .classic.cointegration import engle_granger as engle_granger
+from .classic.cointegration import johansen as johansen
 from .lowfreq import lfst as lfst
 from .lowfreq import lfst_confidence_set as lfst_confidence_set
 from .data.snapshot import load as load
+from .classic.cointegration import phillips_ouliaris as phillips_ouliaris
 from .lowfreq.bounds import power_bound as power_bound
+from .classic.pretests import pretests as pretests
 from .classic import rank_adf as rank_adf
 from .data.reader import read_table as read_table
 from .additive import transformed_cointegration as transformed_cointegration
@@ -39,10 +43,14 @@ __all__ = [
     "cotrend",
     "dataset",
     "dols",
+    "engle_granger",
+    "johansen",
     "lfst",
     "lfst_confidence_set",
     "load",
+    "phillips_ouliaris",
     "power_bound",
+    "pretests",
     "rank_adf",
     "read_table",
     "transformed_cointegration",

@@ -57,7 +57,7 @@ def engle_granger(z: Data, *, lags: int | None = 4) -> CointegrationTest:
     z : DataFrame or array
         Two to six series, one a column.
     lags : int or None
-        Lagged differences, from 0. None chooses them by Hannan and Quinn's criterion.
+        Lagged differences, from 0. None chooses them for the series' VAR, by Hannan and Quinn's criterion.
 
     Returns
     -------
@@ -75,13 +75,15 @@ def engle_granger(z: Data, *, lags: int | None = 4) -> CointegrationTest:
 
     with checked(z, lags, "the Engle-Granger test") as frame:
         gap, count = _residual(frame), frame.shape[1]
-        used = trace.Regression(gap[:, None], 0, "n").with_chosen_lags(count).lags if lags is None else int(lags)
+        system = trace.Regression(inputs.standardise(frame.to_numpy()), 0)
+        # Lags chosen on the residual alone would favour those that happen to make it look stationary.
+        used = system.with_chosen_lags().lags if lags is None else int(lags)
         try:
             test = adf(gap, lags=used, trend="n")
         except DataError as error:
             raise ArithmeticError from error
         # Two or more fixed lags make the test cautious in short samples by themselves.
-        scale = _short_sample_scale(frame, test.nobs) if lags is None or lags < 2 else 1
+        scale = _short_sample_scale(count, test.nobs, system.drift) if lags is None or lags < 2 else 1
         pvalue = mackinnonp(test.stat * scale, "c", count)
         detail = f"constant, {lags_in_words(used, lags is None)}"
         return _result("Engle-Granger", test.stat, pvalue, detail, test.nobs, used, pd.Series(gap, frame.index))
@@ -133,7 +135,7 @@ def johansen(z: Data, *, lags: int | None = 4) -> CointegrationTest:
     z : DataFrame or array
         Two to six series, one a column.
     lags : int or None
-        Lagged differences, from 0. None chooses them by Hannan and Quinn's criterion.
+        Lagged differences, from 0. None chooses them for the series' VAR, by Hannan and Quinn's criterion.
 
     Returns
     -------
@@ -220,11 +222,10 @@ def _require_no_lagged_copy(frame: pd.DataFrame) -> None:
             )
 
 
-def _short_sample_scale(frame: pd.DataFrame, nobs: int) -> float:
+def _short_sample_scale(count: int, nobs: int, drift: bool) -> float:
     """The limit's 5% value over MacKinnon's for this length. Drift turns one regressor into a trend."""
     from statsmodels.tsa.adfvalues import mackinnoncrit
 
-    count, drift = frame.shape[1], trace.Regression(inputs.standardise(frame.to_numpy()), 0).drift
     return mackinnoncrit(count, "c")[1] / mackinnoncrit(count - drift, "ct" if drift else "c", nobs)[1]
 
 

@@ -110,17 +110,13 @@ class Regression:
         corrected = self.trace * self.dof / self.nobs
         return np.array([limit_pvalue(stat, len(corrected) - rank, law) for rank, stat in enumerate(corrected)])
 
-    def with_chosen_lags(self, series: int | None = None) -> "Regression":
-        """The regression at the lags that minimise Hannan and Quinn's criterion on a common sample.
-
-        A residual of several `series` is allowed the lags that they would be.
-        """
+    def with_chosen_lags(self) -> "Regression":
+        """The regression at the lags that minimise Hannan and Quinn's criterion on a common sample."""
         length, count = self.values.shape
-        series = series or count
         # Each equation keeps about two observations in three as degrees of freedom, or the criterion breaks down.
-        most = min(MAX_LAGS, int(12 * (length / 100) ** 0.25), (length - self.seasons + 1) // (3 * series) - 1)
-        least = int(length < _ENOUGH_FOR_NO_LAGS * series)
-        while most > least and length < needed(series, most, self.seasons):
+        most = min(MAX_LAGS, int(12 * (length / 100) ** 0.25), (length - self.seasons + 1) // (3 * count) - 1)
+        least = int(length < _ENOUGH_FOR_NO_LAGS * count)
+        while most > least and length < needed(count, most, self.seasons):
             most -= 1
         widest = replace(self, lags=max(most, least))
         free, lagged, levels, changes = widest.blocks()
