@@ -50,7 +50,8 @@ with frame.page("lfst"):
         )
         controls.show("level", "beta")
         left, *right = page.data.frame.columns
-        st.caption(plain(" − ".join([left, *(f"b{i} × {name}" for i, name in enumerate(right, 1))])))
+        relation = " − ".join([left, *(f"b{i} × {name}" for i, name in enumerate(right, 1))])
+        st.caption(plain(relation) + ". Type the coefficients, or `estimate`." * bool(right))
         controls.folded(
             "Constraints, b and DOLS", "constraints", "show", "b", "i2", "leads", "lags", "hac_lags", "seed"
         )

@@ -52,7 +52,9 @@ dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 2rem; ma
   [data-testid="stHeader"] button { pointer-events: auto; }
   [data-testid="stMainBlockContainer"] { padding-top: .6rem; }
   [data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] { gap: .6rem; }
-  .st-key-menu { padding-right: 1.5rem; }
+  .st-key-menu { padding-right: 4.5rem; column-gap: 0; }
+  .st-key-menu a { padding-inline: .35rem; }
+  .stApp:has([data-testid="stExpandSidebarButton"]) .st-key-menu { padding-left: 1.5rem; }
 }
 """
 
