@@ -44,7 +44,7 @@ class Result:
         return "\n".join(filter(None, texts))
 
     def plot(self, **options: Any) -> "go.Figure":
-        """The result's main figure, as the dashboard draws it.
+        """The result's main figure, as the dashboard draws it, with its title.
 
         Parameters
         ----------
@@ -56,7 +56,8 @@ class Result:
         plotly.graph_objects.Figure
         """
         module, _, name = self._figure.rpartition(".")
-        return getattr(import_module(f".figures.{module}", __package__), name)(self, **options)
+        figures, notebook = (import_module(f".figures.{each}", __package__) for each in (module, "notebook"))
+        return notebook.titled(getattr(figures, name)(self, **options))
 
     def _parts(self) -> Iterable[Part]:
         """The summary, piece by piece. Its first line is the heading."""

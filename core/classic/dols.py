@@ -103,6 +103,9 @@ class Dols(Result):
         quadric = Quadric(estimate, self.root, np.diag([-chdtri(m, 1 - level), *np.ones(m)]))
         return WaldSet(level, tuple(self.params.index), self.constraints, quadric, estimate)
 
+    def _brief(self) -> str:
+        return f"params=[{', '.join(map(number, self.params))}], nobs={self.nobs}"
+
     def _parts(self) -> Iterator[Part]:
         yield (
             f"DOLS of {self.resid.name}, {periods.span(self.resid.index)}, {self.leads} leads, {self.lags} lags, "

@@ -62,7 +62,7 @@ def test_rows_out_of_time_order_are_refused(form):
 
 
 @pytest.mark.parametrize("form", ["range of years", "periods", "%b %Y"])
-@pytest.mark.parametrize("method", ["lfst", "dols"])
+@pytest.mark.parametrize("method", ["ace", "lfst", "dols"])
 def test_no_method_bypasses_the_check_of_order(method, form):
     y, x = (pd.Series(values, EVERY[form], name=name)[::-1] for name, values in (("a", A), ("b", B)))
     with pytest.raises(DataError, match="newest first"):

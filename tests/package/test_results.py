@@ -28,7 +28,7 @@ def test_a_decision_is_right_as_a_value_and_as_a_call(series, expected):
 
 
 def test_a_decision_follows_the_tests_own_level_unless_given_a_size():
-    test = core.lfst(NOISE + 0.04 * WALK, level=0.5)
+    test = core.lfst(NOISE + 0.02 * WALK, level=0.5)
     assert 0.05 < test.pvalue < 0.4
     assert test.rejects and test.rejects() and test.rejects(level=0.4)
     assert not test.rejects(0.05) and not test.rejects_at()
