@@ -108,7 +108,9 @@ def _years(index: pd.Index) -> pd.Index | None:
     if isinstance(index, pd.RangeIndex) and index.start == 0:
         return None
     numbers = _numbers(index)
-    for unit in (1, 10, 100, 10_000) if numbers is not None and len(numbers) else ():
+    if numbers is None or not len(numbers):
+        return None
+    for unit in (1, 10, 100, 10_000):
         years = np.floor(numbers / unit)
         if years.min() >= _FIRST_YEAR and years.max() <= _LAST_YEAR:
             return pd.Index(years)

@@ -98,7 +98,7 @@ def dataset(
 
         return read_table(path, **(read_options or {}))
 
-    picks = read_picks(map(os.fspath, series), catalog, read)
+    picks = read_picks([os.fspath(each) for each in series], catalog, read)
     first, last = ("" if bound is None else str(bound) for bound in (start, end))
     data = assemble(Selection(picks, first, last, aggregate, gaps, frequency or ""), catalog.resolve)
     for message in data.warnings:
