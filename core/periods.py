@@ -109,14 +109,29 @@ def to_periods(index: pd.DatetimeIndex) -> pd.Index:
     for code, fits in (("Y", shortest > 300), ("Q", shortest > 80), ("M", shortest > 24)):
         if fits and (periods := daily.asfreq(code)).is_unique:
             return periods
-    weekly = (daily.asfreq(code) for code in (weeks(days) if typical >= 7 else ()))
-    return next((periods for periods in weekly if periods.is_unique), daily)
+    if typical >= 7:
+        moves, code = week_moves(days)
+        if (periods := (daily + moves[days % 7]).asfreq(code)).is_unique:
+            return periods
+    return daily
 
 
-def weeks(days: np.ndarray) -> list[str]:
-    """The seven weekly frequencies, starting with that whose weeks end on the usual weekday of these days."""
-    usual = int(np.bincount(days % 7).argmax())
-    return [f"W-{_WEEKDAYS[(usual + shift) % 7]}" for shift in range(7)]
+def week_moves(days: np.ndarray, same: np.ndarray | bool = True) -> tuple[np.ndarray, str]:
+    """How to put weekly days on one weekday, one to a week, moving them least: ``days + moves[days % 7]``.
+
+    Also gives the weekly frequency. Series change weekday or avoid holidays, so a day may move back or forward.
+    `same` says which neighbours belong to one series.
+    """
+    weekdays, steps = days % 7, np.diff(days)
+    counts, close = np.bincount(weekdays, minlength=7), np.flatnonzero(same & (np.abs(steps) < 7))
+
+    def cost(choice: tuple[np.ndarray, str]) -> tuple[int, int]:
+        moves = choice[0]
+        clashes = steps[close] + moves[weekdays[close + 1]] == moves[weekdays[close]]
+        return int(clashes.sum()), int(counts @ np.abs(moves))
+
+    choices = (((end - np.arange(7) + back) % 7 - back, f"W-{_WEEKDAYS[end]}") for back in range(7) for end in range(7))
+    return min(choices, key=cost)
 
 
 def multiple(days: np.ndarray) -> pd.Period | None:
@@ -129,7 +144,9 @@ def multiple(days: np.ndarray) -> pd.Period | None:
         return None
     # The first Fridays of the months are often four weeks apart, but never six times in a row.
     if typical in (14, 21) or (typical == 28 and len(steps) > 5):
-        count, codes = int(typical) // 7, weeks(days)
+        # If a holiday delays some dates, the periods end on a later weekday than the usual one.
+        usual = int(np.bincount(days % 7).argmax())
+        count, codes = int(typical) // 7, [f"W-{_WEEKDAYS[(usual + delay) % 7]}" for delay in range(4)]
     elif (count := round(typical / _DAYS["M"])) in (2, 4, 6):
         codes = ["M"]
     elif (count := round(typical / _DAYS["Y"])) > 1:

@@ -8,7 +8,9 @@ from ..export.tables import tidy_csv
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, text, xlsx or xls file; - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="a CSV, TSV, text, Excel, Stata, Parquet or gretl file; - for standard input"
+    )
     add_reader_options(parser)
 
 

@@ -165,8 +165,8 @@ def test_an_impossible_date_is_named(bad):
 
 
 def test_unknown_dates_do_not_pass_for_row_numbers():
-    labels = ["2020-S2", "2020-S1"]
-    with pytest.raises(DataError, match="2020-S2"):
+    labels = ["2020-Z2", "2020-Z1"]
+    with pytest.raises(DataError, match="2020-Z2"):
         dated(labels)
     assert dated(labels, frequency="undated").data.index.tolist() == [1, 2]
 

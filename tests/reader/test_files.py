@@ -7,6 +7,7 @@ import struct
 import zipfile
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from core.data.reader import MAX_BYTES, MAX_COLUMNS, MAX_ROWS, read_table
@@ -92,6 +93,9 @@ def test_the_dated_sheet_is_found_and_another_can_be_chosen():
         (b"\xef\xbb\xbf \r\n", "empty"),
         (b"%PDF-1.7\n1 0 obj", "PDF"),
         (b"\n<!DOCTYPE html><html>404</html>", "web page"),
+        (b'<?xml version="1.0"?>\n<Workbook><Table/></Workbook>', "XML spreadsheet.*save it as xlsx"),
+        (b"<html><table>" + b"<tr><td>2020<td>1" * 9, "with a table in it.*save it as xlsx"),
+        (b'<?xml version="1.0"?><message:GenericData/>', "is XML"),
         (b'{"observations": [1, 2]}', "JSON"),
         (bytes(range(256)) * 9, "binary"),
         (b"PK\x03\x04 cut short", "damaged"),
@@ -124,16 +128,34 @@ def test_bad_paths(tmp_path):
 
 def test_size_limits():
     large = bytes(MAX_BYTES + 1)
-    for raw in (large, gzip.compress(large, 1), zipped({"xl/workbook.xml": large})):
+    for raw in (large, gzip.compress(large, 1), zipped({"a.csv": large})):
         with pytest.raises(DataError, match="limit of 50 MB"):
             read_table(raw)
-    for extra in (1, 10_000):
-        with pytest.raises(DataError, match="200,000 rows"):
-            read_table(b"x\n" + b"1\n" * (MAX_ROWS + extra))
-    assert read_table((b"1.5," * MAX_COLUMNS + b"\n") * 3).data.shape == (3, MAX_COLUMNS)
-    for cell in (b"1.5,", b"1.5 "):
-        with pytest.raises(DataError, match="2,000 columns"):
-            read_table((cell * (MAX_COLUMNS + 1) + b"\n") * 3)
+    book = bytearray(zipped({"xl/workbook.xml": ""}))
+    struct.pack_into("<I", book, book.index(b"PK\x01\x02") + 24, 301 * 2**20)
+    with pytest.raises(DataError, match="limit of 300 MB once unpacked"):
+        read_table(bytes(book))
+
+
+@pytest.mark.parametrize(
+    ("first", "rest", "count"),
+    [
+        ("x", "1", MAX_ROWS),
+        ("1.5," * MAX_COLUMNS + "1", "1,2", 2),
+        ("1.5 " * 30_000, "1 2", 900),
+        ("a," * 999, "1,2", 26_000),
+    ],
+    ids=["long", "wide", "spaces", "sparse"],
+)
+def test_cells_are_limited(first, rest, count):
+    with pytest.raises(DataError, match="limit of 25,000,000 cells"):
+        read_table((f"{first}\n" + f"{rest}\n" * count).encode())
+
+
+def test_rows_and_columns_have_no_limit_of_their_own():
+    assert read_table(b"x\n" + b"1\n" * 210_000).data.shape == (210_000, 1)
+    days = pd.period_range("2015", periods=2_100, freq="D")
+    assert read_table(pd.DataFrame(1.5, ["a", "b"], days).to_csv().encode()).data.index.equals(days)
 
 
 def test_an_understated_size_is_caught():

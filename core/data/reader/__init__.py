@@ -1,12 +1,13 @@
 """Tables of time series from files as people save them. docs/file-formats.md lists the rules.
 
-Bytes become sheets of text cells (`containers`, `text`, `workbook`), a sheet gives up its dates (`axis`, `dates`),
-numbers (`numbers`) and names (`headers`, `keys`) in `layout`, and `timeline` puts the result on one index.
+Bytes become sheets of text cells (`containers`, `text`, `workbook`, `stata`, `parquet`, `gretl`), a sheet gives up its
+dates (`axis`, `dates`), numbers (`numbers`) and names (`headers`, `keys`) in `layout`, and `timeline` puts the result
+on one index. `readings` checks that result, and falls back on a plainer reading.
 """
 
-from .limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
+from .limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from .options import OPTIONS, AmbiguousFileError
 from .read import read_table
 from .table import Table
 
-__all__ = ["MAX_BYTES", "MAX_COLUMNS", "MAX_ROWS", "OPTIONS", "AmbiguousFileError", "Table", "read_table"]
+__all__ = ["MAX_BYTES", "MAX_CELLS", "MAX_COLUMNS", "MAX_ROWS", "OPTIONS", "AmbiguousFileError", "Table", "read_table"]

@@ -13,7 +13,7 @@ from .options import Reading
 
 _WORD = re.compile(r'"[^"]*"|\S+')
 _NUMERIC = re.compile(r'(?<!\S)["(]?[-+−$]?\.?\d\S*')
-_LONGEST_LINE = 100 * limits.MAX_COLUMNS
+_LONGEST_LINE = 20 * limits.MAX_COLUMNS
 
 
 def rows(lines: list[str], reading: Reading) -> Iterator[list[str]]:

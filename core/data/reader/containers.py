@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from ...errors import DataError
-from . import decoding, limits, text, workbook
+from . import decoding, frames, gretl, limits, text, workbook
 from .options import Reading
 from .sheet import Sheet, texts
 
@@ -20,9 +20,13 @@ _FOREIGN = {
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
     b"GIF8": "an image",
-    b"PAR1": "a Parquet file",
-    b"<stata_dta>": "a Stata file",
+    b"$FL2": "an SPSS file",
+    b"RDX": "an R data file",
+    b"ARROW1": "an Arrow file",
+    b"MATLAB 5": "a MATLAB file",
+    b"New MicroTSP": "an EViews workfile",
 }
+_TABLES = (".csv", ".tsv", ".txt", ".dat", ".dta", ".parquet", ".gdt")
 _UNPACKING_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError, ValueError)
 
 
@@ -61,12 +65,7 @@ def load(source: str | os.PathLike[str] | bytes | BinaryIO) -> bytes:
 
 
 def open_book(raw: bytes) -> Book:
-    if raw.startswith(b"\x1f\x8b"):
-        try:
-            raw = gzip.GzipFile(fileobj=io.BytesIO(raw)).read(limits.MAX_BYTES + 1)
-        except _UNPACKING_ERRORS:
-            raise DataError("The compressed file is damaged. Download it again.") from None
-        limits.check_bytes(len(raw), " once unpacked")
+    raw = _unzipped(raw)
     for signature, kind in _FOREIGN.items():
         if raw.startswith(signature):
             raise DataError(f"The file is {kind}, which cannot be read as a table. {decoding.SAVE_AS}")
@@ -75,10 +74,25 @@ def open_book(raw: bytes) -> Book:
         return _workbook(raw, len(raw))
     if raw.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _archive(raw)
-    return Book((), ("",), lambda _, reading: _text(raw, reading))
+    return Book((), ("",), lambda _, reading: _single(raw, reading))
 
 
-def _text(raw: bytes, reading: Reading) -> Sheet:
+def _unzipped(raw: bytes) -> bytes:
+    if not raw.startswith(b"\x1f\x8b"):
+        return raw
+    try:
+        raw = gzip.GzipFile(fileobj=io.BytesIO(raw)).read(limits.MAX_BYTES + 1)
+    except _UNPACKING_ERRORS:
+        raise DataError("The compressed file is damaged. Download it again.") from None
+    limits.check_bytes(len(raw), " once unpacked")
+    return raw
+
+
+def _single(raw: bytes, reading: Reading) -> Sheet:
+    """The sheet of a file that has just one."""
+    for opening, read in ((frames.STATA, frames.stata), (frames.PARQUET, frames.parquet), (gretl.GRETL, gretl.sheet)):
+        if opening.match(raw[:4096]):
+            return read(raw, reading)
     return text.split(decoding.decode(raw, reading), reading)
 
 
@@ -97,11 +111,15 @@ def _workbook(raw: bytes, unpacked_size: int) -> Book:
 
 
 def _archive(raw: bytes) -> Book:
-    """An xlsx workbook, or zipped text files, which then count as sheets."""
+    """An xlsx workbook, or zipped data files, which then count as sheets."""
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             entries = archive.infolist()
-            limits.check_bytes(sum(entry.file_size for entry in entries), " once unpacked")
+            is_workbook = "xl/workbook.xml" in archive.namelist()
+            if not is_workbook:
+                entries = [entry for entry in entries if _is_table(entry.filename)]
+            size = sum(entry.file_size for entry in entries)
+            limits.check_bytes(size, " once unpacked", limits.MAX_UNPACKED if is_workbook else limits.MAX_BYTES)
             parts = {}
             for entry in entries:
                 with archive.open(entry) as part:
@@ -111,11 +129,13 @@ def _archive(raw: bytes) -> Book:
         raise
     except _UNPACKING_ERRORS:
         raise DataError(workbook.DAMAGED) from None
-    if "xl/workbook.xml" in parts:
+    if is_workbook:
         workbook.check_xml(parts)
-        return _workbook(raw, sum(map(len, parts.values())))
-    tables = (".csv", ".tsv", ".txt", ".dat")
-    names = tuple(name for name in parts if name.lower().endswith(tables) and not name.startswith("__MACOSX"))
-    if not names:
+        return _workbook(raw, size)
+    if not parts:
         raise DataError(f"The file is an archive or document with no CSV file or xlsx sheet in it. {decoding.SAVE_AS}")
-    return Book(names, names, lambda name, reading: _text(parts[name], reading))
+    return Book(tuple(parts), tuple(parts), lambda name, reading: _single(_unzipped(parts[name]), reading))
+
+
+def _is_table(name: str) -> bool:
+    return name.lower().endswith(_TABLES) and not name.startswith("__MACOSX")

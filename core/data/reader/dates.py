@@ -1,26 +1,32 @@
 """A column of cells as dates. The column as a whole settles day-month order, centuries and ``1959:1``."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from . import numeric_dates
-from .options import OPTIONS, AmbiguousFileError, Reading, quoted
+from ... import periods
+from ...caching import cached_property
+from . import clocks, numeric_dates
+from .options import FREQUENCY_NAMES, OPTIONS, AmbiguousFileError, Reading, quoted
 from .sheet import Ints, Mask
 from .stamps import Stamp, parse
 
 #: The frequency that a cell's spelling shows, highest first. Positions are the codes in `Dates.kinds`; -1 is no date.
-KINDS = "DWMQY"
+KINDS = "".join(FREQUENCY_NAMES)
+#: Titles and metadata may fill this many rows above a table.
+HEAD_ROWS = 120
+#: The rows at which a column is tried before the whole is read.
+SAMPLE = HEAD_ROWS + 80
 _ORDERS = {"mdy": [2, 0, 1], "dmy": [2, 1, 0], "ymd": [0, 1, 2]}
 
 
 @dataclass(frozen=True)
 class Dates:
-    """For each cell, its kind and a day in its period (days since 1970).
+    """For each cell, its kind, a day in its period (days since 1970) and its time of day (`clocks`, in seconds).
 
     `bare` says that the cells are plain numbers, which may not be dates at all. `doubt` is to be raised if the
     column is used.
@@ -28,6 +34,7 @@ class Dates:
 
     kinds: Ints
     days: Ints
+    clocks: Ints
     bare: bool = False
     notes: list[str] = field(default_factory=list)
     doubt: AmbiguousFileError | None = None
@@ -37,23 +44,62 @@ class Dates:
         return self.kinds >= 0
 
 
+@dataclass(frozen=True)
+class Axis:
+    """The dates of a sheet's rows. `labels` are the cells that they were read from, in `columns`.
+
+    `numeric` says that the first of those columns could be a series instead. `guessed` is a cell of a column that was
+    taken for months or quarters without a heading that says so.
+    """
+
+    columns: tuple[int, ...]
+    labels: list[str]
+    dates: Dates
+    heading: str
+    numeric: bool = False
+    guessed: str = ""
+
+    @cached_property
+    def distinct(self) -> int:
+        return len(pd.unique(self.dates.days[self.dates.found]))
+
+    @property
+    def yearly(self) -> bool:
+        return bool((self.dates.kinds[self.dates.found] == KINDS.index("Y")).all())
+
+
 def read_dates(column: list[str], reading: Reading, named: bool = False) -> Dates:
     """`named` says that the column's heading announces dates."""
-    cells = pa.array(column, pa.string())
+    cells, seconds, zones = clocks.split(pa.array(column, pa.string()))
+    dates = _read_days(cells, reading, named, zones)
+    seconds += dates.clocks
+    days, rows = dates.days, np.flatnonzero(dates.kinds == KINDS.index("D"))
+    if zones <= {"utc"} and len(early := rows[periods.before_midnight(days[rows], seconds[rows], bool(zones))]):
+        days[early] += 1
+        seconds[early] = 0
+        dates.notes.append(
+            f"Times such as {quoted(column[early[0]])} were read as a local midnight held in UTC, "
+            "and so as the next day."
+        )
+    return replace(dates, clocks=seconds)
+
+
+def _read_days(cells: pa.Array, reading: Reading, named: bool, zones: set[str]) -> Dates:
     iso = np.asarray(pc.match_substring_regex(cells, "^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}$"))
-    if 2 * iso.sum() <= len(column):
-        return _read_each(column, reading, named)
+    if 2 * iso.sum() <= len(cells):
+        return _read_each(cells.to_pylist(), reading, named, zones)
     # Long files are mostly ISO days, which need no look at each cell.
-    rest = _read_each(cells.filter(~iso).to_pylist(), reading, named=True)
+    rest = _read_each(cells.filter(~iso).to_pylist(), reading, True, zones)
     packed = np.asarray(pc.replace_substring(cells.filter(iso), "-", "").cast(pa.int64()))
-    kinds, days = np.empty((2, len(column)), dtype=np.int64)
+    kinds, days, seconds = np.zeros((3, len(cells)), dtype=np.int64)
     days[iso], valid = _to_days(np.column_stack([packed // 10_000, packed // 100 % 100, packed % 100]))
     kinds[iso] = np.where(valid, KINDS.index("D"), -1)
     kinds[~iso], days[~iso] = rest.kinds, rest.days
-    return Dates(kinds, days, False, rest.notes, rest.doubt)
+    return Dates(kinds, days, seconds, False, rest.notes, rest.doubt)
 
 
-def _read_each(column: list[str], reading: Reading, named: bool) -> Dates:
+def _read_each(column: list[str], reading: Reading, named: bool, zones: set[str]) -> Dates:
+    """`zones` gains that of Unix time."""
     known = {text: parse(text) for text in set(column)}
     stamps = [known[text] for text in column]
     notes: list[str] = []
@@ -64,6 +110,9 @@ def _read_each(column: list[str], reading: Reading, named: bool) -> Dates:
     read = numeric_dates.interpret([column[row] for row in numbers], named or spelled > len(numbers), notes)
     for row, stamp in zip(numbers, read, strict=True):
         stamps[row] = stamp
+    seconds = np.zeros(len(column), dtype=np.int64)
+    seconds[numbers] = [stamp.clock if stamp else 0 for stamp in read]
+    zones.update(stamp.mark for stamp in read[:1] if stamp and stamp.mark)
     _settle_pairs(stamps, column, reading, notes)
     _carry_years(stamps)
     forms = np.array([stamp.form if stamp else "-" for stamp in stamps], dtype="U6")
@@ -72,14 +121,17 @@ def _read_each(column: list[str], reading: Reading, named: bool) -> Dates:
     if len(rows := np.flatnonzero(forms == "triple")):
         marks = {stamp.mark for stamp in stamps if stamp and stamp.form == "triple"}
         order, doubt = _settle_order(parts[rows], marks, [column[row] for row in rows], reading, notes)
+        if len(rows) == 1 and rows[0] == np.argmax(forms != "-") and np.isin(forms, list(KINDS[2:])).sum() > 3:
+            # A day above a column of months or years dates the file, and is nothing to report or ask about.
+            doubt, notes = None, [note for note in notes if quoted(column[rows[0]]) not in note]
         parts[rows], forms[rows] = parts[rows][:, _ORDERS[order]], "D"
     kinds = np.select([forms == kind for kind in KINDS], range(len(KINDS)), -1)
     if len(rows := np.flatnonzero((kinds >= 0) & (parts[:, 0] < 100))):
         parts[rows, 0] = _noted(_full_years(parts[rows, 0]), notes)
-    parts[:, 1] = np.select([forms == "Y", forms == "Q"], [1, 3 * parts[:, 1] - 2], parts[:, 1])
+    parts[:, 1] = np.select([forms == "Y", forms == "H", forms == "Q"], [0, 6, 3], 1) * (parts[:, 1] - 1) + 1
     parts[kinds >= KINDS.index("M"), 2] = 1
     days, valid = _to_days(parts)
-    return Dates(np.where(valid, kinds, -1), days, len(numbers) > spelled, notes, doubt)
+    return Dates(np.where(valid, kinds, -1), days, seconds, len(numbers) > spelled, notes, doubt)
 
 
 def with_centuries(column: list[str], notes: list[str]) -> list[str]:
@@ -105,15 +157,16 @@ def _to_days(parts: Ints) -> tuple[Ints, Mask]:
 
 
 def _carry_years(stamps: list[Stamp | None]) -> None:
-    """A lone month or quarter belongs to the last year written above it, or to the next after a turn of the year."""
+    """A lone part of a year belongs to the last year written above it, or to the next after a turn of the year."""
     last = None
     for row, stamp in enumerate(stamps):
-        if stamp and stamp.form in ("m", "q") and last:
+        if stamp and stamp.form in ("m", "q", "h") and last:
             form = stamp.form.upper()
-            end = 12 if form == "M" else 4
-            turn = {(end, 1): 1, (1, end): -1}.get((last.b, stamp.b), 0) if last.form == form else 0
+            end = {"M": 12, "Q": 4, "H": 2}[form]
+            turns = {(end, 1): 1} | ({(1, end): -1} if end > 2 else {})
+            turn = turns.get((last.b, stamp.b), 0) if last.form == form else 0
             stamps[row] = last = Stamp(form, last.a + turn, stamp.b)
-        elif stamp and stamp.form in ("Y", "Q", "M"):
+        elif stamp and stamp.form in ("Y", "H", "Q", "M"):
             last = stamp
 
 

@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
-_MARKUP = re.compile(r"<(?:!doctype|!--|\?xml|html|head|body|table|meta|div)\b", re.IGNORECASE)
+_MARKUP = re.compile(r"<(?:!doctype|!--|\?xml|html|head|body|table|meta|div|workbook)\b|mime-version:", re.IGNORECASE)
 SAVE_AS = "Save the table as CSV or xlsx."
 
 
@@ -43,12 +43,25 @@ def decode(raw: bytes, reading: Reading) -> str:
     if "\x00" in text or len(_CONTROL.findall(start)) > 2:
         raise DataError(f"The file is binary or damaged, not a table. {SAVE_AS}")
     if _MARKUP.match(start):
-        raise DataError(f"The file is a web page or XML, not a table; a download may have failed. {SAVE_AS}")
+        raise DataError(_markup(text))
     if re.match(r'\{\s*["\\]|\[\s*[\[{]', start):
         raise DataError(f"The file is JSON or rich text, not a table. {SAVE_AS}")
     if not text or text.isspace():
         raise DataError("The file is empty. Choose another file.")
     return text
+
+
+def _markup(text: str) -> str:
+    """What to say of XML or HTML. Many sites serve a good table in these forms under the name .xls."""
+    start = text[:100_000].lower()
+    resave = "which cannot be read even if it is named .xls. Open it in a spreadsheet and save it as xlsx or CSV."
+    if "<html" not in start and "<workbook" in start:
+        return f"The file is an XML spreadsheet (Excel 2003), {resave}"
+    if "<table" in start and start.count("<td") > 5:
+        return f"The file is a web page (HTML) with a table in it, {resave}"
+    if not re.search("<(?:!doctype html|html|head|body|div|table|error)\\b", start):
+        return "The file is XML, which is read only as a gretl data file. Download the table as CSV or xlsx instead."
+    return f"The file is a web page, not a table; a download may have failed. {SAVE_AS}"
 
 
 def _declared(raw: bytes) -> str | None:

@@ -1,16 +1,42 @@
 """The series' names, from the rows above the numbers."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
 from . import numbers, stamps, vocabulary
+from .options import Reading, listed
 from .sheet import Cells, filled_down, texts
 from .vocabulary import says
 
 
 def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray) -> int | None:
     """Which row of `head` names the columns `values`. The `label_columns` hold the dates."""
+    row = _likely_row(head, label_columns, values)
+    if row is None:
+        return None
+    announced = any(says(vocabulary.TIME, label) for label in texts(head[row, list(label_columns)]))
+    if not _holds_units(head[row, values], announced):
+        return row
+    for above in range(row - 1, max(row - 4, -1), -1):
+        names = [text for text in texts(head[above, values]) if numbers.parse(text).kind == numbers.TEXT]
+        metadata = any(says(vocabulary.METADATA_ROW, label) for label in texts(head[above, list(label_columns)]))
+        if 2 * len(names) > len(values) and not metadata and not _holds_units(head[above, values], announced=True):
+            return above
+    return row
+
+
+def _holds_units(cells: Cells, announced: bool) -> bool:
+    """Whether a row gives units. In the row that also heads the dates, "Index" or "USD" may well be a name."""
+    filled = [text[:80] for text in texts(cells) if text]
+    sure = [bool(vocabulary.UNIT.fullmatch(text)) for text in filled]
+    maybe = [says(vocabulary.MAYBE_UNIT, text) for text in filled]
+    units = sum(map(max, sure, maybe))
+    return 3 * units >= 2 * len(filled) > 0 and (any(sure) or not announced)
+
+
+def _likely_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray) -> int | None:
     labels = [[text for text in texts(row[list(label_columns)]) if text] for row in head]
     names = [[text for text in texts(row[values]) if text] for row in head]
     named = [row for row in range(len(head)) if names[row]]
@@ -24,6 +50,8 @@ def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray)
     if not worded:
         undated = [row for row in plain if not any(char.isdigit() for label in labels[row] for char in label)]
         return undated[-1] if undated and label_columns else None
+    if not label_columns and len(names[worded[-1]]) == len(values):
+        return worded[-1]
     start = worded[-1]
     while start and (start - 1 in named or (len(head) - start > 2 and named[0] < start)):
         start -= 1
@@ -92,9 +120,26 @@ def clean(name: str) -> str:
     return re.sub(r"^'(?=[=+\-@])", "", re.sub(r"\s*\n\s*", " ", name))
 
 
+def told_apart(names: list[str], reading: Reading) -> list[str]:
+    """The names with their repeats numbered, as in ``a``, ``a (2)``, and a note if there were any."""
+    counts, taken, result = Counter[str](), set(names), []
+    for name in names:
+        counts[name] += 1
+        while counts[name] > 1 and f"{name} ({counts[name]})" in taken:
+            counts[name] += 1
+        result.append(name if counts[name] == 1 else f"{name} ({counts[name]})")
+    if renamed := [new for new, old in zip(result, names, strict=True) if new != old]:
+        reading.note(f"Series with the same name were numbered in the file's order: {listed(renamed)}.")
+    return result
+
+
 def periods_of_year(names: list[str]) -> tuple[str, dict[int, int]] | None:
     """If the headings are the months or quarters of a year: "M" or "Q", and the number of each such column."""
+    if len(names) > 100:
+        return None
     parsed = [stamps.parse(name) for name in names]
+    if stamps.are_codes({name: stamp for name, stamp in zip(names, parsed, strict=True) if stamp}):
+        return None
     for form, count in (("m", 12), ("q", 4)):
         found: dict[int, int] = {}
         for column, stamp in enumerate(parsed):

@@ -14,14 +14,17 @@ from .vocabulary import says
 
 
 def find(
-    numbers: Numbers, rows: Ints, when: Ints, headings: list[str], values: list[int], others: list[int]
+    numbers: Numbers, rows: Ints, when: Ints, headings: list[str], values: list[int], others: list[int], timed: bool
 ) -> tuple[list[int], Ints, list[str]]:
     """The key columns, each row's series as a number, and the series' names.
 
     `when` identifies the rows' dates. Keys are sought from left to right among the text columns `others`, then among
-    the whole-number columns of `values`, and a column is taken if it tells apart rows with the same date.
+    the whole-number columns of `values`, and a column is taken if it tells apart rows with the same date. Rows
+    that are `timed` within the day share dates anyway, so there only a heading makes a number a key.
     """
     when = pd.factorize(when)[0]
+    if timed:
+        values = [column for column in values[:-1] if says(vocabulary.IDENTIFIER, headings[column])] + values[-1:]
     found = _search(numbers, rows, when, headings, values, others, _one_spelling)
     if found[0] and (told_apart := _crossed(found[1], when).max()) + 1 < len(rows):
         exact = _search(numbers, rows, when, headings, values, others, list)

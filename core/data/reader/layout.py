@@ -4,35 +4,36 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from ...inputs import Array
 from . import axis as axes
-from . import headers, keys, limits, margins, numbers, vocabulary
+from . import fiscal, headers, keys, margins, numbers, vocabulary
 from .axis import HEAD_ROWS, Axis
 from .dates import KINDS
-from .options import NoTableError, Reading, listed
+from .options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
 from .sheet import Cells, Ints, Sheet, texts
 from .vocabulary import says
 
 
 @dataclass(frozen=True)
 class Block:
-    """Rows of `values` (rows, names), each with a date (`kinds`, `days`) and a position in `series_names`."""
+    """Rows of `values` (rows, names), each with a date (`kinds`, `days`, `clocks`) and a position in `series_names`."""
 
     kinds: Ints
     days: Ints
+    clocks: Ints
     series: Ints
     series_names: list[str]
     names: list[str]
     values: Array
-    title: str = ""
+    titles: tuple[str, ...] = ()
 
     def rows(self, keep: np.ndarray) -> "Block":
         if keep.all():
             return self
-        return replace(
-            self, kinds=self.kinds[keep], days=self.days[keep], series=self.series[keep], values=self.values[keep]
-        )
+        fields = ("kinds", "days", "clocks", "series", "values")
+        return replace(self, **{name: getattr(self, name)[keep] for name in fields})
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def blocks(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[Blo
     """Every table on the sheet. `turned` says that the dates run along a row."""
     if turned:
         reading.note("Dates run across the columns, so each row was read as a series.")
-        sheet = Sheet(sheet.cells.T, np.zeros(sheet.cells.shape[1], dtype=np.int64), sheet.separator)
+        sheet = replace(sheet, cells=sheet.cells.T, widths=np.zeros(sheet.cells.shape[1], dtype=np.int64))
     result: list[Block] = []
     following: Axis | None = axis
     while following:
@@ -90,7 +91,6 @@ def _stacked(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[B
     sections = margins.sections(scanned, axis, turned)
     if not sections:
         raise NoTableError("The file has dates but no numbers beside them. Check the separator, or add the series.")
-    limits.check_rows(sum(map(len, sections)))
     result, top, headed = [], 0, set()
     header = None
     for rows in sections:
@@ -125,41 +125,62 @@ def _block(
 ) -> Block:
     """One table: its columns sorted into keys, values and the rest."""
     headings, numeric = header.names, np.flatnonzero(scanned.numeric(rows))
-    kinds, days = axis.dates.kinds[rows], axis.dates.days[rows]
-    spare = [c for c in numeric.tolist() if not turned and _is_spare(headings[c], scanned.values[rows, c], days)]
+    kinds, days, clocks = axis.dates.kinds[rows], axis.dates.days[rows], axis.dates.clocks[rows]
+    spare = {c for c in numeric.tolist() if not turned and _is_spare(headings[c], scanned.values[rows, c], days)}
     values = [column for column in numeric.tolist() if column not in spare] or numeric.tolist()
     rest = np.setdiff1d(np.arange(len(headings)), [*numeric, *axis.columns])
     worded = (scanned.kinds[np.ix_(rows, rest)] > numbers.BLANK).any(axis=0)
-    key_columns, series, series_names = keys.find(
-        scanned, rows, days * len(KINDS) + kinds, headings, values, rest[worded].tolist()
-    )
+    when, others = days * len(KINDS) + kinds, [] if "keys" in reading.barred else rest[worded].tolist()
+    key_columns, series, series_names = keys.find(scanned, rows, when, headings, values, others, bool(np.ptp(clocks)))
     if key_columns:
-        by = listed(headings[column] or f"column {column + 1}" for column in key_columns)
-        reading.note(f"Long layout: the rows were sorted into series by {by}.")
+        _report_keys([headings[column] or f"column {column + 1}" for column in key_columns], when, kinds, reading)
     values = [column for column in values if column not in key_columns]
     if worded.any() or any(says(vocabulary.IDENTIFIER, headings[column]) for column in values):
-        spare += keys.attributes(scanned, rows, series, headings, values)
+        spare.update(keys.attributes(scanned, rows, series, headings, values))
         values = [column for column in values if column not in spare]
     if not values:
         raise NoTableError
     names = [headings[column] or f"Column {column + 1}" for column in values]
     if header.row is not None and (nameless := [f"Column {column + 1}" for column in values if not headings[column]]):
         reading.note(f"Numbers without a heading were named by their position: {listed(nameless)}.")
-    within = headers.periods_of_year(names) if (kinds == KINDS.index("Y")).all() else None
-    if within:
-        spare += [column for position, column in enumerate(values) if position not in within[1]]
+    foldable = (kinds == KINDS.index("Y")).all() and "months" not in reading.barred
+    if within := headers.periods_of_year(names) if foldable else None:
+        reading.guesses["months"] = f"Reading {listed(names[position] for position in within[1])} as one series"
+        lost = [column for position, column in enumerate(values) if position not in within[1]]
+        if len(strangers := [headings[c] for c in lost if not says(vocabulary.TOTAL, headings[c])]) >= len(within[1]):
+            reading.swallowed.extend(strangers)
+        spare.update(lost)
         values = [values[position] for position in within[1]]
     unused = [c for c in sorted({*spare, *rest.tolist()} - {*values, *key_columns}) if headings[c]]
     if unused and not turned:
         reading.note(f"Columns left out, as they hold no series: {listed((headings[c] for c in unused), 8)}.")
     table = numbers.settle(scanned, rows, np.array(values), sheet.separator, reading)
-    margins.blank_codes(table, sheet.cells.T if turned else sheet.cells, reading)
+    margins.blank_codes(table, sheet.cells.T if turned else sheet.cells, sheet.comments, reading)
     if len(values) == 1 and key_columns and not within:
         names = [""]
-    block = Block(kinds, days, series, series_names, names, table, margins.title(header.above))
+    block = Block(kinds, days, clocks, series, series_names, names, table, margins.titles(header.above))
     if within:
-        block = _unfolded(block, within[0], list(within[1].values()), margins.series_name(header.above), reading)
+        parts, name = np.array(list(within[1].values())), margins.series_name(header.above)
+        block = _unfolded(block, within[0], parts, name, axis.labels[rows[0]], reading)
     return block
+
+
+def _report_keys(headings: list[str], when: Ints, kinds: Ints, reading: Reading) -> None:
+    """Note the columns that sort rows into series. One that is headed like a part of the date needs consent."""
+    unread = [heading for heading in headings if says(vocabulary.PART_OF_YEAR, heading)]
+    if unread and kinds.min() >= KINDS.index("M") and not reading.frequency:
+        raise AmbiguousFileError(
+            f"The column {quoted(unread[0])} looks like a part of the date, but cannot be placed in the calendar. "
+            "Write dates like 1959-01 or 1959Q1, or choose what to do.",
+            "frequency",
+            {
+                FREQUENCY_NAMES[KINDS[kinds.min()]]: "Make a series for each of its values",
+                "undated": "Keep the rows in order, without dates",
+            },
+        )
+    reading.note(f"Long layout: the rows were sorted into series by {listed(headings)}.")
+    if len(pd.unique(when)) == len(when):
+        reading.guesses["keys"] = f"Sorting the rows into series by {listed(headings)}"
 
 
 def _is_spare(heading: str, values: Array, days: Ints) -> bool:
@@ -175,16 +196,24 @@ def _is_spare(heading: str, values: Array, days: Ints) -> bool:
     return any((values == part).all() for part in parts)
 
 
-def _unfolded(block: Block, kind: str, parts: list[int], name: str, reading: Reading) -> Block:
-    """A year in each row and a month or quarter in each column, as one series."""
+def _unfolded(block: Block, kind: str, parts: Ints, name: str, year: str, reading: Reading) -> Block:
+    """A year in each row and a month or quarter in each column, as one series. `year` is one as written."""
     reading.note(f"A table of years by {'months' if kind == 'M' else 'quarters'} was read as one series.")
-    offsets = (np.array(parts) - 1) * (1 if kind == "M" else 3)
+    count = 12 if kind == "M" else 4
+    offsets = (parts - 1) * (12 // count)
+    if (first := fiscal.first_part(np.zeros_like(parts), parts, count, split=False)) > 1:
+        moves, note = fiscal.shifts(parts, first, count, year, reading)
+        offsets += 12 * moves
+        reading.notes.extend(filter(None, [note]))
+    elif fiscal.is_split(year):
+        reading.note(fiscal.unplaced(year))
     months = block.days.astype("datetime64[D]").astype("datetime64[M]")[:, None] + offsets
     days = months.ravel().astype("datetime64[D]").astype(np.int64)
     return replace(
         block,
         kinds=np.full(len(days), KINDS.index(kind)),
         days=days,
+        clocks=np.zeros_like(days),
         series=np.repeat(block.series, len(parts)),
         names=["" if any(block.series_names) else name],
         values=block.values.reshape(-1, 1),

@@ -8,7 +8,7 @@ import pandas as pd
 from ...errors import DataError
 from ...inputs import Array
 from . import vocabulary
-from .axis import Axis
+from .axis import Axis, is_early_year
 from .numbers import BLANK, TEXT, WHOLE, Numbers
 from .options import Reading, counted, listed, quoted
 from .sheet import Cells, Ints, Sheet, texts
@@ -43,7 +43,8 @@ def sections(numbers: Numbers, axis: Axis, turned: bool) -> list[Ints]:
         words = (numbers.kinds[between] == TEXT)[:, numeric].sum(axis=1)
         below = (numbers.kinds[rows[gap + 1]] > BLANK)[numeric].sum()
         headed = (2 * words > max(below, 1)).any()
-        titled = any(label and not says(vocabulary.TOTAL, label) for label in axis.labels[between])
+        labels = [label for label in axis.labels[between] if label and not is_early_year(label)]
+        titled = any(not says(vocabulary.TOTAL, label) for label in labels)
         if (headed and len(words) > 1) or ((headed or titled) and restarts[gap + 1]):
             cuts.append(gap + 1)
     if len(cuts) >= _MOST_TABLES:
@@ -64,10 +65,14 @@ def account(
     has_number = (numbers.kinds >= WHOLE) @ numbers.numeric(rows)
     shapes = {_shape(axis.labels[row]) for row in (rows[0], rows[-1])}
     unit = "column" if turned else "row"
-    undated, remarks = [], 0
+    undated, early, remarks = [], [], 0
+    header = min((row for row in headers if row is not None), default=-1)
+    reading.kept.append(len(rows))
     for row in np.flatnonzero(left_out).tolist():
         label = axis.labels[row]
-        if has_number[row]:
+        if has_number[row] and row > header and _is_early(axis, row):
+            early.append(label)
+        elif has_number[row]:
             looks_dated = re.search(r"\d", label) and (inside[row] or _shape(label) in shapes)
             summary = says(vocabulary.TOTAL, label) or (says(vocabulary.SPAN, label) and _shape(label) not in shapes)
             if looks_dated and not summary:
@@ -77,12 +82,24 @@ def account(
                 )
             if row > rows[0] or (label and not turned):
                 undated.append(label or f"{unit} {row + 1}")
+            if not summary and (row > rows[0] or (row > header and not turned and not label[:1].isalpha())):
+                reading.dropped.append(label or f"{unit} {row + 1}")
         elif label or numbers.kinds[row].any():
             remarks += 1
     if undated:
         reading.note(f"Left out {counted(len(undated), unit)} with numbers but no date: {listed(undated)}.")
+    if early:
+        reading.note(f"Left out {counted(len(early), unit)} with a year before 1000: {listed(early)}.")
     if remarks and not turned:
         reading.note(f"Skipped {counted(remarks, 'row')} of titles, descriptions or footnotes.")
+
+
+def _is_early(axis: Axis, row: int) -> bool:
+    """Whether the row's year is before 1000, and is no slip such as 199 between 1989 and 1991."""
+    if not (is_early_year(axis.labels[row]) and says(vocabulary.YEAR, axis.heading)):
+        return False
+    around = [int(label) for label in axis.labels[max(row - 1, 0) : row + 2 : 2] if re.fullmatch(r"\d{4}", label)]
+    return len(around) < 2 or abs(around[0] - around[1]) != 2
 
 
 def _shape(label: str) -> str:
@@ -101,11 +118,11 @@ def check_widths(sheet: Sheet, numbers: Numbers, header: int, rows: Ints) -> Non
         )
 
 
-def blank_codes(values: Array, cells: Cells, reading: Reading) -> None:
+def blank_codes(values: Array, cells: Cells, comments: str, reading: Reading) -> None:
     """Codes such as -99.99 become NaN if the file's preamble says that they mean "missing"; else they get a note."""
     if not np.nanmin(values, initial=0) <= max(_CODES):
         return
-    lines = (" ".join(texts(row[:20])) for row in cells[:40])
+    lines = [*comments.split("\n"), *(" ".join(texts(row[:20])) for row in cells[:40])]
     said = " ".join(line for line in lines if "missing" in line.lower())
     declared = {float(code) for code in re.findall(r"-9{2,}(?:\.9+)?", said)}
     for code in sorted({*declared, *_CODES}):
@@ -119,9 +136,10 @@ def blank_codes(values: Array, cells: Cells, reading: Reading) -> None:
                 )
 
 
-def title(head: Cells) -> str:
-    """The last line of text above a header."""
-    return next(filter(None, (" ".join(filter(None, texts(row[:20]))) for row in head[::-1])), "")
+def titles(head: Cells) -> tuple[str, ...]:
+    """The last paragraph above a header, line by line."""
+    lines = "\n".join(" ".join(filter(None, texts(row[:20]))) for row in head[-12:])
+    return tuple(filter(None, lines.strip().rpartition("\n\n")[2].split("\n")))
 
 
 def series_name(head: Cells) -> str:

@@ -35,6 +35,12 @@ _GROUPED = {
 }
 _PLAIN = str.maketrans("−–‑‒－\u00a0\u202f\u2009’０１２３４５６７８９．，％", "-----   '0123456789.,%")
 _SCALES = {"k": 3, "K": 3, "M": 6, "mn": 6, "B": 9, "bn": 9}
+_MARK, _BRACKET, _SCALE = 1, 2, 3
+_REMARKS = {
+    _MARK: "Units, flags and footnote marks beside numbers were ignored, as in {}.",
+    _BRACKET: "Numbers in brackets, such as {}, were read as negative.",
+    _SCALE: "K, M and B after a number, as in {}, were read as thousands, millions and billions.",
+}
 
 
 class Number(NamedTuple):
@@ -42,7 +48,7 @@ class Number(NamedTuple):
 
     kind: int
     value: float = np.nan
-    remark: str = ""
+    remark: int = 0
 
 
 def parse(text: str) -> Number:
@@ -70,18 +76,18 @@ def parse(text: str) -> Number:
     if not np.isfinite(value):
         return Number(TEXT)
     dressed = text.translate(_PLAIN).lstrip("+-") != body + (match["power"] or "")
-    remark = "scale" if scale else "bracket" if match["open"] else "mark" if dressed else ""
+    remark = _SCALE if scale else _BRACKET if match["open"] else _MARK if dressed else 0
     return Number(kind, -value if negative else value, remark)
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """`kinds` and `values` have the shape of `cells`. `remarks` holds a few dressed cells for each column."""
+    """`kinds`, `values` and `remarks` have the shape of `cells`. A remark is a key of `_REMARKS`, or 0."""
 
     cells: Cells
     kinds: np.ndarray
     values: Array
-    remarks: dict[int, dict[str, str]]
+    remarks: np.ndarray
 
     def numeric(self, rows: np.ndarray) -> Mask:
         """The columns that hold a series in these rows."""
@@ -101,7 +107,7 @@ def scan(cells: Cells, skip: tuple[int, ...] = ()) -> Numbers:
     """Classify every cell outside the columns `skip`. Plain decimals take a vectorised path."""
     kinds = np.zeros(cells.shape, dtype=np.int8)
     values = np.full(cells.shape, np.nan)
-    remarks: dict[int, dict[str, str]] = {}
+    remarks = np.zeros(cells.shape, dtype=np.int8)
     width = cells.shape[1]
     wanted = ~np.isin(np.arange(width), skip)
     for start in range(0, len(cells), step := max(1, CHUNK // width)):
@@ -112,9 +118,7 @@ def scan(cells: Cells, skip: tuple[int, ...] = ()) -> Numbers:
         known = {text: parse(text) if text[0] != TYPED else Number(WHOLE, float(text)) for text in set(cells_left)}
         kind[rest] = [known[text].kind for text in cells_left]
         value[rest] = [known[text].value for text in cells_left]
-        for column, text in zip((rest % width).tolist(), cells_left, strict=True):
-            if remark := known[text].remark:
-                remarks.setdefault(column, {}).setdefault(remark, text)
+        remarks[start : start + step].ravel()[rest] = [known[text].remark for text in cells_left]
     return Numbers(cells, kinds, values, remarks)
 
 
@@ -170,7 +174,10 @@ def settle(numbers: Numbers, rows: np.ndarray, columns: np.ndarray, separator: s
         reading.note(f"Read as missing: {listed(common)} ({counted(int((kinds == ABSENT).sum()), 'cell')}).")
     if words := cells_where(kinds == TEXT, 50):
         reading.note(f"Not numbers, so left missing: {listed(words)} ({counted(int((kinds == TEXT).sum()), 'cell')}).")
-    _note_remarks(numbers, columns, reading)
+    remarks = numbers.remarks[np.ix_(rows, columns)]
+    for remark, sentence in _REMARKS.items():
+        if example := cells_where(remarks == remark):
+            reading.note(sentence.format(quoted(example[0])))
     return values
 
 
@@ -198,15 +205,3 @@ def _without_evidence(
         f"In {quoted(example[0])}, the '{DECIMALS[seen]}' may mark decimals or thousands. Choose the decimal mark.",
         "decimal",
     )
-
-
-def _note_remarks(numbers: Numbers, columns: np.ndarray, reading: Reading) -> None:
-    sentences = {
-        "mark": "Units, flags and footnote marks beside numbers were ignored, as in {}.",
-        "bracket": "Numbers in brackets, such as {}, were read as negative.",
-        "scale": "K, M and B after a number, as in {}, were read as thousands, millions and billions.",
-    }
-    for remark, sentence in sentences.items():
-        examples = (numbers.remarks.get(column, {}).get(remark) for column in columns.tolist())
-        if example := next(filter(None, examples), None):
-            reading.note(sentence.format(quoted(example)))

@@ -24,7 +24,9 @@ def interpret(column: list[str], named: bool, notes: list[str]) -> list[Stamp | 
     ):
         return [Stamp("M", int(text[-4:]), int(text[:-5])) for text in column]
     values = np.array(column, dtype=float).round(6)
-    steps = np.diff(np.unique(values))
+    # Several times of one day count as that day.
+    timed = named and values.min() > 10_000 and values.max() < 80_000
+    steps = np.diff(np.unique(values // 1 if timed else values))
     step = float(np.median(steps)) if len(steps) else 0.0
     low, high = (1000, 9999) if named else (1200, 2200)
     yearly = (values >= low) & (values < high + 1)
@@ -32,7 +34,7 @@ def interpret(column: list[str], named: bool, notes: list[str]) -> list[Stamp | 
         return _with_fractions(column, values, yearly, step, notes)
     if _count_days(values, steps, step, named):
         notes.append(f"Numbers such as {quoted(column[0])} were read as Excel dates.")
-        return [_day(_EXCEL_ZERO + int(value // 1)) for value in values]
+        return [_day(_EXCEL_ZERO, value) for value in values.tolist()]
     packed = [_packed(int(value), low, high) if value.is_integer() else None for value in values.tolist()]
     if _mostly(np.array([stamp is not None for stamp in packed])):
         return packed
@@ -40,7 +42,7 @@ def interpret(column: list[str], named: bool, notes: list[str]) -> list[Stamp | 
         days = values / unit
         if named and days.min() > -40_000 and 2_000 < days.max() < 50_000:
             notes.append(f"Numbers such as {quoted(column[0])} were read as Unix time, in UTC.")
-            return [_day(_UNIX_ZERO + int(day // 1)) for day in days]
+            return [_day(_UNIX_ZERO, day, "utc") for day in days.tolist()]
     return [None] * len(column)
 
 
@@ -48,9 +50,9 @@ def _mostly(mask: np.ndarray) -> bool:
     return bool(mask.mean() >= 0.75)
 
 
-def _day(ordinal: int) -> Stamp:
-    date = datetime.date.fromordinal(ordinal)
-    return Stamp("D", date.year, date.month, date.day)
+def _day(zero: int, days: float, zone: str = "") -> Stamp:
+    date = datetime.date.fromordinal(zero + int(days // 1))
+    return Stamp("D", date.year, date.month, date.day, zone, round(days % 1 * 86_400))
 
 
 def _packed(value: int, low: int, high: int) -> Stamp | None:

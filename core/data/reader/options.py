@@ -1,10 +1,12 @@
 """What the user can settle, and the record of what was assumed instead."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...errors import DataError
-from ...periods import DATED
+
+#: What a date's spelling can show, highest frequency first.
+FREQUENCY_NAMES = {"D": "daily", "W": "weekly", "M": "monthly", "Q": "quarterly", "H": "half-yearly", "Y": "annual"}
 
 OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "sheet": ("Sheet", {}),
@@ -35,7 +37,14 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "Repeated dates",
         {"first": "Keep the first value", "last": "Keep the last value", "mean": "Take their mean"},
     ),
-    "frequency": ("Frequency", {kind: kind.capitalize() for kind in DATED} | {"undated": "No dates: number the rows"}),
+    "frequency": (
+        "Frequency",
+        {kind: kind.capitalize() for kind in FREQUENCY_NAMES.values()} | {"undated": "No dates: number the rows"},
+    ),
+    "fiscal_year": (
+        "Fiscal years",
+        {"end": "Named by the year they end", "start": "Named by the year they start", "calendar": "Calendar years"},
+    ),
 }
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}
@@ -62,7 +71,11 @@ class NoTableError(DataError):
 
 @dataclass(frozen=True)
 class Reading:
-    """One attempt at a sheet: the user's options (None: detect) and the notes made so far."""
+    """One attempt at a sheet: the user's options (None: detect) and the notes made so far.
+
+    The rest is for `readings`: the `guesses` made (name -> wording) and those `barred`, the labels of rows `dropped`,
+    the counts of rows `kept`, and the numeric columns that a guess `swallowed`.
+    """
 
     encoding: str | None = None
     separator: str | None = None
@@ -71,6 +84,16 @@ class Reading:
     duplicates: str | None = None
     frequency: str | None = None
     notes: list[str] = field(default_factory=list)
+    fiscal_year: str | None = None
+    barred: frozenset[str] = frozenset()
+    guesses: dict[str, str] = field(default_factory=dict)
+    dropped: list[str] = field(default_factory=list)
+    kept: list[int] = field(default_factory=list)
+    swallowed: list[str] = field(default_factory=list)
+
+    def again(self) -> "Reading":
+        """The same options, with nothing recorded."""
+        return replace(self, notes=[], guesses={}, dropped=[], kept=[], swallowed=[])
 
     def note(self, sentence: str) -> None:
         self.notes.append(sentence)

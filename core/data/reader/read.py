@@ -1,14 +1,13 @@
 """The entry point: from a file to a Table, through the right sheet."""
 
 import os
-from dataclasses import replace
 from typing import BinaryIO
 
 import numpy as np
 import pandas as pd
 
 from ...errors import DataError
-from . import axis, containers, layout, timeline, undated
+from . import containers, limits, readings
 from .options import NoTableError, Reading, checked, listed, quoted
 from .sheet import Sheet
 from .table import Table
@@ -25,12 +24,55 @@ def read_table(
     date_order: str | None = None,
     duplicates: str | None = None,
     frequency: str | None = None,
+    fiscal_year: str | None = None,
 ) -> Table:
-    """Read the series in a CSV, TSV, text, xlsx or xls file, recognised by its content.
+    """Read the time series in a CSV, TSV, text, Excel, Stata, Parquet or gretl file, recognised by its content.
 
-    `name` is what error messages call the file. Options left at None are detected; `OPTIONS` lists their values, and
-    `encoding` may be any that Python knows. Raises `AmbiguousFileError` where the user must choose, and `DataError`
-    for a file that cannot be read.
+    The layout, dates and number format are detected; an option overrules what would be detected.
+
+    Parameters
+    ----------
+    source : str, path, bytes or binary file
+        The file, which may be in a zip or gzip archive.
+    name : str, optional
+        What error messages call the file. The default is the name in its path.
+    sheet : str, optional
+        A sheet of a workbook, or a file in a zip archive. The default is the dated one with most numbers.
+    encoding : str, optional
+        Any text encoding that Python knows.
+    separator : {"comma", "semicolon", "tab", "pipe", "space"}, optional
+        What separates the fields of a text file.
+    decimal : {"point", "comma"}, optional
+        The decimal mark.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year in dates such as 01/02/03.
+    duplicates : {"first", "last", "mean"}, optional
+        What to keep where several rows fall in one period, as hourly rows do in a day.
+    frequency : {"daily", "weekly", "monthly", "quarterly", "half-yearly", "annual", "undated"}, optional
+        Which rows to read if the file mixes frequencies, and otherwise the periods to which its dates belong.
+    fiscal_year : {"end", "start", "calendar"}, optional
+        Whether a year such as 2016, with months from October to September, ends or starts in 2016.
+
+    Returns
+    -------
+    Table
+        The series in `data`, and in `notes` what was assumed or left out.
+
+    Raises
+    ------
+    AmbiguousFileError
+        If the file has several readings. Pass one of the error's `choices` as the keyword named by its `option`.
+    DataError
+        If the file cannot be read, or is over the size limits.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> table = core.read_table(b"Quartal;Preis\\n2020Q1;1.234,5\\n2020Q2;1.240,0")
+    >>> table
+    <Table: 1 series, quarterly, 2020Q1 to 2020Q2 (2 rows): 'Preis'>
+    >>> table.series("Preis").tolist()
+    [1234.5, 1240.0]
     """
     reading = Reading(
         encoding,
@@ -39,6 +81,7 @@ def read_table(
         checked("date_order", date_order),
         checked("duplicates", duplicates),
         checked("frequency", frequency),
+        fiscal_year=checked("fiscal_year", fiscal_year),
     )
     if not name and isinstance(source, str | os.PathLike):
         name = os.path.basename(source)
@@ -54,17 +97,19 @@ def _from_book(book: containers.Book, wanted: str | None, options: Reading) -> T
     """The sheet asked for; otherwise the one with most numbers, with dated ones first."""
     if wanted is not None and book.names and wanted not in book.names:
         raise DataError(f"There is no sheet {wanted!r}. Choose one of {listed(book.names, 12)}.")
-    opened = []
+    opened, failures, cells = [], [], 0
     for name in [wanted] if wanted is not None and book.names else book.likely:
-        reading = replace(options, notes=[])
+        reading = options.again()
         opened.append((name, book.open(name, reading), reading))
+        # Compressed files in an archive may each be within the limit, and together far beyond it.
+        if (cells := cells + opened[-1][1].cells.size) > limits.MAX_CELLS:
+            raise DataError(f"The sheets together are over the limit of {limits.MAX_CELLS:,} cells. Keep only one.")
     if len(opened) > 1:
         opened.sort(key=lambda entry: -_count_numbers(entry[1]))
     found: list[Table] = []
-    failures = []
     for name, sheet, reading in opened:
         try:
-            data = _from_sheet(sheet, reading)
+            data = readings.best(sheet, reading)
         except NoTableError as error:
             failures.append(error)
             continue
@@ -85,13 +130,3 @@ def _from_book(book: containers.Book, wanted: str | None, options: Reading) -> T
 
 def _count_numbers(sheet: Sheet) -> int:
     return int(np.strings.isdigit(np.strings.replace(np.strings.strip(sheet.cells, " -"), ".", "")).sum())
-
-
-def _from_sheet(sheet: Sheet, reading: Reading) -> pd.DataFrame:
-    if not sheet.cells.size:
-        raise NoTableError
-    if reading.frequency != "undated" and not undated.is_numbered(sheet):
-        found, turned = axis.find(sheet.cells, reading)
-        if found:
-            return timeline.frame(layout.blocks(sheet, found, turned, reading), reading)
-    return undated.frame(sheet, reading)

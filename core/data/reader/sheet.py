@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
+import pandas as pd
 
 from . import limits
 
@@ -21,19 +22,26 @@ CHUNK = 20_000
 
 @dataclass(frozen=True)
 class Sheet:
-    """`cells` is (rows, columns). `widths` counts each row's fields in a text file, before padding."""
+    """`cells` is (rows, columns). `widths` counts each row's fields in a text file, before padding.
+
+    `headed` says that the first row is known to hold the names. `comments` stood above the table, and may have given
+    the date at which its rows `start`.
+    """
 
     cells: Cells
     widths: Ints
     separator: str | None = None
+    headed: bool = False
+    comments: str = ""
+    start: pd.Period | None = None
 
 
 def as_cells(texts: Any) -> Cells:
     return np.array(texts, dtype=np.dtypes.StringDType())
 
 
-def from_rows(rows: Iterable[list[str]], separator: str | None = None) -> Sheet:
-    """Pad rows of stripped cells to a rectangle, refusing an oversized one as soon as it shows."""
+def from_rows(rows: Iterable[list[str]], separator: str | None = None, expected: int = 0) -> Sheet:
+    """Pad rows of stripped cells to a rectangle, refusing it as soon as it, or its `expected` rows, are too large."""
     blocks, pending, widths = [], [], []
     widest = 1
     for row in rows:
@@ -42,7 +50,7 @@ def from_rows(rows: Iterable[list[str]], separator: str | None = None) -> Sheet:
             while row and not row[-1]:
                 row.pop()
             widest = max(widest, len(row))
-            limits.check_shape(len(widths), widest)
+            limits.check_shape(max(len(widths), expected), widest)
         pending.append(row)
         if len(pending) * widest >= CHUNK:
             limits.check_shape(len(widths), widest)

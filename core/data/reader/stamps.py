@@ -4,14 +4,16 @@ import datetime
 import re
 from typing import NamedTuple
 
+from .clocks import TIME_OF_DAY
 from .vocabulary import MONTHS, ROMAN, folded
 
 
 class Stamp(NamedTuple):
-    """`form` is a frequency code (D, W, M, Q, Y) with year, month or quarter, and day in a, b, c; or else:
+    """`form` is a frequency code (D, W, M, Q, H, Y) with year, part of the year, and day in a, b, c; or else:
 
-    "m", "q": month or quarter b of a year given higher up; "triple": a/b/c in unknown order; "pair": year a and a
-    number b, written with c digits; "number": digits only. `mark` is the separator of a triple or pair.
+    "m", "q", "h": month, quarter or half b of a year given higher up; "triple": a/b/c in unknown order; "pair": year a
+    and a number b, written with c digits; "number": digits only. `mark` is the separator of a triple or pair, or the
+    zone of a `clock`, which counts the seconds of the day.
     """
 
     form: str
@@ -19,10 +21,13 @@ class Stamp(NamedTuple):
     b: int = 0
     c: int = 0
     mark: str = ""
+    clock: int = 0
 
 
 _NUMBER = re.compile(r"-?\d{1,13}(?:[.,]\d+)?", re.ASCII)
-_CLOCK = re.compile(r"[t ,]+\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|[a-z]{3,4}|[+-]\d\d(?::?\d\d)?)?$")
+_CLOCK = re.compile(f"(?:t|[ ,]+){TIME_OF_DAY}")
+# Japan's national accounts write a quarter as its months: "1994/ 1- 3." and then "4- 6."
+_MONTH_RANGE = re.compile(r"(?:(\d{4}) ?[/年] ?)?(1 ?- ?3|4 ?- ?6|7 ?- ?9|10 ?- ?12)[.月期]*")
 _FOOTNOTE = re.compile(r"(?: ?(?:\[[^\]]*\]|\((?:[a-z. ]+|\d)\)|[*†‡¹²³⁴⁵]++)| \d[)/])+$", re.IGNORECASE)
 _TOKEN = re.compile(r"[0-9]+|[^\W0-9_]+")
 _MARKERS = {
@@ -30,6 +35,7 @@ _MARKERS = {
     for marker, words in {
         "q": "q t k kw qtr quarter quartal quart trim trimestre kwartaal kvartal kv vj",
         "m": "m mm month monat 月 월",
+        "h": "h s hy hj half sem semester semestre halbjahr",
         "w": "w wk week",
         "": "st nd rd th er e eme o of de del d y yr fy cy jj a p r f est estimate forecast proj prov provisional rev "
         "revised 年 日 년 일 г mon tue wed thu fri sat sun "
@@ -45,6 +51,11 @@ def parse(text: str) -> Stamp | None:
     if _NUMBER.fullmatch(text):
         return Stamp("number")
     text = _CLOCK.sub("", folded(_FOOTNOTE.sub("", text))).strip("' ")
+    if months := _MONTH_RANGE.fullmatch(text):
+        quarter = int(months[2].partition("-")[2]) // 3
+        return Stamp("Q", int(months[1]), quarter) if months[1] else Stamp("q", 0, quarter)
+    if annual := re.fullmatch(r"(\d{4})[ -]?(?:m13|q05|s03|a01)", text):  # the BLS's codes for a year's average
+        return Stamp("Y", int(annual[1]))
     shape, values, lengths = "", [], []
     for token in _TOKEN.findall(text):
         if token.isascii() and token.isdigit():
@@ -67,11 +78,11 @@ def parse(text: str) -> Stamp | None:
 
 
 def _from_shape(shape: str, values: list[int], lengths: list[int], text: str) -> Stamp | None:
-    """In `shape`, Y has four digits and n fewer, N is a month's name, R a Roman numeral, and q, m, w are markers."""
+    """In `shape`, Y has four digits and n fewer, N is a month's name, R a Roman numeral, and h, q, m, w are markers."""
     first, last = values[0], values[-1]
     mark = next((char for char in text if char in "./-: "), "")
     match shape:
-        case "Y" if text[0] not in "-+":
+        case "Y" if text[0] not in "-+" and first < 3000:
             return Stamp("Y", first)
         case "Ynn" | "YNn" | "Ymnn" | "Ynmn":
             return Stamp("D", first, values[1], last)
@@ -81,8 +92,6 @@ def _from_shape(shape: str, values: list[int], lengths: list[int], text: str) ->
             return Stamp("D", last, first, values[1])
         case "nnY" | "nnn":
             return Stamp("triple", first, values[1], last, mark)
-        case "Ymn" if last == 13:  # the annual average, in the BLS's code
-            return Stamp("Y", first)
         case "YN" | "Ymn" | "Ynm":
             return Stamp("M", first, last)
         case "nN" | "nmn" if lengths[0] == 2:
@@ -97,6 +106,20 @@ def _from_shape(shape: str, values: list[int], lengths: list[int], text: str) ->
             return Stamp("Q", first, last) if lengths[0] == 2 else Stamp("Q", last, first)
         case "qnY" | "nqY" | "RY" | "RqY" | "qnn":
             return Stamp("Q", last, first)
+        case "Yhn" | "Ynh" | "YRh":
+            return Stamp("H", first, last)
+        case "hnY" | "nhY" | "RhY" | "hnn":
+            return Stamp("H", last, first)
+        case "nhn" if sorted(lengths) == [1, 2]:
+            return Stamp("H", first, last) if lengths[0] == 2 else Stamp("H", last, first)
+        case "YNN":
+            return _run_of_months(first, values[1], last)
+        case "NNY":
+            return _run_of_months(last, first, values[1])
+        case "NN":
+            return _run_of_months(0, first, last)
+        case "hn" | "nh":
+            return Stamp("h", 0, first)
         case "Yn":
             return Stamp("pair", first, last, lengths[1], mark)
         case "nY":
@@ -110,6 +133,24 @@ def _from_shape(shape: str, values: list[int], lengths: list[int], text: str) ->
         case "qn" | "nq" | "R" | "Rq":
             return Stamp("q", 0, first)
     return None
+
+
+def _run_of_months(year: int, first: int, last: int) -> Stamp | None:
+    """Apr-Jun is a quarter and Jul-Dec a half."""
+    count = last - first + 1
+    if count not in (3, 6) or last % count:
+        return None
+    form = "Q" if count == 3 else "H"
+    return Stamp(form if year else form.lower(), year, last // count)
+
+
+def are_codes(parsed: dict[str, Stamp]) -> bool:
+    """Whether cells that could be months or quarters are rather money stocks (M1), terms (3M) or quintiles (Q5)."""
+    months = {stamp.b for text, stamp in parsed.items() if re.fullmatch(r"m[1-9]\d?|m0", text, re.IGNORECASE)}
+    padded = any(re.fullmatch(r"m0\d", text, re.IGNORECASE) for text in parsed)
+    terms = any(re.fullmatch(r"\d+[ -]?(?:m|month)", text, re.IGNORECASE) for text in parsed)
+    fifth = any(stamp.form == "q" and stamp.b > 4 and text != "Q05" for text, stamp in parsed.items())
+    return terms or fifth or (bool(months) and not padded and not months >= set(range(1, 8)))
 
 
 def _week(year: int, week: int) -> Stamp | None:

@@ -6,16 +6,20 @@ import pandas as pd
 
 from ... import periods
 from ...errors import DataError
+from ...results import Result
 from .options import listed
 
 
 @dataclass(frozen=True)
-class Table:
+class Table(Result):
     """A file's series.
 
     `data` has float columns on a sorted, unique PeriodIndex named "date", or on row numbers from 1 named "row".
     `notes` says what was assumed or dropped. `sheets` names a workbook's sheets, of which `sheet` was read.
+    `plot` draws the first few series, or those named in its keyword `columns`.
     """
+
+    _figure = "table.table_figure"
 
     data: pd.DataFrame
     notes: tuple[str, ...] = ()
@@ -23,20 +27,32 @@ class Table:
     sheet: str | None = None
 
     def series(self, name: str) -> pd.Series:
-        """One column at its own frequency: a quarterly series in a monthly table comes back quarterly."""
+        """One column at its own frequency: a quarterly series in a monthly table comes back quarterly.
+
+        Parameters
+        ----------
+        name : str
+            A column of `data`.
+
+        Examples
+        --------
+        >>> from longrunlab import core
+        >>> core.read_table(b"year,gdp\\n2020,1.5\\n2021,2.5").series("gdp").tolist()
+        [1.5, 2.5]
+        """
         if name not in self.data.columns:
             raise DataError(f"The table has no series {name!r}. Choose one of {listed(self.data.columns)}.")
         column = self.data[name]
         observed = column.dropna()
-        if not isinstance(column.index, pd.PeriodIndex) or len(observed) < 4:
+        if not isinstance(column.index, pd.PeriodIndex) or not 4 <= len(observed) < len(column):
             return column
         own = periods.to_periods(observed.index.to_timestamp(how="end"))
-        rank = periods.DATED.index
-        if rank(periods.frequency(own)) > rank(periods.frequency(column.index)):
+        if isinstance(own, pd.PeriodIndex) and periods.length(own) > periods.length(column.index):
             return observed.set_axis(own.rename("date"))
         return column
 
     def summary(self) -> str:
+        """The table's shape and names, then the notes."""
         index = self.data.index
         shape = (
             f"{self.data.shape[1]:,} series, {periods.frequency(index)}, {periods.span(index)} ({len(index):,} rows)"

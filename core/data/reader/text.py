@@ -3,15 +3,15 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from ...errors import DataError
-from . import aligned, limits, numbers, stamps, vocabulary
-from .options import OPTIONS, SEPARATORS, Reading
+from . import aligned, comments, limits, numbers, stamps, vocabulary
+from .options import OPTIONS, SEPARATORS, NoTableError, Reading
 from .sheet import Sheet, from_rows
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
-_MOST_SEPARATORS = 20_000
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
 
@@ -20,23 +20,32 @@ def split(text: str, reading: Reading) -> Sheet:
     if hint := _HINT.match(text):
         separator = separator or next((name for name, mark in SEPARATORS.items() if mark == hint[1]), None)
         text = text[hint.end() - 1 :]
-    if text.count("\n") > limits.MAX_ROWS:
+    text, said, start = comments.strip(text)
+    return replace(_table(text, separator, reading), comments=said, start=start)
+
+
+def _table(text: str, separator: str | None, reading: Reading) -> Sheet:
+    lines = text.count("\n")
+    if limits.MAX_ROWS < lines <= 2 * limits.MAX_ROWS and "\n\n" in text:
         # Some exports end every line twice; empty lines do not count against the limit.
-        text = re.sub(r"\n[,;\t ]*(?=\n)", "", text)
-        limits.check_shape(text.count("\n"), 1)
+        text = re.sub(r"\n\n+", "\n", text)
+        lines = text.count("\n")
+    limits.check_shape(lines, 1)
     sample = [line[:2000] for line in islice(filter(str.strip, _lines(text)), 300)]
     if len(sample) > 1 and all(re.fullmatch(r'"(?:[^"]|"")*[,;\t](?:[^"]|"")*"\s*', line) for line in sample):
         # Whole lines in quotes: a CSV file that a spreadsheet opened in one column and saved again.
         text = "\n".join(line.strip()[1:-1].replace('""', '"') for line in _lines(text))
         sample = [line[:2000] for line in islice(_lines(text), 300)]
+    if not sample:
+        raise NoTableError
     separator = separator or _detect(sample)
     if separator is None:
         return from_rows([line.strip().strip('"')] for line in _lines(text))
     if separator != "comma" and not reading.separator:
         reading.note(f"Separator: {OPTIONS['separator'][1][separator].lower()}.")
     if separator == "space":
-        return from_rows(aligned.rows(text.rstrip().split("\n"), reading), separator)
-    return _with_row_names(from_rows(_records(text, SEPARATORS[separator]), separator))
+        return from_rows(aligned.rows(text.rstrip().split("\n"), reading), separator, lines)
+    return _with_row_names(from_rows(_records(text, SEPARATORS[separator]), separator, lines))
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -61,9 +70,9 @@ def _records(text: str, mark: str) -> Iterator[list[str]]:
 
 
 def _narrow(line: str, mark: str) -> str:
-    """Refuse a line with far too many fields before it is split. Spreadsheets may pad one with 16,383 separators."""
-    if len(line) > _MOST_SEPARATORS and (count := line.count(mark)) > _MOST_SEPARATORS:
-        limits.check_shape(1, count)
+    """Refuse a line with far too many fields before it is split."""
+    if len(line) > limits.MAX_COLUMNS:
+        limits.check_shape(1, line.count(mark))
     return line
 
 

@@ -1,5 +1,6 @@
 """Blocks of dated values on one index: the frequency, the order, and dates that repeat."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -8,38 +9,49 @@ import pandas as pd
 from ... import periods
 from ...errors import DataError
 from ...inputs import Array, distinct
-from . import limits
+from . import headers, limits
 from .dates import KINDS
 from .layout import Block
-from .options import AmbiguousFileError, NoTableError, Reading, counted, listed, quoted
+from .options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, counted, listed, quoted
 from .sheet import Ints
 
-_WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "MON", "TUE", "WED")  # day 0, 1 January 1970, was a Thursday
+_NAMES = tuple(FREQUENCY_NAMES.values())
+_NOUNS = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "annual": "year"}
 _SHORTEST_STEP = {"Y": 300, "Q": 80, "M": 25, "W": 6}
 
 
 def frame(blocks: list[Block], reading: Reading) -> pd.DataFrame:
     blocks, kind = _one_kind(blocks, reading)
-    freq = _frequency(blocks, kind, reading)
-    ordinals = [_ordinals(block.days, freq) for block in blocks]
+    calendar, moves = _calendar(blocks, kind, reading)
+    ordinals = [_ordinals(block.days + moves[block.days % 7], calendar) for block in blocks]
     every = _sorted_unique(ordinals)
-    index = pd.PeriodIndex.from_ordinals(every, freq=freq, name="date")
+    index = pd.PeriodIndex.from_ordinals(every, freq=calendar.freq, name="date")
+    lines = Counter(line for block in blocks for line in set(block.titles))
     if (np.diff(ordinals[0]) < 0).any() and len(blocks[0].series_names) == 1:
         reading.note("The rows were put in order of date, oldest first.")
     # Each entry: a series' positions in the index, and its values there.
     columns: dict[str, list[tuple[Ints, Array]]] = {}
     taken: dict[str, set[int]] = {}
     for block, own in zip(blocks, ordinals, strict=True):
-        limits.check_cells(len(index), len(columns) + len(block.series_names) * len(block.names))
+        limits.check_shape(len(index), len(columns) + len(block.series_names) * len(block.names))
         for name, positions, values in _series(block, np.searchsorted(every, own), index, reading):
             if len(blocks) > 1:
-                name = _continued(name, block.title, positions[~np.isnan(values)], taken, reading)
+                name = _continued(name, _title(block, lines), positions[~np.isnan(values)], taken, reading)
             columns.setdefault(name, []).append((positions, values))
     table = np.full((len(columns), len(index)), np.nan)
     for row, parts in zip(table, columns.values(), strict=True):
         for positions, values in parts:
             row[positions] = np.where(np.isnan(values), row[positions], values)
     return _trimmed(pd.DataFrame(table.T, index, list(columns), copy=False), reading)
+
+
+def _title(block: Block, lines: Counter[str]) -> str:
+    """The line above a table that best tells it from the others. `lines` counts the tables above which each stands."""
+
+    def rank(line: str) -> tuple[int, bool, bool]:
+        return lines[line], not line.endswith(":"), bool(re.match(r"(?i)where\b|notes?\b|source|in |\(", line))
+
+    return min(reversed(block.titles), key=rank, default="").rstrip(": ")
 
 
 def _continued(name: str, title: str, positions: Ints, taken: dict[str, set[int]], reading: Reading) -> str:
@@ -59,16 +71,16 @@ def _one_kind(blocks: list[Block], reading: Reading) -> tuple[list[Block], str]:
         counts.update(block.kinds[~np.isnan(block.values).all(axis=1)].tolist())
     if not counts:
         raise NoTableError
-    asked = periods.DATED.index(reading.frequency) if reading.frequency in periods.DATED else None
+    asked = _NAMES.index(reading.frequency) if reading.frequency in _NAMES else None
     most = max(counts.values())
     kind = min(kind for kind, count in counts.items() if count >= min(2, most) and 10 * count >= most)
     if asked is not None and asked in counts:
         kind = asked
     elif asked is not None and asked < kind:
-        raise DataError(f"The dates are {periods.DATED[kind]}, not {reading.frequency}. Change the frequency.")
+        raise DataError(f"The dates are {_NAMES[kind]}, not {reading.frequency}. Change the frequency.")
     if kind == KINDS.index("D") and len(counts) > 1 and _fill_in(blocks, max(counts)):
         return blocks, KINDS[max(counts)]
-    if others := [counted(count, f"{periods.DATED[other]} row") for other, count in counts.items() if other != kind]:
+    if others := [counted(count, f"{_NAMES[other]} row") for other, count in counts.items() if other != kind]:
         reading.note(f"The file mixes frequencies. Left out: {', '.join(others)}. Choose the frequency to read those.")
     kept = [block.rows(block.kinds == kind) for block in blocks]
     return [block for block in kept if len(block.days)], KINDS[kind]
@@ -78,7 +90,7 @@ def _fill_in(blocks: list[Block], lowest: int) -> bool:
     """Whether full dates and months are one series in two spellings, as when a spreadsheet reformats some cells."""
     days = np.concatenate([block.days for block in blocks])
     kinds = np.concatenate([block.kinds for block in blocks])
-    ordinals = _ordinals(days, KINDS[lowest])
+    ordinals = _ordinals(days, _period(KINDS[lowest]))
     return len(np.unique(ordinals)) == len(np.unique(days * len(KINDS) + kinds))
 
 
@@ -87,12 +99,19 @@ def _sorted_unique(parts: list[Ints]) -> Ints:
     return np.sort(pd.unique(np.concatenate(parts)))
 
 
-def _ordinals(days: Ints, freq: str) -> Ints:
-    return pd.PeriodIndex.from_ordinals(days, freq="D").asfreq(freq).asi8
+def _period(code: str) -> pd.Period:
+    return pd.Period(ordinal=0, freq="6M" if code == "H" else code)
 
 
-def _frequency(blocks: list[Block], kind: str, reading: Reading) -> str:
-    """The lowest frequency that the spacing suggests and that keeps the dates of each series apart."""
+def _ordinals(days: Ints, calendar: pd.Period) -> Ints:
+    return periods.convert(pd.PeriodIndex.from_ordinals(days, freq="D"), calendar).asi8
+
+
+def _calendar(blocks: list[Block], kind: str, reading: Reading) -> tuple[pd.Period, Ints]:
+    """A period of the lowest frequency that the spacing suggests and that keeps the dates of each series apart.
+
+    With it comes the number of days by which a date on each weekday moves, to the end of its week.
+    """
     dated, offset = [], 0
     for block in blocks:
         dated.append((block.series + offset) * 2**24 + block.days + 2**23)
@@ -102,52 +121,41 @@ def _frequency(blocks: list[Block], kind: str, reading: Reading) -> str:
     same = np.diff(series) == 0
     steps = np.diff(days)[same]
 
-    def clashes(freq: str) -> int:
-        return int((np.diff(_ordinals(days, freq))[same] == 0).sum())
+    def on(code: str) -> tuple[pd.Period, Ints]:
+        moves, code = periods.week_moves(days, same) if code == "W" else (np.zeros(7, dtype=np.int64), code)
+        return _period(code), moves
 
-    def weeks() -> str:
-        """Weeks end on the usual weekday, or just after it if holidays move some dates forward."""
-        usual = int(np.bincount(days % 7).argmax())
-        return min((f"W-{_WEEKDAYS[(usual + shift) % 7]}" for shift in range(7)), key=clashes)
+    def noted(calendar: pd.Period, moves: Ints) -> tuple[pd.Period, Ints]:
+        reading.note(f"The dates were read as {periods.frequency(pd.PeriodIndex([calendar]))}, from their spacing.")
+        return calendar, moves
 
     if reading.frequency:
-        code = KINDS[periods.DATED.index(reading.frequency)]
-        return weeks() if code == "W" else code
+        return on(KINDS[_NAMES.index(reading.frequency)])
+    every = _sorted_unique([days])
+    if kind == "D" and periods.twice_monthly(every):
+        return on("M")
+    if kind != "H" and (multiple := periods.multiple(every)):
+        return noted(multiple, on("D")[1])
     if len(steps) >= (1 if kind == "D" else 3):
-        for code in reversed(KINDS[KINDS.index(kind) + 1 :]):
-            if np.median(steps) < _SHORTEST_STEP[code] or (kind != "D" and steps.min() < _SHORTEST_STEP[code]):
+        for code, shortest in _SHORTEST_STEP.items():
+            lower = KINDS.index(code) > KINDS.index(kind)
+            if not lower or np.median(steps) < shortest or (kind != "D" and steps.min() < shortest):
                 continue
-            freq = weeks() if code == "W" else code
+            calendar, moves = on(code)
             # A stray extra date is a repeat for the user to settle, not a sign of a higher frequency.
-            if clashes(freq) <= (len(steps) > 5):
-                reading.note(f"The dates were read as {periods.DATED[KINDS.index(code)]}, from their spacing.")
-                return freq
-    return weeks() if kind == "W" else kind
+            if (np.diff(_ordinals(days + moves[days % 7], calendar))[same] == 0).sum() <= (len(steps) > 5):
+                return noted(calendar, moves)
+    return on(kind)
 
 
 def _series(block: Block, positions: Ints, index: pd.PeriodIndex, reading: Reading) -> list[tuple[str, Ints, Array]]:
     """Each series of a block: its name, and its positions (without repeats) and values."""
-    names = distinct([f"{key} {name}".strip() or "Value" for key in block.series_names for name in block.names])
+    names = [f"{key} {name}".strip() or "Value" for key in block.series_names for name in block.names]
+    names = headers.told_apart(names, reading)
     width = len(block.names)
     slots, values = block.series * len(index) + positions, block.values
     if not (np.diff(slots) > 0).all():
-        grouped = pd.DataFrame(values).groupby(slots)
-        low, high = grouped.min(), grouped.max()
-        conflicts = np.argwhere((low < high).to_numpy())
-        if len(conflicts) and not reading.duplicates:
-            row, column = conflicts[0]
-            key, position = divmod(int(low.index[row]), len(index))
-            raise AmbiguousFileError(
-                f"The date {periods.label(index[position])} repeats with different values of "
-                f"{quoted(names[key * width + column])} ({low.iat[row, column]:.12g} and "
-                f"{high.iat[row, column]:.12g}). Choose which to keep, or correct the file.",
-                "duplicates",
-            )
-        if repeats := len(slots) - len(low):
-            how = f"the {reading.duplicates} of their values was kept" if len(conflicts) else "no values disagree"
-            reading.note(f"Merged {counted(repeats, 'row')} with a repeated date; {how}.")
-        merged = grouped.agg(reading.duplicates) if len(conflicts) else low
-        slots, values = merged.index.to_numpy(), merged.to_numpy()
+        slots, values = _merged(block, slots, names, index, reading)
     bounds = np.searchsorted(slots, np.arange(len(block.series_names) + 1) * len(index))
     result = []
     for key in range(len(block.series_names)):
@@ -155,6 +163,45 @@ def _series(block: Block, positions: Ints, index: pd.PeriodIndex, reading: Readi
         own = slots[rows] % len(index)
         result += [(names[key * width + column], own, values[rows, column]) for column in range(width)]
     return result
+
+
+def _merged(block: Block, slots: Ints, names: list[str], index: pd.PeriodIndex, reading: Reading) -> tuple[Ints, Array]:
+    """The sorted slots (series and date) with one row of values each. "First" and "last" go by time, then by row."""
+    order = np.lexsort((block.clocks, block.days, slots))
+    slots, moments = slots[order], (block.days * 2**20 + block.clocks)[order]
+    repeats = np.diff(slots) == 0
+    if not repeats.any():
+        return slots, block.values[order]
+    grouped = pd.DataFrame(block.values[order]).groupby(slots)
+    low, high = grouped.min(), grouped.max()
+    conflicts = np.argwhere((low < high).to_numpy())
+    # Rows that differ in their time or day are no mistake, but data of a higher frequency.
+    finer = (repeats & (np.diff(moments) != 0)).sum() > len(low) / 3
+    period = _NOUNS.get(periods.frequency(index), "period")
+    if len(conflicts) and not reading.duplicates:
+        if finer:
+            raise AmbiguousFileError(
+                f"The file has several rows a {period}, and a series needs one. "
+                f"Choose whether to take each {period}'s mean or its last value.",
+                "duplicates",
+                {"mean": f"Take each {period}'s mean", "last": f"Take each {period}'s last value"},
+            )
+        row, column = conflicts[0]
+        key, position = divmod(int(low.index[row]), len(index))
+        raise AmbiguousFileError(
+            f"The date {periods.label(index[position])} repeats with different values of "
+            f"{quoted(names[key * len(block.names) + column])} ({low.iat[row, column]:.12g} and "
+            f"{high.iat[row, column]:.12g}). Choose which to keep, or correct the file.",
+            "duplicates",
+        )
+    if finer and len(conflicts):
+        taken = "mean" if reading.duplicates == "mean" else f"{reading.duplicates} value"
+        reading.note(f"Each {period}'s {taken} was taken, from {counted(len(slots), 'row')}.")
+    else:
+        how = f"the {reading.duplicates} of their values was kept" if len(conflicts) else "no values disagree"
+        reading.note(f"Merged {counted(int(repeats.sum()), 'row')} with a repeated date; {how}.")
+    merged = grouped.agg(reading.duplicates) if len(conflicts) else low
+    return merged.index.to_numpy(), merged.to_numpy()
 
 
 def _trimmed(data: pd.DataFrame, reading: Reading) -> pd.DataFrame:
@@ -168,7 +215,7 @@ def _trimmed(data: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     if dropped := len(data) - (rows[-1] - rows[0] + 1):
         reading.note(f"Left out {counted(dropped, 'date')} with no values at the start or end.")
     data = data.iloc[rows[0] : rows[-1] + 1]
-    if len(holes := periods.breaks(data.index)):
+    if len(holes := periods.breaks(data.index, strict=True)):
         before, after = (periods.label(data.index[holes[0] + step]) for step in (0, 1))
         reading.note(f"The dates have {counted(len(holes), 'gap')}, the first between {before} and {after}.")
     return data

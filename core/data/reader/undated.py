@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
+from ... import periods
 from ...errors import DataError
-from ...inputs import distinct
-from . import headers, limits, margins, numbers, vocabulary
+from . import headers, margins, numbers, stamps, vocabulary
 from .axis import HEAD_ROWS
 from .options import NoTableError, Reading, counted, listed, quoted
 from .sheet import Ints, Sheet, texts
@@ -23,31 +23,36 @@ def is_numbered(sheet: Sheet) -> bool:
 def frame(sheet: Sheet, reading: Reading) -> pd.DataFrame:
     scanned = numbers.scan(sheet.cells)
     rows = _data_rows(sheet, scanned)
-    limits.check_rows(len(rows))
     numeric = np.flatnonzero(scanned.numeric(rows))
     if not len(numeric):
         raise NoTableError
     top = max(0, rows[0] - HEAD_ROWS)
     head = sheet.cells[top : rows[0]]
-    row = len(head) - 1 if len(head) == 1 else headers.heading_row(head, (), numeric)
+    row = len(head) - 1 if len(head) == 1 else 0 if sheet.headed and not top else headers.heading_row(head, (), numeric)
     names = headers.column_names(head, row, numeric)
     if row is not None:
         margins.check_widths(sheet, scanned, top + row, rows)
-    if not reading.frequency:
+    if not reading.frequency and sheet.start is None:
         _refuse_unread_dates(sheet, names, numeric, rows)
     counter = scanned.values[rows, 0]
     counts = len(numeric) > 1 and says(vocabulary.COUNTER, names[0]) and (np.diff(counter) == 1).all()
     values = numeric[1:] if counts and numeric[0] == 0 and (names[0] or counter[0] in (0, 1)) else numeric
     table = numbers.settle(scanned, rows, values, sheet.separator, reading)
-    margins.blank_codes(table, sheet.cells, reading)
+    margins.blank_codes(table, sheet.cells, sheet.comments, reading)
     if unused := [names[column] for column in np.setdiff1d(np.arange(len(names)), values) if names[column]]:
         reading.note(f"Columns left out, as they hold no series: {listed(unused, 8)}.")
     if skipped := int(scanned.kinds.any(axis=1).sum()) - len(rows) - (row is not None):
         reading.note(f"Skipped {counted(skipped, 'row')} of titles, totals or footnotes.")
     if empty := int((~scanned.kinds[rows[0] : rows[-1]].any(axis=1)).sum()):
         reading.note(f"Skipped {counted(empty, 'empty row')}. If a row stands for a missing value, write NA in it.")
+    columns = headers.told_apart([names[column] or f"Column {column + 1}" for column in values], reading)
+    if sheet.start is not None and reading.frequency != "undated":
+        index = pd.period_range(sheet.start, periods=len(rows), name="date")
+        if index[-1].year > 9999:
+            raise DataError("The rows run past the year 9999 from the start date given. Set the frequency to undated.")
+        reading.note(f"The dates count on from {periods.label(sheet.start)}, which the file gives as its start.")
+        return pd.DataFrame(table, index, columns)
     reading.note("No dates were read: the rows are numbered from 1, in the file's order.")
-    columns = distinct([names[column] or f"Column {column + 1}" for column in values])
     return pd.DataFrame(table, pd.RangeIndex(1, len(rows) + 1, name="row"), columns)
 
 
@@ -60,8 +65,10 @@ def _data_rows(sheet: Sheet, scanned: numbers.Numbers) -> Ints:
     kinds = scanned.kinds[:, numeric]
     count, words = (kinds >= numbers.WHOLE).sum(axis=1), (kinds == numbers.TEXT).sum(axis=1)
     is_data = count > words
-    if is_numbered(sheet) or (is_data[0] and _letters(sheet)):
+    if sheet.headed or is_numbered(sheet):
         is_data[0] = False
+    elif _is_header(scanned, first := int(np.argmax(is_data))):
+        is_data[first] = False
     if not is_data.any():
         raise NoTableError
     for row in np.flatnonzero(is_data & (scanned.kinds[:, 0] == numbers.TEXT))[-5:]:
@@ -71,7 +78,9 @@ def _data_rows(sheet: Sheet, scanned: numbers.Numbers) -> Ints:
         raise NoTableError
     # Rows of NA before the first number count too, but a header such as "x" or "y" only looks like one.
     start = found[0]
-    while start > 1 and not words[start - 1] and kinds[start - 1].any() and kinds[start - 2].any():
+    while start > 1 and not (words[start - 1] or count[start - 1]) and kinds[start - 2 : start].any(axis=1).all():
+        if len({cell for cell in sheet.cells[start - 1].tolist() if len(cell) == 1 and cell.isalpha()}) > 1:
+            break
         start -= 1
     rows = np.arange(start, found[-1] + 1)
     rows = rows[kinds[rows].any(axis=1)]
@@ -81,17 +90,26 @@ def _data_rows(sheet: Sheet, scanned: numbers.Numbers) -> Ints:
     return rows
 
 
-def _letters(sheet: Sheet) -> bool:
-    """Whether the first row has a word above a number, and so is a header even though it holds numbers too."""
-    kinds = numbers.scan(sheet.cells[:2]).kinds
-    return len(kinds) > 1 and bool(((kinds[0] == numbers.TEXT) & (kinds[1] >= numbers.WHOLE)).any())
+def _is_header(scanned: numbers.Numbers, row: int) -> bool:
+    """Whether the first row of numbers is a header all the same: a word above a number, or names like r5 and 3M."""
+    kinds, remarks = scanned.kinds[row : row + 4], scanned.remarks[row : row + 4]
+    if len(kinds) < 2:
+        return False
+    opens = not scanned.kinds[:row].any()
+    if opens and ((kinds[0] == numbers.TEXT) & (kinds[1] >= numbers.WHOLE)).any():
+        return True
+    lettered = np.array([any(map(str.isalpha, cell)) for cell in scanned.cells[row].tolist()])
+    coded = lettered & (remarks[0] > 0) & ~remarks[1:].any(axis=0)
+    return bool(coded.any() and (opens or (coded | (kinds[0] < numbers.WHOLE)).all()))
 
 
 def _refuse_unread_dates(sheet: Sheet, names: list[str], numeric: np.ndarray, rows: Ints) -> None:
     """Dates in an unknown spelling must not pass for no dates: the rows might run backwards or have gaps."""
     for column, name in enumerate(names):
         cell = sheet.cells[rows[0], column]
-        if column not in numeric and says(vocabulary.TIME, name) and re.search(r"\d", cell):
+        # Quarters or months without a year are labels, not dates.
+        lone = (stamp := stamps.parse(cell)) and stamp.form in ("m", "q", "h")
+        if column not in numeric and says(vocabulary.TIME, name) and re.search(r"\d", cell) and not lone:
             raise DataError(
                 f"Row {rows[0] + 1}: {quoted(cell)} under {quoted(name)} cannot be read as a date. Write dates like "
                 "1959-01-31, 1959-01 or 1959Q1, or set the frequency to undated to number the rows."

@@ -36,17 +36,24 @@ ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _YEAR = "years?|yr|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|vuosi|год|年"
 _MONTH = "months?|mo|mon|mth|mm|monat|mois|mes|mese|maand|manad|месяц|月"
 _QUARTER = "quarters?|qtr|qrt|q|quartal|trimestre|trim|kwartaal|kvartal|квартал"
+_HALF = "half(?: ?year)?|semester|semestre|sem|halbjahr"
 _DAY = "day|dd|tag|jour|dia|giorno|dag"
 _DATE = r"\w{0,4}dates?|datum|fecha|data|dato|time|zeit|zeitraum|period[eo]?[sn]?|timestamp|datetime|week|дата"
 
 YEAR = re.compile(rf"(?:(?:calendar|fiscal|ref) )?(?:{_YEAR})")
 MONTH = re.compile(_MONTH)
 QUARTER = re.compile(_QUARTER)
+HALF = re.compile(_HALF)
 DAY = re.compile(_DAY)
+HOUR = re.compile(r"hour(?: ending| of day)?|hr|he|hh|stunde|heure|hora|ora|uur")
 TIME = re.compile(
     r"(?:(?:observation|obs|ref|reference|time|trade|trading|effective|calendar|fiscal|year) ?)?"
-    rf"(?:{_DATE}|{_YEAR}|{_MONTH}|{_QUARTER}|{_DAY}|yyyymm|yyyyq|yyyymmdd)(?: (?:end|ending|ended|utc|[ymdq ]+))?"
+    rf"(?:{_DATE}|{_YEAR}|{_MONTH}|{_QUARTER}|{_HALF}|{_DAY}|yyyymm|yyyyq|yyyymmdd)"
+    r"(?: (?:end|ending|ended|utc|[ymdq ]+))?"
 )
+#: Headings that leave no doubt, unlike "Q", "AR" or "data", which also name series.
+SURELY_TIME = re.compile(r"(?:.* )?(?:years?|yr|yyyy\w*|jahr|annee|ann?o|jaar|год|年|dates?|datum|fecha)(?: .*)?")
+PART_OF_YEAR = re.compile(rf"{_MONTH}|{_QUARTER}|{_HALF}|{_DAY}|week|period[eo]?")
 VALUE = re.compile(r"(?:obs |observation |data )?(?:value|wert|valeur|valor|valore|waarde)")
 FLAG = re.compile(r".*\b(?:flags?|status|footnotes?|notes?|comments?|remarks?|conf|qualifier|value q)\b.*")
 IDENTIFIER = re.compile(
@@ -54,12 +61,24 @@ IDENTIFIER = re.compile(
     r"|subject|item|maturity|tenor|vector)"
 )
 SERIES = re.compile(r"(?:series|variable|indicator|country|ticker)(?: id| code| name)?")
+CATEGORY = re.compile(rf"{SERIES.pattern}|quartile|quantile|group|class|type|category|tenor|maturity|horizon")
 COUNTER = re.compile(r"|row|rows|obs|observation|index|no|nr|n|t|id|time|period|date|unnamed 0")
 NAME_ROW = re.compile(r"title|titel|libelle|name|series(?: name| id| code| title)?|mnemonic|variable")
 ATTRIBUTE = re.compile(r"(?:time )?frequency|periodicity|units?")
 METADATA_ROW = re.compile(
     r".*\b(?:units?|unite|einheit|source|quelle|notes?|transform|tcode|frequency|multiplier|currency|release"
     r"|updated?|decimals|comment|created|exported|generated|downloaded)\b.*"
+)
+UNIT = re.compile(
+    r".*(?:\d *= *1(?:00)?\b|^in \(?%).*|[(\[].*[)\]]|(?:in )?(?:%|per ?cent(?:age)?|prozent)"
+    r"(?: p\.? ?a\.?| per annum)?"
+    r"|(?:in |\w{0,3}[$€£¥] ?|[a-z]{3},? )?(?:'000s?|(?:thousand|[mbt]r?illion)s?|bn|mn|mio|mrd|mil|bil)\b.*"
+    r"|[$€£¥] ?[mbk]?|(?:not )?seasonally adjusted",
+    re.IGNORECASE,
+)
+#: Units that are names in other tables.
+MAYBE_UNIT = re.compile(
+    r"index(?: numbers?| points)?|number|persons|units|tonnes|points|ratio|n?sa|saar|dollars|euros?|usd|eur|gbp|jpy|chf"
 )
 TOTAL = re.compile(
     r".*\b(?:totals?|totale|totaal|subtotal|sum|summe|insgesamt|gesamt|average|avg|mean|moyenne|durchschnitt|media"
