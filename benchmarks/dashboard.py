@@ -1,6 +1,7 @@
 """Slider and first-view times in Chromium, beside a bare Streamlit page: python -m benchmarks.dashboard
 
-Slider: from the key press to the last change in any chart, for values that no cache has seen.
+Live slider: from the key press, with the key still down, to the last change in any chart.
+Slider: from the key press to the last change in any chart, with the server's answer for a value that no cache has seen.
 First view: from the request, sent as soon as a new server accepts it, to the first chart (or the first table or link,
 on a page without charts), and to the end of the script.
 """
@@ -12,7 +13,8 @@ from statistics import median
 from playwright.sync_api import Browser, Page
 
 from core.links import PAGES
-from scripts.harness import DASHBOARD, Server, chromium, serve, settle
+from core.reports.positions import LIVE
+from scripts.harness import DASHBOARD, Server, await_positions, chromium, serve, settle
 
 BARE = (sys.executable, "-m", "streamlit", "run", "benchmarks/bare_page.py", "--server.headless=true", "--server.port")
 #: Each page's main slider, by its widget key.
@@ -57,16 +59,57 @@ def move_slider(page: Page, key: str, arrow: str = "ArrowRight") -> dict[str, fl
     page.keyboard.press(arrow)
     page.wait_for_timeout(600)
     settle(page)
+    return _since_key(page)
+
+
+def hold_slider(page: Page, key: str) -> list[dict[str, float]]:
+    """Hold a key for two steps of a live slider, and one back. Returns the first two steps' times, like `move_slider`."""
+    page.locator(f".st-key-{key}").get_by_role("slider").focus()
+    steps = []
+    for arrow in ("ArrowRight", "ArrowRight", "ArrowLeft"):
+        page.keyboard.down(arrow)
+        page.wait_for_timeout(200)
+        steps.append(_since_key(page))
+    page.keyboard.up("ArrowLeft")
+    page.keyboard.up("ArrowRight")
+    page.wait_for_selector("body:not(.lrl-moving)", state="attached")
+    page.wait_for_timeout(100)
+    return steps[:2]
+
+
+def _since_key(page: Page) -> dict[str, float]:
     seen = page.evaluate("window.seen")
     return {name: time - seen["key"] for name, time in seen.items()}
 
 
+def live_sliders(browser: Browser, moves: int) -> None:
+    """The first step of a drag also fixes the axes, so it is timed apart from the steps that follow it."""
+    print("| Page | First step, ms | Later steps, ms | Bare page, ms | Ratios |\n|---|---|---|---|---|")
+    with serve(BARE) as peer, serve() as server:
+        for key in LIVE:
+            bare, page = open_page(browser, peer, "bare"), open_page(browser, server, key)
+            await_positions(page, SLIDERS[key])
+            rounds = [(move_slider(bare, "bare"), *hold_slider(page, SLIDERS[key])) for _ in range(moves)]
+            base, first, later = (
+                median(seen["chart"] for seen in side if "chart" in seen) for side in zip(*rounds, strict=True)
+            )
+            ratios = f"{first / base:.2f}; {later / base:.2f}"
+            print(f"| {key} | {first:.0f} | {later:.0f} | {base:.0f} | {ratios} |", flush=True)
+            bare.context.close()
+            page.context.close()
+    print("Target: at most 0.4 × bare.")
+
+
 def sliders(browser: Browser, moves: int) -> None:
-    """Moves alternate between a page and the bare one, so that both meet the same load on the machine."""
+    """The server's answer, with live sliders kept from their positions.
+
+    Moves alternate between a page and the bare one, so that both meet the same load on the machine.
+    """
     print("| Page | Slider to chart, ms | Bare page, ms | Ratio | To key numbers, ms |\n|---|---|---|---|---|")
     with serve(BARE) as peer, serve() as server:
         for key, slider in SLIDERS.items():
             bare, page = open_page(browser, peer, "bare"), open_page(browser, server, key)
+            page.evaluate("Object.defineProperty(window.longRunLabLive ?? {}, 'positions', {get: () => [], set() {}})")
             page.wait_for_timeout(2000)
             # The state-space slider has 12 stops, so it turns back. None of its fits is ever cached.
             arrows = ["ArrowLeft" if key == "statespace" and step // 10 % 2 else "ArrowRight" for step in range(moves)]
@@ -78,10 +121,11 @@ def sliders(browser: Browser, moves: int) -> None:
             print(f"| {key} | {chart:.0f} | {base:.0f} | {chart / base:.2f} | {numbers:.0f} |", flush=True)
             bare.context.close()
             page.context.close()
+    print("Target: at most 2 × bare.")
 
 
-def first_views(browser: Browser, rounds: int) -> None:
-    timings: dict[str, list[dict[str, float]]] = {key: [] for key in ["bare", *PAGES]}
+def first_views(browser: Browser, rounds: int, pages: list[str]) -> None:
+    timings: dict[str, list[dict[str, float]]] = {key: [] for key in ["bare", *pages]}
     for _ in range(rounds):
         for key, results in timings.items():
             with serve(BARE if key == "bare" else DASHBOARD) as server:
@@ -94,20 +138,23 @@ def first_views(browser: Browser, rounds: int) -> None:
         first = median(seen["first"] for seen in results)
         done = median(max(seen["first"], seen["done"]) for seen in results)
         print(f"| {key} | {first:.0f} | {first / bare:.2f} | {done:.0f} | {done / bare:.2f} |")
+    print("Target: at most 2 × bare.")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=("sliders", "first-views"))
+    parser.add_argument("--only", choices=("live", "sliders", "first-views"))
     parser.add_argument("--moves", type=int, default=30, help="slider moves on each page")
     parser.add_argument("--rounds", type=int, default=3, help="cold starts for each page")
+    parser.add_argument("--pages", nargs="+", choices=PAGES, default=list(PAGES), help="the first views to time")
     options = parser.parse_args()
     with chromium() as browser:
-        if options.only != "first-views":
+        if options.only in (None, "live"):
+            live_sliders(browser, options.moves)
+        if options.only in (None, "sliders"):
             sliders(browser, options.moves)
-        if options.only != "sliders":
-            first_views(browser, options.rounds)
-    print("Target: at most 2 × bare.")
+        if options.only in (None, "first-views"):
+            first_views(browser, options.rounds, options.pages)
 
 
 if __name__ == "__main__":

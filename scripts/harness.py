@@ -83,6 +83,13 @@ def settle(page: Page) -> None:
     page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=90_000)
 
 
+def await_positions(page: Page, key: str) -> None:
+    """Focus the live slider with this widget key, and wait until it can move the charts by itself."""
+    page.wait_for_selector(".js-plotly-plot .trace", state="attached", timeout=90_000)
+    page.locator(f".st-key-{key}").get_by_role("slider").focus()
+    page.wait_for_function("window.longRunLabLive.positions", timeout=90_000)
+
+
 def trigger(component: str, event: str, value: object) -> WidgetState:
     """What a browser sends when the component with this id reports an event."""
     payload = json.dumps([{"event": event, "value": value}])

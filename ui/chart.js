@@ -18,9 +18,9 @@ const TEMPLATE = {
     yaxis: { ...AXIS, ticklabelstandoff: 4 },
   },
 };
-
 // The first charts shrink, down to this many pixels, so that they end within a projector's screen.
 const LEAST_HEIGHT = 220;
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
 function load(path) {
   window.longRunLabPlotly ??= new Promise((resolve, reject) => {
@@ -39,19 +39,42 @@ function heightOf(plot) {
   return room < LEAST_HEIGHT / 2 ? plot.fullHeight : Math.min(plot.fullHeight, Math.max(room, LEAST_HEIGHT));
 }
 
-// While a slider moves, live.js sets `plot.moving` to a figure that takes the place of the server's.
-function draw(plot) {
+// Everything about a figure but its curves, its ranges, its title and the digits in its legend.
+function outlineOf(figure, size) {
+  const kept = (key, value) => (key === "name" ? value.replace(/\d/g, 0) : value);
+  return JSON.stringify([figure, size], (key, value) => (/^(x|y|range|meta)$/.test(key) ? 0 : kept(key, value)));
+}
+
+// Moving the curves alone takes a third of the time of a full redraw.
+function moveCurves(plot, data) {
+  window.Plotly.animate(plot, { data }, AT_ONCE).catch(() => {}); // It rejects when a newer move overtakes this one.
+  const names = data.filter((trace) => trace.showlegend).map((trace) => trace.name);
+  plot.querySelectorAll(".legendtext").forEach((entry, i) => {
+    if (entry.dataset.unformatted === names[i]) return;
+    entry.dataset.unformatted = names[i];
+    entry.textContent = new DOMParser().parseFromString(names[i], "text/html").body.textContent;
+  });
+}
+
+// While a slider moves, live.js sets `plot.moving`, a figure in place of the server's, and `plot.frame`, the parts of
+// its layout that must hold still.
+function draw(plot, { afresh } = {}) {
   if (!plot.isConnected || !plot.clientWidth || !window.Plotly) return;
   const { data, layout } = plot.moving ? structuredClone(plot.moving) : JSON.parse(plot.figure);
-  plot.previousSibling.textContent = layout.meta.title;
+  const before = plot.outline;
   plot.size = { width: plot.clientWidth, height: heightOf(plot) };
+  plot.outline = outlineOf({ data, layout }, plot.size);
+  plot.previousSibling.textContent = layout.meta.title;
+  if (plot.frame && !afresh && before === plot.outline) return moveCurves(plot, data);
+  if (before) window.Plotly.animate(plot, [], AT_ONCE); // Drops a move that is still waiting for its frame.
+  for (const [part, fixed] of Object.entries(structuredClone(plot.frame ?? {}))) Object.assign(layout[part], fixed);
   plot.style.height = `${plot.size.height}px`;
   window.Plotly.react(plot, data, { ...layout, template: TEMPLATE, ...plot.size }, CONFIG);
 }
 
 function mount(parent) {
   const box = Object.assign(document.createElement("figure"), { className: "lrl-chart" });
-  const plot = Object.assign(document.createElement("div"), { redraw: () => draw(plot) });
+  const plot = Object.assign(document.createElement("div"), { redraw: (options) => draw(plot, options) });
   box.append(document.createElement("figcaption"), plot);
   parent.append(box);
   const refit = () => {
@@ -77,5 +100,8 @@ export default function ({ data, parentElement }) {
   if (plot.moving) return;
   caption.textContent = data.title;
   if (!plot.size) plot.style.height = `${heightOf(plot)}px`;
-  load(data.library).then(plot.redraw, () => (plot.textContent = "The chart library could not be loaded. Reload the page."));
+  load(data.library).then(
+    () => draw(plot),
+    () => (plot.textContent = "The chart library could not be loaded. Reload the page."),
+  );
 }

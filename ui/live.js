@@ -32,8 +32,13 @@ function unpack(text) {
 
 // The axes and margins that a chart has now. A sweep widens the axes to suit most of its positions.
 function frameOf(plot, place, sweeping) {
-  const { l, r, t, b } = plot._fullLayout._size;
-  const frame = { margin: { l, r, t, b, autoexpand: false } };
+  const { _size, legend, height } = plot._fullLayout;
+  const { l, r, t, b } = _size;
+  const frame = {
+    margin: { l, r, t, b, autoexpand: false },
+    // A legend that gains a row must grow downwards, since the margin cannot make room for it.
+    legend: { yref: "container", yanchor: "top", y: 1 - Math.max(t - (legend?._height ?? t), 0) / height },
+  };
   for (const axis of ["xaxis", "yaxis"]) {
     const ranges = sweeping ? live.positions.flatMap(({ figures }) => [figures[place]?.layout[axis].range ?? []]) : [];
     const range = plot.layout[axis].range.map((now, end) => {
@@ -56,12 +61,11 @@ function showCharts(position, hold, where) {
     if (follows && !figure) box.dataset.problem = `No result at ${where}. ${position.problem}`;
     else delete box.dataset.problem;
     // Positions share what they have in common, so a chart that does not depend on the slider is not drawn again.
-    if (follows ? !figure || (figure === plot.source && hold) : !plot.moving) return;
-    const frame = (plot.frame = figure && hold ? (plot.frame ?? frameOf(plot, place, hold === "sweep")) : undefined);
-    const held = Object.entries(frame ?? {}).map(([part, fixed]) => [part, { ...figure.layout[part], ...fixed }]);
-    plot.source = figure;
-    plot.moving = figure && { data: figure.data, layout: { ...figure.layout, ...Object.fromEntries(held) } };
-    plot.redraw();
+    if (follows ? !figure || (figure === plot.moving && hold) : !plot.moving) return;
+    const afresh = hold === "sweep" && !plot.frame;
+    plot.frame = figure && hold && (plot.frame ?? frameOf(plot, place, afresh));
+    plot.moving = figure;
+    plot.redraw({ afresh });
   });
 }
 
