@@ -63,7 +63,7 @@ def move_slider(page: Page, key: str, arrow: str = "ArrowRight") -> dict[str, fl
 
 
 def hold_slider(page: Page, key: str) -> list[dict[str, float]]:
-    """Hold a key for two steps of a live slider, and one back. Returns the first two steps' times, like `move_slider`."""
+    """Hold a key for two steps of a live slider, and one back. Returns the times of the first two."""
     page.locator(f".st-key-{key}").get_by_role("slider").focus()
     steps = []
     for arrow in ("ArrowRight", "ArrowRight", "ArrowLeft"):

@@ -100,6 +100,7 @@ export default function ({ data, parentElement }) {
   if (plot.moving) return;
   caption.textContent = data.title;
   if (!plot.size) plot.style.height = `${heightOf(plot)}px`;
+  if (!data.library) return; // A slide has the library already, and its slider draws.
   load(data.library).then(
     () => draw(plot),
     () => (plot.textContent = "The chart library could not be loaded. Reload the page."),

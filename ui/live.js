@@ -14,7 +14,7 @@ const make = (tag, properties, ...children) => {
   return element;
 };
 
-function unpack(text) {
+export function unpack(text) {
   const nodes = [];
   for (const node of JSON.parse(text)) {
     if (node === null || typeof node !== "object") nodes.push(node);
@@ -73,7 +73,7 @@ function showCharts(position, hold, where) {
 function showNumbers(position) {
   const list = document.querySelector(".lrl-numbers");
   if (!list || !(position || list.sent)) return;
-  list.style.minHeight = position ? list.style.minHeight || `${list.offsetHeight}px` : "";
+  list.style.minHeight = position ? `${list.offsetHeight}px` : "";
   const sent = list.sent ?? [...list.children];
   list.sent = position && sent;
   if (!position || position.problem) return list.replaceChildren(...sent);
@@ -213,7 +213,7 @@ function slider({ data, parentElement, setTriggerValue }) {
   live.slider.commit = setTriggerValue;
   live.slider.sync(data);
   if (data.alone) {
-    live.positions = unpack(data.positions);
+    live.positions = data.positions;
     live.slider.moved = true;
     live.slider.release();
   }

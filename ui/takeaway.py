@@ -1,4 +1,4 @@
-"""The "Export" tab: a link, a report, a script, and each table and figure as a file."""
+"""The "Export" tab: a link, a report, a slide, a script, and each table and figure as a file."""
 
 from functools import partial
 
@@ -9,7 +9,9 @@ from core.export import document, images, script, tables
 from core.figures.chart import title_of
 from core.reports.base import Report
 from core.reports.blocks import Table, guarded
+from core.reports.positions import can_follow
 
+from . import slide
 from .escape import plain
 
 
@@ -21,6 +23,9 @@ def show(report: Report, link: str, files: set[str]) -> None:
     with st.container(horizontal=True):
         name = partial(tables.file_name, report.page)
         download("HTML report", partial(document.to_html, report), name("html"), "text/html")
+        if can_follow(report):
+            slide_name = tables.file_name(f"{report.page} slide", "html")
+            download("Figure with its slider (HTML)", partial(slide.to_html, report), slide_name, "text/html")
         download("Python script with data", partial(script.to_bundle, report), name("zip"), "application/zip")
         download("Data (CSV)", partial(tables.tidy_csv, report.frame), "data.csv", "text/csv")
     sections = report.sections()
