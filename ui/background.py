@@ -1,7 +1,11 @@
 """Work that nobody is waiting for yet, and that therefore gives way to visitors."""
 
+import importlib
+import sys
+import threading
 import time
 from collections.abc import Callable
+from typing import Any
 
 #: Seconds of rest for each second that the server's other threads have just worked.
 _DEFERENCE = 4
@@ -27,3 +31,21 @@ def courtesy(longest: float) -> Callable[[], None]:
         last = others()
 
     return give_way
+
+
+def import_in_turn() -> None:
+    """From now on, let one thread at a time import new modules.
+
+    Python locks each module apart. Two threads that enter one package by different doors can then deadlock, which
+    Python ends by raising an error or by handing one of them a half-made module.
+    """
+    machinery = vars(importlib)["_bootstrap"]
+    load, turn = machinery._find_and_load, threading.RLock()
+
+    def load_in_turn(name: str, *arguments: Any) -> Any:
+        if name in sys.modules:
+            return load(name, *arguments)
+        with turn:
+            return load(name, *arguments)
+
+    machinery._find_and_load = load_in_turn
