@@ -63,12 +63,16 @@ def numbers() -> None:
         plain(" ".join([scorecard.RULE, *scorecard.headline(row for row in every if row.simulated != simulated)]))
     )
     table = scorecard.table(rows)
-    by_paper = table.groupby("Paper", sort=False)
-    panels = (figures.agreement_figure(part, f"{paper}: ours against published") for paper, part in by_paper)
-    render.blocks(panels, "scorecard.agreement")
-    render.table(scorecard.tally(rows))
+    if controls["status"] == "any":
+        by_paper = table.groupby("Paper", sort=False)
+        panels = (figures.agreement_figure(part, f"{paper}: ours against published") for paper, part in by_paper)
+        render.blocks(panels, "scorecard.agreement")
+        st.caption("A wide scale hides small gaps, so go by the markers. Point at one for its numbers.")
+        render.table(scorecard.tally(rows))
+    else:
+        table = table[table["Status"] == controls["status"]]
     st.caption(plain(scorecard.INFERRED))
-    listing(table if controls["status"] == "any" else table[table["Status"] == controls["status"]])
+    listing(table)
     st.caption(
         plain(
             f"Ours use the bundled snapshot as of {snapshot.manifest()['GNP']['as_of']}; see the Data page. Vintage "
@@ -86,7 +90,7 @@ def listing(table: pd.DataFrame) -> None:
     for paper, part in table.groupby("Paper", sort=False):
         recipes = part["Inferred recipe"]
         notes = {recipe: f"[{number}]" for number, recipe in enumerate(recipes[recipes != ""].unique(), 1)}
-        shown = part.assign(Inferred=recipes.map(notes).fillna(""))
+        shown = part.assign(Inferred=[notes.get(recipe, "") for recipe in recipes])
         shown = shown[COLUMNS].drop(
             columns=["Vintage"] * bool(part["Vintage"].isna().all()) + ["Inferred"] * (not notes)
         )

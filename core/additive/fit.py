@@ -18,7 +18,7 @@ from .smoothing import smooth_values
 
 
 @dataclass(frozen=True, eq=False)
-class Transform:
+class Transform(Result):
     """One variable's transform at its distinct `values`, in rising order, beside the best-fitting a + b log(value).
 
     The correlations, over all observations, are with the variable and with its logarithm. What concerns the
@@ -32,6 +32,12 @@ class Transform:
     logarithm: Array | None
     linear_correlation: float
     log_correlation: float | None
+    _figure = "additive.curve_figure"
+
+    def summary(self) -> str:
+        """How near the transform is to a straight line, and to the logarithm."""
+        log = "" if self.log_correlation is None else f" and {self.log_correlation:.4f} with its logarithm"
+        return f"{self.symbol}({self.name}) correlates {self.linear_correlation:.4f} with {self.name}{log}."
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..additive import AdditiveFit, PaperVerdict, PercentileTables, TransformedCointegration
+from ..additive import AdditiveFit, PaperVerdict, PercentileTables, Transform, TransformedCointegration
 from ..errors import DataError
 from ..inputs import require_choice, require_whole, standardise
 from .chart import BLUE, GREY, ORANGE, RED, SKY, bars, chart, line, lines, points, style
@@ -28,12 +28,16 @@ def scatter_figure(fit: AdditiveFit, position: int = 1) -> go.Figure:
 
 def transform_figure(fit: AdditiveFit, position: int = 0, *, logarithm: bool = True) -> go.Figure:
     """θ (position 0) or a regressor's φ, with the best-fitting logarithm where the series is positive."""
-    curve = fit.transform(position)
-    traces = [line(curve.values, curve.transformed, f"{fit.method.upper()} transform", width=2.8)]
+    return curve_figure(fit.transform(position), f"{fit.method.upper()} transform", logarithm=logarithm)
+
+
+def curve_figure(curve: Transform, name: str = "Transform", *, logarithm: bool = True) -> go.Figure:
+    """One transform, called `name` in the legend and the title."""
+    traces = [line(curve.values, curve.transformed, name, width=2.8)]
     if logarithm and curve.logarithm is not None:
         label = f"Logarithm (correlation {curve.log_correlation:.4f})"
         traces.append(line(curve.values, curve.logarithm, label, colour=RED, dash="dash", width=1.8))
-    title = f"{fit.method.upper()} transform of {curve.name}"
+    title = f"{name} of {curve.name}"
     return chart(traces, title=title, x=curve.name, y=f"{curve.symbol}, in standard deviations of θ")
 
 

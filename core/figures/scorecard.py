@@ -31,11 +31,12 @@ def status_figure(tally: pd.DataFrame, title: str) -> go.Figure:
             "y": labels,
             "x": (100 * column / totals).to_numpy(),
             "text": [str(count or "") for count in column],
+            # A span keeps its colour, where the page gives all other text the theme's.
+            "texttemplate": f'<span style="color:{ink}">%{{text}}</span>',
             "customdata": totals.tolist(),
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
-            "textfont": {"color": ink},
             "marker": {"color": colour},
             "hovertemplate": "%{text} of %{customdata}",
         }

@@ -9,6 +9,7 @@ from ..statespace import (
     MEASURES,
     Attempt,
     CommonFactors,
+    ModalForm,
     Model,
     RandomWalkShares,
     Sensitivity,
@@ -151,8 +152,13 @@ def impulse_responses(
 def factors(common: CommonFactors, *, modal: bool = False) -> go.Figure:
     """The trend states over time, or the factors of the modal form where it exists."""
     if modal and common.modal:
-        return chart(lines(common.modal.factors), title="Factors of the modal form", y="Factor", hlines={0: ""})
+        return modal_figure(common.modal)
     return chart(lines(common.factors), title="Common factors", y="Factor", hlines={0: ""})
+
+
+def modal_figure(modal: ModalForm) -> go.Figure:
+    """The uncoupled factors over time."""
+    return chart(lines(modal.factors), title="Factors of the modal form", y="Factor", hlines={0: ""})
 
 
 def common_figure(common: CommonFactors, *, modal: bool = True) -> go.Figure:

@@ -8,7 +8,7 @@ _CAUSES: dict[str | tuple[str, str], str] = {
     "t-bill": "the paper says “about”",
     "non-farm": "probably revisions",
     "corporations": "probably revisions",
-    "stocks": "probably because the paper's dividend series was not found",
+    "stocks": "probably another dividend series",
     ("real-gnp", "0.0554"): "probably the paper's error",
 }
 
@@ -33,7 +33,7 @@ def why(example: str, printed: str, computed: float | None) -> str:
     --------
     >>> from longrunlab.core.replication.why import why
     >>> why("real-gnp", "2.87", 2.549)
-    'data revised; the data of 1986Q3 give 2.873'
+    'data revised; 2.873 on the old data'
     """
     if not printed:
         return ""
@@ -41,6 +41,6 @@ def why(example: str, printed: str, computed: float | None) -> str:
     status, _ = judge(printed, computed, vintage=old.value if old else None)
     if status == "matches":
         return ""
-    cause = _CAUSES.get((example, printed), _CAUSES.get(example, "cause unknown"))
-    then = f"; {old.data} give {old.value:.4g}".replace(" -", " −") if old and old.value is not None else ""
-    return (status if status == "data revised" else cause) + then
+    if status == "data revised" and old:
+        return f"data revised; {old.value:.4g} on the old data".replace(" -", " −")
+    return _CAUSES.get((example, printed), _CAUSES.get(example, "cause unknown"))

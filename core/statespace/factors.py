@@ -17,7 +17,7 @@ _SINGULAR = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
-class ModalForm(System):
+class ModalForm(System, Result):
     """The trend model in coordinates where A is block diagonal, so that factors interact only through u.
 
     A real eigenvalue gives one factor, and a pair ``a ± bi`` gives two with the block ``[[a, b], [-b, a]]``. As in
@@ -26,6 +26,11 @@ class ModalForm(System):
 
     factors: pd.DataFrame
     series: tuple[str, ...]
+    _figure = "statespace.modal_figure"
+
+    def summary(self) -> str:
+        """The equations, one a line."""
+        return "\n".join([f"Modal form with eigenvalues {roots_text(self.eigenvalues)}", *self.equations()])
 
     def equations(self) -> tuple[str, ...]:
         """The law of motion of each factor, then each demeaned series in terms of the factors."""

@@ -12,6 +12,7 @@ from core.additive import (
     window_sensitivity,
 )
 from core.additive.paper_rule import LINEAR_CRITICAL_VALUES
+from core.data import snapshot
 from core.data.align import assemble
 from core.examples import EXAMPLES, example_frame
 from core.figures import additive as figures
@@ -51,6 +52,12 @@ def test_the_options_for_ace_alone_leave_avas_as_it_is():
     table = procedure_table(y, x, ace_shapes=["monotone"] * 2, ace_bass=0)
     pd.testing.assert_frame_equal(table[:6], procedure_table(y, x, monotone=True, bass=0)[:6])
     pd.testing.assert_frame_equal(table[6:], procedure_table(y, x)[6:])
+
+
+def test_november_1989_is_a_monthly_average_and_the_manifest_says_so():
+    price, dividend = pair("stocks")
+    assert (price["1989-11"], dividend["1989-11"]) == pytest.approx((340.2, 340.2 * 0.0339))
+    assert all("345.99" in snapshot.manifest()[key]["correction"] for key in ("SP_PRICE", "SP_DIVIDEND"))
 
 
 def test_m2_at_the_end_of_each_quarter_falls_once():
@@ -131,7 +138,7 @@ def test_figures_show_the_results():
 def test_results_draw_themselves():
     fit = ace(*pair("stocks"))
     np.testing.assert_array_equal(fit.plot().data[0].y, fit.transform(0).transformed)
-    np.testing.assert_array_equal(fit.plot(position=1).data[0].y, fit.transform(1).transformed)
+    np.testing.assert_array_equal(fit.plot(position=1).data[0].y, fit.transform(1).plot().data[0].y)
     assert "R² = 0.9" in repr(fit) and "array(" not in repr(fit)
     assert paper_verdict(fit).plot().data[0].y[0] == paper_verdict(fit).stat
     assert [len(trace.y) for trace in stored_tables().plot(table=3).data] == [4, 4]

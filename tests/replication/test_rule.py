@@ -102,7 +102,8 @@ def test_the_few_words_follow_the_rows_status():
                     status == "matches",
                     status == "data revised",
                 )
-    assert why("real-gnp", "0.0554", 0.24) == "probably the paper's error; the data of 1986Q3 give 0.1647"
+    assert why("real-gnp", "0.0554", 0.24) == "probably the paper's error"
+    assert why("gnp-m2", "-5.00", -5.12) == "data revised; −4.989 on the old data"
     assert why("real-gnp", "", 0.24) == ""
 
 

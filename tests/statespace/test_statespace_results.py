@@ -17,6 +17,7 @@ FRAME = example_frame("m1-cpi")
         (lambda fit: ss.try_two_step(FRAME, trend_lags=1, trend_order=3), "log M1"),
         (lambda fit: fit.trend, "Residuals of"),
         (lambda fit: ss.common_factors(fit.trend), "Factors of the modal form"),
+        (lambda fit: ss.common_factors(fit.trend).modal, "Factors of the modal form"),
         (lambda fit: ss.sensitivity(fit, max_lags=2, max_order=2), "θ as printed"),
         (lambda fit: ss.sensitivity(fit, model="trend", max_lags=2, max_order=2), "Largest eigenvalue"),
         (lambda fit: ss.random_walk_shares(fit), "Variance ratio"),
