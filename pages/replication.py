@@ -42,12 +42,16 @@ SETTINGS = (
         choices={"paper": "The paper's sample", "snapshot": "The latest bundled data", "fred": "The latest from FRED"},
     ),
 )
-COLUMNS = ["Item", "Published", "Ours", "Vintage", "Status", "Inferred", "Tolerance or reason", "Link"]
+COLUMNS = ["Item", "Published", "Ours", "Vintage", "Status", "Inferred", "Tolerance or reason"]
 MARKS = {"matches": "✓", "data revised": "↻", "close": "≈", "differs": "✗"}
-MARKUP = {
-    "Status": lambda status: f'<span style="white-space:nowrap">{MARKS[status]} {html.escape(status)}</span>',
-    "Link": lambda url: f'<a href="{html.escape(url)}" target="_blank">Open</a>',
-}
+
+
+def status_cell(status: str) -> str:
+    return f'<span style="white-space:nowrap">{MARKS[status]} {html.escape(status)}</span>'
+
+
+def item_cell(urls: dict[str, str], item: str) -> str:
+    return f'<a href="{html.escape(urls[item])}" target="_blank">{html.escape(item)}</a>'
 
 
 def numbers() -> None:
@@ -82,7 +86,7 @@ def numbers() -> None:
 
 
 def listing(table: pd.DataFrame) -> None:
-    """A table for each paper, with each inferred recipe as a numbered note."""
+    """A table for each paper, where an item links to its page and an inferred recipe is a numbered note."""
     if table.empty:
         st.info("No number has this status.")
         return
@@ -94,7 +98,10 @@ def listing(table: pd.DataFrame) -> None:
         shown = shown[COLUMNS].drop(
             columns=["Vintage"] * bool(part["Vintage"].isna().all()) + ["Inferred"] * (not notes)
         )
-        render.table(shown.reset_index(drop=True), str(paper), MARKUP)
+        urls = dict(zip(part["Item"], part["Link"], strict=True))
+        render.table(
+            shown.reset_index(drop=True), str(paper), {"Item": partial(item_cell, urls), "Status": status_cell}
+        )
         if notes:
             st.caption(plain("Inferred recipes: " + " ".join(f"{mark} {recipe}." for recipe, mark in notes.items())))
 

@@ -99,7 +99,7 @@ def _gnp(frame: pd.DataFrame) -> Iterator[Measured]:
     settings = replace(GNP, cycle_lags=6)
     six = both_steps(frame, settings).cycle
     values = {"theta_six_lags": ("θ as printed, K = 6", implied_shares(six).theta_printed.item() if six else None)}
-    cause = "" if six else "Step two has no valid model at K = 6 on these data."
+    cause = "" if six else "Step two has no valid model at K = 6 on the bundled data."
     yield from _entries("gnp_cycle", _STEP_TWO, values, _link("real-gnp", settings), cause)
 
 
