@@ -33,23 +33,23 @@ def require_time_order(index: pd.Index, subject: str) -> None:
     if isinstance(index, pd.MultiIndex):
         for level in range(index.nlevels):
             dates = dated_index(index.get_level_values(level), subject)
-            _require_rising(dates if _is_time(dates) else _years(dates), subject, strictly=False)
+            _require_rising(dates if _is_time(dates) else _numeric_dates(dates), subject, strictly=False)
     elif _is_time(index):
         _require_rising(index, subject, strictly=True)
         if len(holes := periods.breaks(index)):
             _refuse_gap(subject, *(periods.label(index[holes[0] + step]) for step in (0, 1)))
-    elif (years := _years(index)) is not None:
-        _require_rising(years, subject, strictly=False)
-        steps = np.diff(years)
-        if len(steps) and steps.min() == 1 and steps.max() > 1:
-            _refuse_gap(subject, *(f"{years[np.argmax(steps > 1) + step]:.0f}" for step in (0, 1)))
+    elif (numbers := _numeric_dates(index)) is not None:
+        _require_rising(numbers, subject, strictly=False)
+        steps = np.diff(numbers)
+        if numbers[-1] < _LAST_YEAR and steps.min() == 1 and steps.max() > 1:
+            _refuse_gap(subject, *(f"{numbers[np.argmax(steps > 1) + step]:.0f}" for step in (0, 1)))
 
 
 def holds_dates(column: pd.Series) -> bool:
-    """Whether a column is of dates. Numbers count only if they look like years and the column is named like dates."""
+    """Whether a column is of dates. Numbers count only if they look like dates and the column is named so."""
     values = pd.Index(column)
     named = str(column.name).strip().lower() in _DATE_NAMES
-    return (named and _years(values) is not None) or _as_dates(values, str(column.name)) is not None
+    return (named and _numeric_dates(values) is not None) or _as_dates(values, str(column.name)) is not None
 
 
 def _is_time(index: pd.Index) -> bool:
@@ -103,18 +103,17 @@ def _numbers(index: pd.Index) -> np.ndarray | None:
         return None
 
 
-def _years(index: pd.Index) -> pd.Index | None:
-    """The year of each label, if all are numbers such as 1959, 1959.25, 19591, 195901 or 19590131."""
+def _numeric_dates(index: pd.Index) -> pd.Index | None:
+    """The labels' whole parts, if all are dates such as 1959, 1959.25, 195901 or 19590131, or Unix times."""
     if isinstance(index, pd.RangeIndex) and index.start == 0:
         return None
     numbers = _numbers(index)
     if numbers is None or not len(numbers):
         return None
-    for unit in (1, 10, 100, 10_000):
-        years = np.floor(numbers / unit)
-        if years.min() >= _FIRST_YEAR and years.max() <= _LAST_YEAR:
-            return pd.Index(years)
-    return None
+    low, high = numbers.min(), numbers.max()
+    years = any(low >= _FIRST_YEAR * unit and high < _LAST_YEAR * unit for unit in (1, 10, 100, 10_000))
+    # The fraction is dropped because 1959.10, for October, is less than 1959.9.
+    return pd.Index(np.floor(numbers)) if years or high > 1e8 else None
 
 
 def _require_rising(dates: pd.Index | None, subject: str, *, strictly: bool) -> None:

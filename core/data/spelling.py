@@ -15,6 +15,7 @@ from . import snapshot
 from .align import assemble
 from .catalog import Catalog, file_ref
 from .selection import Pick, Selection
+from .transforms import LABELS
 
 if TYPE_CHECKING:
     from .reader import Table
@@ -30,6 +31,10 @@ def read_picks(spellings: Iterable[str], catalog: Catalog, read: Callable[[str],
         elif re.fullmatch(r"\w+", pick.ref) and not Path(path).is_file():
             bundled = pick.ref.upper() in snapshot.manifest()
             picks.append(replace(pick, ref=pick.ref.upper() if bundled else f"fred:{pick.ref}"))
+        elif re.fullmatch(r"\w{2,}:[\w:@]+", pick.ref) and not Path(path).is_file():
+            raise DataError(
+                f"'{pick.ref}' cannot be read. A series takes one of these transforms: {', '.join(LABELS)}."
+            )
         else:
             if path not in names:
                 names[path] = distinct([*names.values(), Path(path).name.replace("#", "_")])[-1]

@@ -32,7 +32,10 @@ def test_an_ambiguous_file_takes_the_reader_options(tmp_path):
     assert str(core.dataset(path, read_options={"date_order": "mdy"}).index[-1]) == "2020-01-03"
 
 
-@pytest.mark.parametrize(("series", "cause"), [((), "No series"), ((["GDP"],), "not a list"), (("",), "not ''")])
+@pytest.mark.parametrize(
+    ("series", "cause"),
+    [((), "No series"), ((["GDP"],), "not a list"), (("",), "not ''"), (("lg:GDP",), "one of these transforms")],
+)
 def test_the_cause_is_named(series, cause):
     with pytest.raises(core.DataError, match=cause):
         core.dataset(*series)

@@ -35,6 +35,8 @@ OTHERS = {
     "fractions": pd.Index(1990 + np.arange(80) / 4),
     "199001": STAMPS.strftime("%Y%m").astype(int),
     "19900101": STAMPS.strftime("%Y%m%d"),
+    "days of one year": pd.bdate_range("2020", periods=80).strftime("%Y%m%d").astype(int),
+    "Unix time": pd.Index(STAMPS.as_unit("s").asi8),
     "year and quarter": pd.MultiIndex.from_arrays([QUARTERS.year, QUARTERS.quarter]),
     "hours": pd.date_range("2020-03-13", periods=80, freq="h").astype(str),
     "clock": pd.date_range("2020-03-13", periods=80, freq="h").strftime("%m/%d/%Y %I:%M %p"),
