@@ -2,6 +2,7 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 
@@ -10,6 +11,8 @@ from core.data.align import assemble
 from core.examples import EXAMPLES
 from core.reports.cotrend import CotrendReport
 from core.reports.memo import Memo
+from core.reports.transformed import TransformedReport
+from ui import visitor
 
 #: Seconds after which a wait means a deadlock. A passing test never waits for it.
 STUCK = 30
@@ -48,6 +51,26 @@ def test_a_result_survives_other_visitors_and_memory_stays_bounded():
     assert mine.get(("transformed", "bootstrap", "mine"), never) == 0.04
     assert [key for key in keys if key in other] == keys[-16:]
     assert keys[-1] in mine and mine.get(keys[-1], never) == 0.5
+
+
+def test_a_requested_bootstrap_outlasts_others_on_the_same_data_and_on_other_data(monkeypatch):
+    monkeypatch.setattr(visitor, "_SHARED", Memo(4))
+    selection, me, other = EXAMPLES["gnp-m2"].selection, visitor.Visitor(), visitor.Visitor()
+
+    def report(who, seed=0):
+        data, memo = who.dataset(selection)
+        made = TransformedReport(data, {"replications": 99, "seed": seed}, memo=memo)
+        made.on_request = True
+        return made
+
+    mine = report(me).run_bootstrap()
+    assert report(other).run_bootstrap() is mine
+    for seed in range(1, 20):
+        report(other, seed).run_bootstrap()
+    for year in range(1980, 1986):
+        other.dataset(replace(selection, end=str(year)))
+    assert report(visitor.Visitor()).waiting
+    assert not report(me).waiting and report(me).run_bootstrap() is mine
 
 
 def test_a_sliders_many_results_leave_the_only_one_of_another_kind():
