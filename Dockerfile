@@ -13,7 +13,12 @@ WORKDIR /home/lab
 RUN longrunlab transformed --replications 99
 
 EXPOSE 8501
+# Under a base path the health endpoint moves too. http.client, unlike urllib, ignores any proxy in the environment.
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
-    CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8501/_stcore/health', timeout=4)"]
+    CMD ["python", "-c", "import http.client, os, posixpath, sys; \
+base = os.environ.get('STREAMLIT_SERVER_BASE_URL_PATH', '').strip('/'); \
+server = http.client.HTTPConnection('127.0.0.1', 8501, timeout=4); \
+server.request('GET', posixpath.join('/', base, '_stcore/health')); \
+sys.exit(server.getresponse().read() != b'ok')"]
 # Inside the container it must listen on every interface; `docker run -p` decides who can reach it.
 CMD ["longrunlab", "--host", "0.0.0.0", "--port", "8501", "--no-browser"]

@@ -43,8 +43,8 @@ def to_image(figure: go.Figure, kind: Literal["svg", "png"], source: str = "") -
     --------
     >>> from longrunlab import core
     >>> from longrunlab.core.export.images import to_image
-    >>> from longrunlab.core.figures.series import standardised
-    >>> to_image(standardised(core.load("GDP").to_frame("GDP")), "png")[1:4]
+    >>> from longrunlab.core.figures.series import series_figures
+    >>> to_image(series_figures(core.load("GDP").to_frame("GDP"), ["$bn"])[0], "png")[1:4]
     b'PNG'
     """
     import matplotlib
