@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL_FLAGS ?=
 
 .PHONY: run setup test lint check-install pin
 
@@ -8,31 +9,30 @@ run: .venv/runtime
 
 setup: .venv/tools
 
+# tests/conftest.py starts the slowest files first.
 test: setup
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 check-install: setup
 	$(BIN)/python -m scripts.check_install
 
-# Resolve pyproject.toml afresh and record the result.
-pin:
-	rm -rf build/pin && $(PYTHON) -m venv build/pin
-	build/pin/bin/pip install -q .
-	build/pin/bin/pip freeze --exclude longrunlab > requirements.txt
-	build/pin/bin/pip install -q -c requirements.txt '.[dev,dask]'
-	build/pin/bin/pip freeze --exclude longrunlab | grep -vxFf requirements.txt > requirements-dev.txt
+# Resolve pyproject.toml afresh, record the result, and check that other platforms have wheels for it.
+pin: setup
+	$(BIN)/python -m scripts.pins write
+	$(BIN)/python -m scripts.pins check
 
 .venv/runtime: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt -e .
+	$(BIN)/pip install -q --disable-pip-version-check $(INSTALL_FLAGS) -r requirements.txt -e .
 	touch $@
 
 .venv/tools: .venv/runtime requirements-dev.txt
-	$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt -r requirements-dev.txt
+	$(BIN)/pip install -q --disable-pip-version-check $(INSTALL_FLAGS) -r requirements.txt -r requirements-dev.txt
 	touch $@

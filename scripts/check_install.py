@@ -2,6 +2,8 @@
 
 It is installed from a wheel and from a local git URL (the last commit) into a new environment outside the checkout,
 which is then made read-only. With --dockerfile it is installed by the Dockerfile's own commands instead.
+
+The new environment borrows the declared dependencies, and nothing else, from this one.
 """
 
 import argparse
@@ -13,11 +15,15 @@ import subprocess
 import sys
 import tempfile
 import venv
+from importlib import metadata
 from pathlib import Path
+
+from packaging.requirements import Requirement
 
 from core.links import PAGES
 
 from .harness import ROOT, chromium, serve, settle
+from .pins import declared
 
 #: Root may write anywhere, so as root the installed program is run as this unprivileged user.
 NOBODY = 65534 if hasattr(os, "geteuid") and os.geteuid() == 0 else None
@@ -39,6 +45,8 @@ def check(environment: Path, home: Path, label: str) -> None:
     home.mkdir()
     home.chmod(0o777)
     env = {"HOME": str(home), "XDG_CACHE_HOME": str(home / ".cache"), "PYTHONPATH": "", "LONGRUNLAB_OFFLINE": "1"}
+    # The environment has no bytecode and cannot be written, so every process would compile pandas afresh.
+    env |= {"PYTHONPYCACHEPREFIX": str(home / "bytecode"), "PYTHONDONTWRITEBYTECODE": ""}
     user = NOBODY if _usable_by_nobody(environment) else None
     run("chmod", "-R", "a+rX,a-w", package)
     before = set(package.rglob("*"))
@@ -47,8 +55,9 @@ def check(environment: Path, home: Path, label: str) -> None:
             serve([str(command), "--no-browser", "--port"], cwd=home, env=env, user=user) as server,
             chromium() as browser,
         ):
+            visitor = browser.new_context()  # One for all pages, so that the browser loads the scripts once.
             for entry in PAGES.values():
-                page = browser.new_page()
+                page = visitor.new_page()
                 page.goto(server.url + entry.path)
                 settle(page)
                 if page.inner_text("h1") != entry.title or page.locator('[data-testid="stAlertContentError"]').count():
@@ -72,14 +81,45 @@ def _usable_by_nobody(environment: Path) -> bool:
         return False
 
 
+def borrow_dependencies(site: Path) -> None:
+    """Link or copy what pyproject.toml requires, directly or not. An import of anything else then fails the check."""
+    wanted, done = [(each, "") for each in declared()], set()
+    while wanted:
+        requirement, extra = wanted.pop()
+        if str(requirement) in done or (requirement.marker and not requirement.marker.evaluate({"extra": extra})):
+            continue
+        done.add(str(requirement))
+        package = metadata.distribution(requirement.name)
+        wanted += [(Requirement(line), each) for line in package.requires or () for each in ("", *requirement.extras)]
+        for file in package.files or ():
+            if file.parts[0] != ".." and file.suffix != ".pyc" and not (site / file).exists():
+                (site / file).parent.mkdir(parents=True, exist_ok=True)
+                try:
+                    os.link(file.locate(), site / file)
+                except OSError:  # Another file system.
+                    shutil.copy2(file.locate(), site / file)
+
+
+def installed(site: Path) -> set[str]:
+    """The name and checksum of each file that pip installed, apart from its notes on where it came from."""
+    (record,) = site.glob("longrunlab-*.dist-info/RECORD")
+    return {line for line in record.read_text().splitlines() if "direct_url.json" not in line}
+
+
 def from_wheel_and_git(folder: Path, environment: Path) -> None:
+    (site,) = environment.glob("lib/*/site-packages")
+    borrow_dependencies(site)
     pip = [environment / "bin" / "pip", "install", "-q", "--no-compile", "-c", ROOT / "requirements.txt"]
     run(sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT)
     run(*pip, *(folder / "dist").glob("*.whl"))
+    from_wheel = installed(site)
     check(environment, folder / "wheel", "wheel")
     run(environment / "bin" / "pip", "uninstall", "-q", "-y", "longrunlab")
     run(*pip, f"git+{ROOT.as_uri()}")
-    check(environment, folder / "git", "git URL")
+    if installed(site) == from_wheel:
+        print(f"git URL: the same {len(from_wheel)} files as the wheel, byte for byte")
+    else:
+        check(environment, folder / "git", "git URL")
 
 
 def from_dockerfile(folder: Path, environment: Path) -> None:

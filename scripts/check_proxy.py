@@ -63,7 +63,7 @@ def visit(browser: Browser, url: str, upload: Path) -> None:
         page.goto(f"{url}cotrending")
         settle(page)
         page.wait_for_selector(".js-plotly-plot")
-        page.goto(f"{url}data?source=upload")
+        page.goto(url)
         settle(page)
         with page.expect_response(lambda response: "upload_file" in response.url) as sent:
             page.locator("input[type=file]").first.set_input_files(upload)

@@ -5,6 +5,13 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 
+#: Where the longest files are. They start first, so that no worker is left with one at the end.
+SLOW = ("tests/browser/", "tests/app/test_extremes", "tests/app/", "tests/export/", "tests/docs/", "tests/verdict/")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: next((i for i, start in enumerate(SLOW) if item.nodeid.startswith(start)), len(SLOW)))
+
 
 @pytest.fixture(autouse=True)
 def _no_outside_world(monkeypatch, tmp_path):

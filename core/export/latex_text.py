@@ -138,7 +138,7 @@ def _signs(letter: str) -> tuple[_Sign, ...]:
 def _known(letter: str) -> _Sign | None:
     if letter in _SIGNS:
         return _SIGNS[letter]
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if base in _SIGNS:
         source, ems, _ = _SIGNS[base]
         # TeX cannot stack accents, so only the first is kept.
@@ -148,6 +148,6 @@ def _known(letter: str) -> _Sign | None:
             source = rf"\{_ACCENTS[marks.pop(0)]}{{{source}}}"
         return _Sign(source, max(ems, 0.5), transliterated=bool(marks))
     kind, _, code = unicodedata.decomposition(base).partition(" ")
-    if kind in _RAISED and (small := _SIGNS.get(chr(int(code.split()[0], 16)))) and " " not in code:
+    if kind in _RAISED and " " not in code and (small := _SIGNS.get(chr(int(code, 16)))):
         return _Sign(rf"\{_RAISED[kind]}{{{small.source}}}", small.ems)
     return None

@@ -22,7 +22,7 @@ def describe(record: Record, vintage: str | None, *, live: bool) -> Sourced:
     return Sourced(record.series, series_id, record.title, record.units, origin, as_of)
 
 
-def from_cache(record: Record, vintage: str | None, reason: str, remedy: str) -> Sourced:
+def from_cache(record: Record, vintage: str | None, reason: str, remedy: str = "") -> Sourced:
     """A cached download that stands in for FRED."""
     shown = f"the {vintage} vintage of {record.series.name}" if vintage else record.series.name
     warning = f"{reason}, so {shown} is shown from the cache: downloaded {_moment(record)}, {_age(record.age)} old."
@@ -31,7 +31,7 @@ def from_cache(record: Record, vintage: str | None, reason: str, remedy: str) ->
     return replace(describe(record, vintage, live=False), warnings=(_advised(warning, remedy),))
 
 
-def from_snapshot(series_id: str, reason: str, remedy: str) -> Sourced:
+def from_snapshot(series_id: str, reason: str, remedy: str = "") -> Sourced:
     """A bundled series that stands in for FRED."""
     source = snapshot.sourced(series_id)
     age = _age(time.time() - pd.Period(source.as_of).end_time.timestamp())

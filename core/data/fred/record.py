@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ... import periods
 from .errors import FredError, Unreadable
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
@@ -15,7 +16,6 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _STEPS = {"D": range(1, 5), "W": range(6, 9), "M": range(28, 32), "Q": range(89, 93), "Y": range(364, 368)}
 _OTHER_STEPS = {"biweekly": range(13, 16), "semiannual": range(181, 185)}
 _DECLARED = {"D": "D", "W": "W", "M": "M", "Q": "Q", "A": "Y"}
-_WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "MON", "TUE", "WED")  # Day 0, 1 January 1970, was a Thursday.
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,8 @@ def dated(series_id: str, dates: Sequence[str], values: Sequence[float], declare
     if code is None:
         raise FredError(f"FRED has only one observation of {series_id}. Choose a longer series.")
     if code == "W":
-        days = _week_ends(days)
-        code = f"W-{_WEEKDAYS[days[0].astype(int) % 7]}"
+        moves, code = periods.week_moves(days.astype(int))
+        days = days + moves[days.astype(int) % 7]
     index = pd.DatetimeIndex(days, name="date").to_period(code)
     if not index.is_unique:
         raise _unsupported(series_id, "irregular")
@@ -68,17 +68,6 @@ def _frequency(series_id: str, days: np.ndarray) -> str:
             return code
     kinds = (kind for kind, steps in _OTHER_STEPS.items() if usual in steps)
     raise _unsupported(series_id, next(kinds, f"observed about every {usual:,} days"))
-
-
-def _week_ends(days: np.ndarray) -> np.ndarray:
-    """The dates moved to one weekday, one to a week, by the fewest days in all.
-
-    Some series change weekday, or avoid holidays. Each weekday is tried with each span of seven days around it, so
-    that a stray date may move back as well as forward.
-    """
-    numbers = days.astype(int)
-    moves = [(weekday - numbers + back) % 7 - back for back in range(7) for weekday in range(7)]
-    return days + min(moves, key=lambda move: (bool((np.diff(numbers + move) == 0).any()), int(np.abs(move).sum())))
 
 
 def _unsupported(series_id: str, kind: str) -> FredError:

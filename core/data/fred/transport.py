@@ -24,6 +24,8 @@ import certifi
 from . import diagnosis
 from .errors import Unavailable
 
+#: urllib's default. FRED is reported never to answer a request whose agent is a bare application name.
+USER_AGENT = dict(urllib.request.OpenerDirector().addheaders)["User-agent"]
 #: A full page of 100,000 observations takes about 10 MB.
 LARGEST_REPLY = 32_000_000
 _REDIRECTS = (301, 302, 303, 307, 308)
@@ -99,8 +101,8 @@ class _Exchange(urllib.request.AbstractHTTPHandler):
 
     def _follow(self, url: str) -> Reply:
         origin = urlsplit(url)
-        # The opener's own User-Agent stays: FRED is reported never to answer one that is a bare application name.
         opener = urllib.request.OpenerDirector()
+        opener.addheaders = [("User-Agent", USER_AGENT)]
         opener.add_handler(self)
         if origin.hostname not in _NEVER_PROXIED and origin.scheme in urllib.request.getproxies():
             self.proxied = not urllib.request.proxy_bypass(origin.netloc)
