@@ -27,6 +27,17 @@ def p_equals(value: float) -> str:
     return f"p {shown}" if shown.startswith("<") else f"p = {shown}"
 
 
+def counted(count: int, noun: str) -> str:
+    """``1 vector`` or ``2 vectors``."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listed(names: Iterable[object]) -> str:
+    """``a, b and c``."""
+    words = [str(name) for name in names]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
 def combination(weights: Iterable[float], labels: Iterable[str], digits: int = 4) -> str:
     """A linear combination in words: ``a − 0.75 × b``. Zero weights are left out."""
     text = ""
@@ -39,7 +50,7 @@ def combination(weights: Iterable[float], labels: Iterable[str], digits: int = 4
 
 
 def parse_vectors(text: str, length: int, what: str) -> Array:
-    """Vectors typed as ``1, -1, 0; 0, 1, -1``, one a row. Commas or spaces part numbers; semicolons or lines, rows."""
+    """Vectors typed as ``1, -1, 0; 0, 1, -1``, one a row. Semicolons or lines separate the rows."""
     rows = []
     for part in filter(str.strip, re.split(r"[;\n]", text.replace("−", "-"))):
         words = [word for word in re.split(r"[,\s]+", part.strip().strip("()[]")) if word]
@@ -51,10 +62,10 @@ def parse_vectors(text: str, length: int, what: str) -> Array:
             raise DataError(f"{what}: '{part.strip()}' is not a list of numbers. Write it like 1, -0.5.")
         if len(row) != length:
             raise DataError(
-                f"{what}: '{part.strip()}' has {len(row)} number(s), but {length} are needed. "
-                "Part numbers with commas, and use a point for decimals."
+                f"{what}: '{part.strip()}' has {counted(len(row), 'number')}, but needs {length}. "
+                "Separate numbers with commas, and use a point for decimals."
             )
         rows.append(row)
     if not rows:
-        raise DataError(f"{what} is empty. Type {length} number(s), parted by commas.")
+        raise DataError(f"{what} is empty. Type {counted(length, 'number')}, separated by commas.")
     return np.array(rows)

@@ -1,0 +1,31 @@
+"""The verdict's picture: the data's deviation from the relation, above those of simulated look-alikes."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..inputs import standardise
+from ..judgement import Verdict
+from . import chart
+
+#: Standard deviations between two rows.
+_STEP = 5.5
+
+
+def deviations(result: Verdict) -> go.Figure:
+    """One row a sample, each around its own zero line. Without a trend, the rows are the series that have none."""
+    index = result.data.index
+    if result.deviation is None or result.lookalikes is None:
+        rows = standardise(result.data[list(result.stationary)].to_numpy()).T
+        looks = [{"name": name, **chart.style(i)} for i, name in enumerate(result.stationary)]
+        title = "No trend: the series keeps crossing its average"
+    else:
+        rows = np.vstack([result.deviation, result.lookalikes.T])
+        looks = [{"name": "The data"}, {"name": "Simulated, unrelated look-alikes", "colour": chart.GREY}]
+        looks += [{"colour": chart.GREY}] * (len(rows) - 2)
+        title = "Gap from the best-fitting relation. A tie pulls it back to its line more often"
+    zeros = -_STEP * np.arange(len(rows))
+    traces = [
+        chart.line(index, row + zero, width=1.6, **look) for row, zero, look in zip(rows, zeros, looks, strict=True)
+    ]
+    figure = chart.chart(traces, title=title, y="Each in its own standard deviations", hlines=dict.fromkeys(zeros, ""))
+    return figure.update_layout(yaxis={"showticklabels": False, "showgrid": False})

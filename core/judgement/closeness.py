@@ -1,0 +1,100 @@
+"""How closely series keep together, ranked among unrelated look-alikes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from ..additive.batch import Settings, adf_batch, residual_batch
+from ..inputs import Array
+from ..simulate.lookalikes import undo_logs
+from ..simulate.runner import replicate
+
+#: Gives (count, series, n) samples.
+Draw: TypeAlias = Callable[[np.random.Generator, int], Array]
+
+#: The fits, simplest first, and what a rank counts for in each. Straight relations are commoner, so they get more of
+#: the 5%.
+WEIGHTS = {"straight": 1, "logs": 1, "gentle curve": 3, "free curve": 3}
+#: Values in one batch of samples. It bounds memory.
+_BATCH_VALUES = 100_000
+
+
+@dataclass(frozen=True)
+class Fits:
+    """The fits to try on samples whose series marked in `logs` are logarithms, and their ADF regressions' lags."""
+
+    logs: tuple[bool, ...]
+    lags: int
+    curved: bool = True
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in WEIGHTS if (name != "logs" or any(self.logs)) and (self.curved or "curve" not in name)]
+
+    def statistics(self, samples: Array) -> Array:
+        """(sample, fit): how firmly each fit's residual reverts. Lower is firmer, and a failed fit has +∞."""
+        alone = self.reversion(straight_residuals(samples))
+        found = {"straight": alone.min(axis=1)}
+        if any(self.logs):
+            raw = self.reversion(straight_residuals(undo_logs(samples, self.logs)))
+            found = {"straight": raw.min(axis=1), "logs": found["straight"]}
+        if self.curved:
+            # The series that reverts best stands on the left, so the order in which they were given does not matter.
+            ordered = np.take_along_axis(samples, alone.argsort(axis=1)[..., None], axis=1)
+            found |= {name: self.reversion(curved_residuals(ordered, name)) for name in self.names[-2:]}
+        return np.column_stack(list(found.values()))
+
+    def reversion(self, residuals: Array) -> Array:
+        """The larger of the forward and reverse ADF statistics, which has more power than either (Leybourne 1995)."""
+        rows = residuals.reshape(-1, residuals.shape[-1])
+        larger = np.maximum(adf_batch(rows, self.lags), adf_batch(rows[:, ::-1], self.lags))
+        return np.nan_to_num(larger, nan=np.inf).reshape(residuals.shape[:-1])
+
+    def simulate(self, draw: Draw, shape: Sequence[int], replications: int, seed: Sequence[int]) -> Array:
+        """`statistics` of so many samples of this shape."""
+        batch = max(1, _BATCH_VALUES // (shape[0] * shape[1]))
+        return replicate(lambda rng, count: self.statistics(draw(rng, count)), replications, seed=seed, batch=batch)
+
+
+@dataclass(frozen=True, eq=False)
+class Crowd:
+    """The statistics of look-alikes, (sample, fit), among which a sample is ranked."""
+
+    fits: Fits
+    draws: Array
+
+    def pvalue(self, statistics: Array) -> float:
+        """The share of all samples, this one included, that score as low as it does.
+
+        A sample's score is its lowest weighted rank over the fits. The standardised statistics break ties.
+        """
+        scores = self._scores(statistics).min(axis=1)
+        return float(np.mean(scores <= scores[0]))
+
+    def pvalues_by_fit(self, statistics: Array) -> dict[str, float]:
+        """The p-value that each fit's score would give. All allow for the several fits, and the least is `pvalue`."""
+        scores = self._scores(statistics)
+        shares = (1 + np.sum(scores[1:].min(axis=1)[:, None] <= scores[0], axis=0)) / len(scores)
+        return dict(zip(self.fits.names, shares.tolist(), strict=True))
+
+    def _scores(self, statistics: Array) -> Array:
+        pooled = np.clip(np.vstack([statistics, self.draws]), -1e3, 10)
+        ranks = np.column_stack([np.searchsorted(np.sort(column), column, "right") for column in pooled.T])
+        standardised = (pooled - pooled.mean(axis=0)) / np.maximum(pooled.std(axis=0), 1e-12)
+        return ranks * [WEIGHTS[name] for name in self.fits.names] + standardised / (4 * len(pooled))
+
+
+def straight_residuals(samples: Array) -> Array:
+    """(sample, series, n): each series' OLS residual on a constant and the others, up to a positive factor."""
+    centred = samples - samples.mean(axis=-1, keepdims=True)
+    centred /= np.maximum(np.linalg.norm(centred, axis=-1, keepdims=True), 1e-300)
+    # Row i of the inverse moment matrix is proportional to the weights of regression i.
+    return np.linalg.inv(centred @ centred.mT + 1e-15 * np.eye(samples.shape[1])) @ centred
+
+
+def curved_residuals(samples: Array, fit: str) -> Array:
+    """(sample, n): the residual of ACE, with a window of n/3 for a gentle curve and else the supersmoother."""
+    _, width, n = samples.shape
+    return residual_batch(samples, Settings("ace", n // 3 if fit == "gentle curve" else None, ("free",) * width))

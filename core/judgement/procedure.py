@@ -1,0 +1,164 @@
+"""The verdict's steps: is there a trend, are the series closer than look-alikes, is every combination unstable?"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs, lowfreq
+from ..additive.batch import rescale
+from ..errors import DataError
+from ..inputs import Array, Data
+from ..simulate.lookalikes import Walks, grows_exponentially, shuffle_cycles, undo_logs
+from . import screening
+from .closeness import Crowd, Fits
+from .reach import reach
+from .relation import Relation, curved_relation, straight_relation
+from .result import SIZE, Verdict
+
+MAX_SERIES = 6
+#: Look-alikes whose deviations are kept for the picture.
+_SHOWN = 3
+_MAX_ORDER = 12
+#: With a p-value this low the series are not called apart, whatever LFST says: the two tests then disagree.
+_NEARLY = 0.10
+
+
+def verdict(z: Data, *, replications: int = 499, seed: int = 0) -> Verdict:
+    """Do these series move together in the long run?
+
+    The answer is "no-trend" if a series looks stationary; "together" if the series stay closer to a straight or curved
+    relation than unrelated look-alikes do, at 5%; "apart" if LFST rejects every straight combination; and otherwise
+    "undecided". It does not depend on the series' order or units.
+
+    Parameters
+    ----------
+    z : array or DataFrame
+        2 to 6 series in columns, oldest row first. At least 30 observations, and 10 for each series.
+    replications : int
+        The number of look-alikes. More give a more precise p-value.
+    seed : int
+        The same seed gives the same look-alikes.
+
+    Returns
+    -------
+    Verdict
+        With `answer`, `sentence`, `pvalue`, `relation` and `shape`.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> result = core.verdict(core.dataset("GS10", "TB3MS"))
+    >>> result.answer, result.shape
+    ('together', 'straight')
+    """
+    frame = _checked(z)
+    replications, seed = inputs.require_whole("replications", replications, 19), inputs.require_whole("seed", seed, 0)
+    names, given = frame.columns, frame.to_numpy().T
+    # A series that does not even double is so nearly a linear function of its logarithm that logs change nothing.
+    logs = tuple(bool(row.max() / 2 > row.min()) and grows_exponentially(row) for row in given)
+    values = np.array([np.log(row) if log else row for row, log in zip(given, logs, strict=True)])
+    seasons = [screening.season_of(row, frame.index) for row in values]
+    values = np.array([screening.without_season(row, length) for row, length in zip(values, seasons, strict=True)])
+    stationary = tuple(name for name, row in zip(names, values, strict=True) if screening.is_stationary(row))
+    start = Verdict(
+        "no-trend",
+        frame,
+        replications,
+        seed,
+        stationary=stationary,
+        logged=tuple(names[list(logs)]),
+        adjusted=tuple(names[np.flatnonzero(seasons)]),
+    )
+    return start if stationary else _among_lookalikes(start, values, logs)
+
+
+def _checked(z: Data) -> pd.DataFrame:
+    frame = inputs.as_frame(z)
+    if not 2 <= (count := frame.shape[1]) <= MAX_SERIES:
+        remedy = "Add another." if count < 2 else "Remove some."
+        raise DataError(f"The verdict takes 2 to {MAX_SERIES} series, not {count} ({inputs.names(frame)}). {remedy}")
+    needed = max(screening.MIN_OBSERVATIONS, 10 * count)
+    inputs.require_length(frame, needed, "the verdict", "fewer series" if count > 3 else "")
+    inputs.require_independent(frame)
+    inputs.require_independent(frame, "ct")
+    return frame
+
+
+def _among_lookalikes(start: Verdict, values: Array, logs: tuple[bool, ...]) -> Verdict:
+    """Steps two to four. `values` is (series, n), in logs where marked and without seasons."""
+    names, index, seed = start.data.columns, start.data.index, start.seed
+    levels = np.where(np.array(logs)[:, None], values, rescale(values))
+    walks = Walks.fit(levels, logs, _MAX_ORDER)
+    draws = {Fits(logs, max(2, len(walks.slopes))): walks.draw_wild}
+    # Walks stray further than noise on a smooth trend does, so they alone would make it look tied to anything.
+    lined = tuple(name for name, row in zip(names, values, strict=True) if screening.hugs_a_line(row))
+    if lined or any(map(screening.is_noisy, values)):
+        draws[Fits(logs, 0)] = partial(shuffle_cycles, levels)
+    crowds = [
+        Crowd(fits, fits.simulate(draw, levels.shape, start.replications, (seed, i)))
+        for i, (fits, draw) in enumerate(draws.items())
+    ]
+    observed = [crowd.fits.statistics(levels[None])[0] for crowd in crowds]
+    if not np.isfinite(observed[0]).any():
+        raise DataError(f"{inputs.names(start.data)} change too rarely or too regularly for a verdict. Try others.")
+    pvalues = [crowd.pvalue(statistics) for crowd, statistics in zip(crowds, observed, strict=True)]
+    deciding = int(np.argmax(pvalues))
+    fits, pvalue = crowds[0].fits, pvalues[deciding]
+
+    by_fit = crowds[0].pvalues_by_fit(observed[0])
+    raw = np.array([np.exp(row) if log else row for row, log in zip(values, logs, strict=True)])
+    fit = _simplest(by_fit, dict(zip(by_fit, observed[0], strict=True))) if pvalue <= SIZE else ""
+    fit = fit or ("logs" if any(logs) else "straight")
+    shown, labels = (raw, names) if fit == "straight" else (values, names.where(~np.array(logs), "log " + names))
+    if "curve" in fit:
+        relation = curved_relation(fit, levels, fits)
+    elif pvalue <= SIZE:
+        relation = straight_relation(fit, rescale(shown), fits.lags, seed)
+    else:
+        relation = Relation(fit, tuple(range(len(names))))
+
+    samples = np.concatenate([levels[None], list(draws.values())[deciding](np.random.default_rng(seed), _SHOWN)])
+    deviations = relation.deviations(undo_logs(samples, logs) if fit == "straight" else samples)
+    result = replace(
+        start,
+        answer="together",
+        pvalue=pvalue,
+        stat=float(observed[0][fits.names.index(fit)]),
+        relation=relation.equation(shown, names if relation.curved else labels),
+        shape="straight" if fit == "straight" else "curved",
+        in_logs=fit == "logs",
+        members=tuple(names[sorted(relation.members)]),
+        near_a_line=lined,
+        deviation=pd.Series(deviations[0], index, name="Deviation"),
+        lookalikes=pd.DataFrame(deviations[1:].T, index, [f"Simulated {i + 1}" for i in range(_SHOWN)]),
+    )
+    if pvalue <= SIZE:
+        return result
+    stability = _best_stability([values, raw] if any(logs) else [values])
+    if stability is not None and stability <= SIZE and pvalue > _NEARLY:
+        return replace(result, answer="apart", stability_pvalue=stability)
+    slopes = relation.coefficients(levels)[1]
+    power = reach(walks, slopes, crowds, index, min(100, start.replications // 4), seed)
+    return replace(result, answer="undecided", stability_pvalue=stability, reach=power)
+
+
+def _simplest(pvalues: dict[str, float], statistics: dict[str, float]) -> str:
+    """The simplest fit that is enough by itself. Between levels and logs, the one whose deviation reverts better."""
+    enough = [name for name, pvalue in pvalues.items() if pvalue <= SIZE]
+    straight = [name for name in enough if "curve" not in name]
+    return min(straight, key=statistics.__getitem__) if straight else enough[0]
+
+
+def _best_stability(versions: list[Array]) -> float | None:
+    """LFST's p-value for the most favourable combination of any version of the data; None if it could not reject."""
+    count, n = versions[0].shape
+    # With a fixed q, some combination of many series always looks stable.
+    q = min(6 * count, max(12, n // 4))
+    if not lowfreq.can_reject(count, q):
+        return None
+    try:
+        return max(lowfreq.lfst(values[0], values[1:].T, beta="estimate", q=q).pvalue for values in versions)
+    except DataError:
+        return None

@@ -1,0 +1,66 @@
+"""How often a sample like this one would reveal a relation if there were one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from .. import periods, text
+from ..inputs import Array
+from ..simulate.lookalikes import Walks
+from ..simulate.processes import autoregression
+from .closeness import Crowd
+
+#: The quick and the slow half-life are near these shares of the sample. A tie is seldom missed, and seldom seen, there.
+_SHARES = (1 / 50, 1 / 12)
+_ROUND = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 40, 50, 60, 80)
+
+
+@dataclass(frozen=True)
+class Reach:
+    """If a gap halved in `half_life` observations, or `in_words`, a share `power` of samples would show the tie."""
+
+    half_life: float
+    in_words: str
+    power: float
+
+
+def reach(
+    walks: Walks, slopes: Array, crowds: Sequence[Crowd], index: pd.Index, draws: int, seed: int
+) -> tuple[Reach, ...]:
+    """The power against a quick and a slow straight relation with these `slopes`, from so many `draws` each."""
+    found = []
+    for share in _SHARES:
+        half_life, words = _round_span(share * len(index), index)
+        draw = partial(_tied, walks, slopes, 0.5 ** (1 / half_life))
+        seen = np.ones(draws, bool)
+        for crowd in crowds:
+            samples = crowd.fits.simulate(draw, walks.levels.shape, draws, (seed, 2))
+            seen &= [crowd.pvalue(statistics) <= 0.05 for statistics in samples]
+        found.append(Reach(half_life, words, float(seen.mean())))
+    return tuple(found)
+
+
+def _tied(walks: Walks, slopes: Array, root: float, rng: np.random.Generator, count: int) -> Array:
+    """Look-alikes whose first series is pulled towards the relation: the gap's steps feed an AR(1), not a walk."""
+    samples = walks.draw_wild(rng, count)
+    fitted = slopes @ samples[:, 1:]
+    steps = np.diff(samples[:, 0] - fitted) - (walks.drift[0] - slopes @ walks.drift[1:])
+    start = rng.standard_normal((count, 1)) * steps.std(axis=1, keepdims=True) / np.sqrt(1 - root**2)
+    samples[:, 0] = fitted + autoregression(np.hstack([start, steps]).T, root).T
+    return samples
+
+
+def _round_span(observations: float, index: pd.Index) -> tuple[float, str]:
+    """A round length of time near so many observations: in observations, and in words."""
+    unit, length = "observation", 1.0
+    if per_year := periods.periods_per_year(index):
+        units = {"year": per_year, "month": per_year / 12, "day": per_year / 365.25}
+        fitting = (name for name, size in units.items() if observations >= 0.9 * size or per_year <= 1)
+        unit = next(fitting, "day" if per_year > 12 else "month")
+        length = units[unit]
+    counts = np.outer([1, 100, 10_000], _ROUND).ravel()
+    count = int(counts[np.abs(np.log(counts * length / observations)).argmin()])
+    return count * length, text.counted(count, unit)

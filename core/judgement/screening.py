@@ -1,0 +1,109 @@
+"""What one series is like on its own: stationary, close to a line, seasonal, or of shifting volatility."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from .. import periods
+from ..classic.dickey_fuller import adf
+from ..errors import DataError
+from ..inputs import Array, standardise
+from ..lowfreq import lfst
+
+#: A shorter series is too short for any of these checks to say yes.
+MIN_OBSERVATIONS = 30
+#: Large-sample critical values: 5% for the larger of the forward and reverse ADF statistics (Leybourne 1995), and 1%
+#: and 5% for the ADF statistic with a linear trend.
+ADF_MAX_5, ADF_TREND_1, ADF_TREND_5 = -2.42, -3.96, -3.41
+_REVERSAL = -0.3
+_SEASONS = {"monthly": (12,), "quarterly": (4,), "undated": (4, 12)}
+#: The share of the changes' variance that a seasonal pattern must have, and the ratio of standard deviations.
+_SEASONAL_SHARE, _VOLATILITY_RATIO = 0.15, 2.0
+
+
+def is_stationary(values: Array) -> bool:
+    """Whether a unit root is rejected at 5%, and LFST finds no slow movement at 1%. A level shift fails the second."""
+    if len(values) < MIN_OBSERVATIONS:
+        return False
+    lags = int(4 * (len(values) / 100) ** 0.25)
+    reverts = max(_adf(values, lags, "c"), _adf(values[::-1], lags, "c")) < ADF_MAX_5
+    try:
+        return reverts and lfst(values, q=12).pvalue > 0.01
+    except DataError:  # It has no slow movement at all.
+        return True
+
+
+def hugs_a_line(values: Array, critical_value: float = ADF_TREND_1) -> bool:
+    """Whether a unit root is rejected in favour of fluctuations around a straight line."""
+    return len(values) >= MIN_OBSERVATIONS and _adf(values, 2, "ct") < critical_value
+
+
+def is_noisy(values: Array) -> bool:
+    """Whether much of each change is undone in the next period, as when noise lies on a smooth trend."""
+    changes = standardise(np.diff(values / np.abs(values).max()))
+    return bool(np.mean(changes[1:] * changes[:-1]) < _REVERSAL)
+
+
+def season_of(values: Array, index: pd.Index) -> int:
+    """The length of the series' seasonal cycle, or 0. Undated rows are tried as quarters and as months."""
+    changes = np.diff(values / np.abs(values).max())
+    n = len(changes)
+    if n < MIN_OBSERVATIONS or np.ptp(changes) < 1e-12:
+        return 0
+    changes, shares = standardise(changes), {0: 0.0}
+    for length in _SEASONS.get(periods.frequency(index), ()):
+        fixed = float(np.mean(_seasonal_means(changes, length) ** 2))
+        # A pattern that evolves shows as a peak in the autocorrelations, above those of the neighbouring lags.
+        before, at, after = (changes[lag:] @ changes[:-lag] / n for lag in range(length - 1, length + 2))
+        peak = at - max(before, after, 0)
+        # Chance gives n × fixed a χ² law. These limits are beyond its 99.99% point, and four standard errors.
+        beyond_chance = n * fixed > length + 8.5 * math.sqrt(length), peak > 4 / math.sqrt(n)
+        shares[length] = max((fixed - (length - 1) / n) * beyond_chance[0], peak / 2 * beyond_chance[1])
+    # Twelve seasons also fit a quarterly pattern, so the longer cycle must do clearly better.
+    best = max(shares, key=lambda length: shares[length] * (0.8 if length == 12 else 1))
+    return best if shares[best] >= _SEASONAL_SHARE else 0
+
+
+def without_season(values: Array, length: int) -> Array:
+    """The series less a fixed seasonal pattern, estimated from its changes. A `length` of 0 changes nothing."""
+    if not length:
+        return values
+    pattern = np.append(0, _seasonal_means(np.diff(values), length).cumsum())
+    return values - pattern + pattern.mean()
+
+
+def volatility_shift(values: Array) -> tuple[int, float] | None:
+    """The row at which the typical size of the changes shifts, and the size after ÷ the size before; or None.
+
+    The split lies in the middle 70% of the sample. The largest 2% of the changes are capped, so that a few outliers
+    or a level shift do not count.
+    """
+    changes = np.diff(values / np.abs(values).max())
+    n = len(changes)
+    sizes = np.abs(changes - np.median(changes))
+    if n < MIN_OBSERVATIONS or (cap := np.quantile(sizes, 0.98)) < 1e-12:
+        return None
+    totals = np.maximum(np.minimum(sizes, cap), 1e-3 * cap).cumsum()
+    rows = np.arange(int(0.15 * n), int(0.85 * n))
+    before, after = totals[rows - 1] / rows, (totals[-1] - totals[rows - 1]) / (n - rows)
+    # Twice the log likelihood ratio of two Laplace scales against one.
+    gain = 2 * (n * np.log(totals[-1] / n) - rows * np.log(before) - (n - rows) * np.log(after))
+    best = int(gain.argmax())
+    ratio = float(after[best] / before[best])
+    return (int(rows[best]), ratio) if gain[best] > 12 and max(ratio, 1 / ratio) >= _VOLATILITY_RATIO else None
+
+
+def _seasonal_means(changes: Array, length: int) -> Array:
+    """Each change's seasonal mean, less the mean over the seasons."""
+    season = np.arange(len(changes)) % length
+    means = np.bincount(season, changes) / np.bincount(season)
+    return (means - means.mean())[season]
+
+
+def _adf(values: Array, lags: int, trend: str) -> float:
+    """The statistic, or +∞ for a series too regular to have one."""
+    try:
+        return adf(values, lags=lags, trend=trend).stat  # type: ignore[arg-type]
+    except DataError:
+        return math.inf
