@@ -45,7 +45,7 @@ _NON_FARM = _logs(*zip(("COMPNFB", "IPDNBS", "OUTNFB", "HOANBS"), _LABOUR, stric
 _MONEY_PRICES = Selection(_logs(("M1SL", ""), ("CPIAUCSL", "")), "1975-01", "1984-09")
 # The papers do not state these choices. They are inferred from the published numbers (docs/replication.md).
 _AOKI = {"drop_last": 1}
-_HALLMAN = {"ace_bass": 0}
+_HALLMAN = {"shapes": "paper", "ace_bass": 0}
 _GNP_M2 = ("1959Q1", "1989Q4", "last")
 
 #: The first example of each page is the one that it opens on.

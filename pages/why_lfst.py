@@ -44,7 +44,10 @@ with frame.page("bounds"):
         elif name == "The paper's tables":
             panel = st.selectbox("Table", bounds.PANELS, format_func=bounds.PANELS.__getitem__, width=400)
             run = bounds.stored_run()
-            note = f"Ours (published); * marks a larger difference. Stored run: {run.draws:,} draws, seed {run.seed}."
+            note = (
+                "Ours (published). An unmarked entry matches within three simulation errors and rounding; † is only "
+                f"close, and * differs. Stored run: {run.draws:,} draws, seed {run.seed}."
+            )
             table, differences = Table(bounds.PANELS[panel], paper.table(panel), note), paper.differences([panel])
             render.blocks([table, *([Table("Larger differences", differences)] if len(differences) else [])], "tables")
             takeaway.table_files(table, "bounds")

@@ -13,6 +13,7 @@ from .. import inputs
 from ..data.align import Dataset
 from ..errors import DataError
 from ..examples import EXAMPLES
+from ..replication.why import why
 from ..settings import Setting
 from ..simulate.runner import Progress
 from .blocks import KeyNumber, Section
@@ -102,6 +103,10 @@ class Report(ABC):
         """Whether the data are one of the paper's examples and these settings are the paper's."""
         known = bool(self.example) and EXAMPLES[self.example].in_paper
         return known and all(self.values[key] == self.specs[key].default for key in keys)
+
+    def beside(self, label: str, shown: str, value: float | None, printed: str) -> KeyNumber:
+        """A key number with the `printed` one, if any, and why `value` is not the same."""
+        return KeyNumber(label, shown, printed, why(self.example, printed, value))
 
     def remembered(self, name: str, keys: tuple[str, ...], compute: Callable[[], T]) -> T:
         """`compute()`, kept for as long as the data and the settings named in `keys` stay the same."""

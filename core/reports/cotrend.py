@@ -118,12 +118,13 @@ class CotrendReport(Report):
         rank, k = result.rank, len(result.names)
         numbers = [KeyNumber("Co-trending vectors", str(rank), paper.get("rank", ""))]
         for r in range(max(rank, 1), min(rank + 1, k) + 1):
+            stat = result.statistics[r - 1]
             printed = paper["statistics"][r - 1] if "statistics" in paper else ""
-            numbers.append(KeyNumber(f"Statistic for r = {r}", f"{result.statistics[r - 1]:.5f}", printed))
+            numbers.append(self.beside(f"Statistic for r = {r}", f"{stat:.5f}", stat, printed))
         if 0 < rank == k - 1 and result.vectors[0, 0] == 1:
             label = f"{result.names[0]} per {result.names[-1]}"
             printed = paper.get("coefficients", [""])[0]
-            numbers.append(KeyNumber(label, text.number(-result.vectors[-1, 0], 5), printed))
+            numbers.append(self.beside(label, text.number(-result.vectors[-1, 0], 5), -result.vectors[-1, 0], printed))
         return numbers
 
     def sections(self) -> dict[str, Section]:

@@ -18,13 +18,9 @@ from ..statespace.system import roots_text
 from .base import Report, arguments, series_choices
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
 
-_TREND = ("trend_lags", "trend_order", "standardise")
+_TREND = ("trend_lags", "trend_order", "standardise", "drop_last")
 _CYCLE = ("cycle_lags", "cycle_order")
 _LAGS_HELP = "How many past and future values enter the Hankel matrix. n cannot exceed K × the number of series."
-_NOT_REPRODUCED = (
-    "The published θ = {} is not reproduced, on these data or on those of 1986. The printed formula does not follow "
-    "from θ's definition, and its value swings with K and n (see Sensitivity)."
-)
 
 
 class StatespaceReport(Report):
@@ -43,6 +39,13 @@ class StatespaceReport(Report):
             "no",
             "The largest series dominates the singular values. Standardise if the units differ.",
             choices={"no": "No", "yes": "Yes"},
+        ),
+        Setting(
+            "drop_last",
+            "Leave out the last date",
+            0,
+            "From the autocovariance sums only. The paper does not say so, but its numbers come out this way.",
+            choices={0: "No", 1: "Yes"},
         ),
         Setting("focus", "Series to show", 1, "For the charts and tables of one series.", data_bound=True),
         Setting("horizon", "Horizon", 40, "Periods after the shock.", 4, 120),
@@ -67,7 +70,8 @@ class StatespaceReport(Report):
 
     @property
     def _options(self) -> dict[str, Any]:
-        return self.pick(*_TREND, *_CYCLE) | {"standardise": self.values["standardise"] == "yes"}
+        flags = {"standardise": self.values["standardise"] == "yes", "drop_last": bool(self.values["drop_last"])}
+        return self.pick(*_TREND, *_CYCLE) | flags
 
     @cached_property
     def attempt(self) -> statespace.Attempt:
@@ -118,19 +122,22 @@ class StatespaceReport(Report):
             "m1-cpi": {"root": paper["one_factor"]["rho"], "ratio": paper["one_factor"]["ratio"]},
             "m1-cpi-two": {"root": paper["modal"]["eigenvalues"][0]},
         }.get(self.example if self.at_paper(*_TREND) else "", {})
-        numbers = [KeyNumber("Largest trend root", f"{np.abs(trend.eigenvalues).max():.4f}", printed.get("root", ""))]
+        root = np.abs(trend.eigenvalues).max()
+        numbers = [self.beside("Largest trend root", f"{root:.4f}", root, printed.get("root", ""))]
         at = self.values["focus"] - 1
         if trend.C.shape == (2, 1) and trend.C[0, 0]:
-            ratio = text.number(trend.C[1, 0] / trend.C[0, 0])
-            numbers.append(KeyNumber("Ratio of loadings", ratio, printed.get("ratio", "")))
+            ratio = trend.C[1, 0] / trend.C[0, 0]
+            numbers.append(self.beside("Ratio of loadings", text.number(ratio), ratio, printed.get("ratio", "")))
         if cycle is not None:
             of = f", {self._focus}" if self.frame.shape[1] > 1 else ""
-            variance = f"{cycle.innovation_cov[at, at]:.2e}"
-            numbers.append(KeyNumber(f"Innovation variance{of}", variance, printed.get("innovation_variance", "")))
+            variance, its = cycle.innovation_cov[at, at], printed.get("innovation_variance", "")
+            numbers.append(self.beside(f"Innovation variance{of}", f"{variance:.2e}", variance, its))
         if self.frame.shape[1] == 1:
             if self.shares.paper:
-                theta = f"{self.shares.paper.theta_printed[0]:.3f}"
-                numbers.append(KeyNumber("θ as printed, on step two", theta, printed.get("theta", "")))
+                theta = self.shares.paper.theta_printed[0]
+                numbers.append(
+                    self.beside("θ as printed, on step two", f"{theta:.3f}", theta, printed.get("theta", ""))
+                )
             if self.shares.growth:
                 numbers.append(KeyNumber("θ by definition, on growth", f"{self.shares.growth.theta[0]:.3f}"))
         return numbers
@@ -171,10 +178,10 @@ class StatespaceReport(Report):
             yield figures.residuals(attempt.trend)
         yield from map(Caution, attempt.notes)
         if self.example == "real-gnp":
-            yield Note(_NOT_REPRODUCED.format(published("aoki")["gnp_cycle"]["theta"]))
+            yield Note(aoki.theta_evidence())
         if self.example == "m1-cpi-two":
             yield Note(
-                "The paper's step two has K = 1, which is unstable on today's data. This example opens on K = 2."
+                "The paper does not state step two's K. This example opens on 3, which is inferred from its numbers."
             )
 
     def _singular_values(self) -> Iterator[Block]:
@@ -214,7 +221,10 @@ class StatespaceReport(Report):
         yield Table(f"Random-walk share of {self._focus}", self.shares.table(self._focus), note)
         yield from map(Note, self.shares.notes)
         if self.example == "real-gnp":
-            yield Caution(_NOT_REPRODUCED.format(published("aoki")["gnp_cycle"]["theta"]))
+            yield Caution(
+                f"{aoki.theta_evidence()} That formula does not follow from θ's definition, and its value swings with "
+                "K and n (see Sensitivity)."
+            )
         yield figures.variance_ratios(self.shares, self._focus)
 
     def _sensitivity(self) -> Iterator[Block]:

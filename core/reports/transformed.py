@@ -14,7 +14,7 @@ from ..settings import SEED, Setting
 from .base import Report, arguments
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
 
-_FIT = ("method", "window", "shapes")
+_FIT = ("method", "window", "shapes", "ace_bass")
 _TEST = (*_FIT, "lags", "replications", "seed")
 #: Observations × regressors × replications: what takes about a second, and the most that a page allows.
 _QUICK, _MOST = 1_500_000, 30_000_000
@@ -48,8 +48,18 @@ class TransformedReport(Report):
             "shapes",
             "Shapes",
             "free",
-            "free, monotone or linear: one word for all series, or one for each, parted by commas.",
+            "free, monotone or linear: one word for all series, or one for each, separated by commas. paper is "
+            "monotone for ACE and free for AVAS, as inferred from the paper's numbers.",
             data_bound=True,
+        ),
+        Setting(
+            "ace_bass",
+            "ACE's bass",
+            5,
+            "Higher makes ACE's supersmoother smoother. 5 is the value in R's acepack, and AVAS always has it. The "
+            "paper's numbers point to 0.",
+            0,
+            10,
         ),
         Setting("lags", "ADF lags", 4, "Lagged differences in the unit-root regressions.", 0, 12),
         Setting("replications", "Bootstrap samples", 999, "More give a more precise p-value.", 99, 4999, 100),
@@ -68,15 +78,21 @@ class TransformedReport(Report):
 
     @property
     def _smoothing(self) -> dict[str, Any]:
-        return {
-            "window": self.values["window"] or None,
-            "shapes": shapes_of(self.values["shapes"], self.frame.shape[1]),
-        }
+        method = self.values["method"]
+        options = {"window": self.values["window"] or None, "shapes": self._shapes(method)}
+        return options | ({"bass": self.values["ace_bass"]} if method == "ace" else {})
+
+    def _shapes(self, method: str) -> list[Any]:
+        return shapes_of(self.values["shapes"], self.frame.shape[1], method)
 
     @property
     def _test_options(self) -> dict[str, Any]:
         # Series that are logarithms already are not considered for resampling in logs.
-        return self.pick(*_TEST) | self._smoothing | {"logs": False if set(self.data.units) == {"log"} else None}
+        return (
+            self.pick("method", "lags", "replications", "seed")
+            | self._smoothing
+            | {"logs": False if set(self.data.units) == {"log"} else None}
+        )
 
     @cached_property
     def fit(self) -> additive.AdditiveFit:
@@ -126,21 +142,28 @@ class TransformedReport(Report):
 
     def _quick_numbers(self) -> list[KeyNumber]:
         fit, lags = self.fit, self.values["lags"]
-        at_paper = self.at_paper("window", "shapes", "lags")
+        at_paper = self._is_papers_fit()
         printed = (hallman.published_residual(self.example, self.values["method"]) if at_paper else None) or {}
         paper = additive.paper_verdict(fit, lags=lags)
         numbers = [
-            KeyNumber("R²", f"{fit.rsquared:.{5 if fit.rsquared > 0.995 else 3}f}", printed.get("R²", "")),
-            KeyNumber("Residual's ADF", f"{paper.stat:.2f}", printed.get("ADF", "")),
+            self.beside(
+                "R²", f"{fit.rsquared:.{5 if fit.rsquared > 0.995 else 3}f}", fit.rsquared, printed.get("R²", "")
+            ),
+            self.beside("Residual's ADF", f"{paper.stat:.2f}", paper.stat, printed.get("ADF", "")),
         ]
         try:
-            ranks = f"{classic.rank_adf(fit.resid, lags=lags).stat:.2f}"
+            ranks = classic.rank_adf(fit.resid, lags=lags).stat
+            numbers.append(self.beside("Its rank ADF", f"{ranks:.2f}", ranks, printed.get("Rank ADF", "")))
         except DataError:
-            ranks = "undefined"
-        numbers.append(KeyNumber("Its rank ADF", ranks, printed.get("Rank ADF", "")))
+            numbers.append(KeyNumber("Its rank ADF", "undefined"))
         if paper.critical_value is not None:
             numbers.append(KeyNumber("5% value, paper's rule", f"{paper.critical_value:.2f}"))
         return numbers
+
+    def _is_papers_fit(self) -> bool:
+        method = self.values["method"]
+        same_shapes = set(self._shapes(method)) == {hallman.SHAPES[method]}
+        return same_shapes and self.at_paper("window", "lags", *["ace_bass"] * (method == "ace"))
 
     def sections(self) -> dict[str, Section]:
         return {
@@ -194,7 +217,9 @@ class TransformedReport(Report):
 
     def _procedures(self) -> Iterator[Block]:
         in_logs = self.example == "gnp-m2"
-        table = additive.procedure_table(*self._pair, **self._smoothing, lags=self.values["lags"], ols_logs=in_logs)
+        options = self.pick("lags", "ace_bass")
+        options.update(shapes=self._shapes("avas"), ace_shapes=self._shapes("ace"))
+        table = additive.procedure_table(*self._pair, window=self._smoothing["window"], ols_logs=in_logs, **options)
         note = "The layout of the paper's Tables 4 and 5. As there, the ADF of a series itself has no constant."
         yield Table("Unit-root statistics under each procedure", table, note + " OLS is on the logs." * in_logs)
 
@@ -210,9 +235,10 @@ class TransformedReport(Report):
         yield Note("A narrower window always fits better and makes the residual look more stationary, related or not.")
 
 
-def shapes_of(typed: str, count: int) -> list[Any]:
-    """One shape a series, from one word for all or a word for each."""
+def shapes_of(typed: str, count: int, method: str = "ace") -> list[Any]:
+    """One shape a series, from one word for all or a word for each. "paper" is the paper's shape for the method."""
     words = typed.replace(",", " ").lower().split() or ["free"]
+    words = [hallman.SHAPES[method]] if words == ["paper"] else words
     if len(words) not in (1, count) or not set(words) <= set(additive.SHAPES):
         raise DataError(f"shapes must be one of {', '.join(additive.SHAPES)}, or {count} of them, not '{typed[:40]}'.")
     return words * (count // len(words))

@@ -79,7 +79,7 @@ def test_read_prints_tidy_csv_and_names_the_flag_for_an_ambiguity(run, tmp_path)
 def test_replicate(run):
     rows = strict_json(run("replicate", "--json")[1])
     assert len({row["paper"] for row in rows}) == 4
-    assert {row["status"] for row in rows} == {"matches", "data revised", "differs"}
-    assert all(row["reason"] and row["link"] and row["item"] and "computed" in row for row in rows)
+    assert {row["status"] for row in rows} == {"matches", "data revised", "close", "differs"}
+    assert all(row["reason"] and row["link"] and row["item"] and {"computed", "vintage"} <= set(row) for row in rows)
     assert [row["status"] for row in rows if row["published"] == 0.0554] == ["differs"]
     assert "1954-07 to 2022-09" in run("replicate", "--latest")[1]
