@@ -31,7 +31,7 @@ with frame.page("data"):
         elif name == "Your files":
             uploads.questions(picker.visitor)
             if not uploads.all_uploads():
-                st.info("No files yet. Choose Upload in the sidebar, and drop CSV, TSV, text or Excel files there.")
+                st.info("No files yet. Choose Upload in the sidebar, and drop your data files there.")
             for upload in uploads.all_uploads().values():
                 render.heading(upload.name)
                 uploads.describe(upload)

@@ -9,7 +9,7 @@ from core.data.fred import FredError
 from core.data.selection import Pick, Selection
 from core.data.update import up_to_date
 from core.errors import DataError, GapError
-from core.examples import EXAMPLES
+from core.examples import EXAMPLES, is_papers
 
 from .visitor import Visitor
 
@@ -36,7 +36,7 @@ class Choice:
 
     @property
     def unaltered_example(self) -> str:
-        return self.example if self.example and self.selection == EXAMPLES[self.example].selection else ""
+        return self.example if self.example and is_papers(self.example, self.selection) else ""
 
     @property
     def identity(self) -> Hashable:

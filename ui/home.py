@@ -114,7 +114,7 @@ def _fetch(visitor: Visitor) -> None:
 
 
 def _upload(visitor: Visitor) -> None:
-    uploads.drop_zone(visitor, _ROOM, "Or upload CSV, text or Excel files")
+    uploads.drop_zone(visitor, _ROOM, "Or upload CSV, Excel, Stata or other data files")
     st.caption("One file with two series, or two files with one each.")
     # A file is read when it is dropped, or when a question about it is settled.
     if st.session_state.pop("file_read", False) and not st.session_state["arrived"]:

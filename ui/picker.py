@@ -1,5 +1,7 @@
 """The data picker that every page shares: a source, the series, their transforms and the sample."""
 
+import math
+
 import numpy as np
 import streamlit as st
 
@@ -14,7 +16,7 @@ from core.errors import DataError, GapError
 from core.examples import EXAMPLES
 from core.reports.memo import Memo
 
-from . import fred_panel, uploads
+from . import fred_panel, paper_day, uploads
 from .choice import Choice
 from .controls import bound, with_folded
 from .escape import plain
@@ -127,24 +129,28 @@ class Picker(Choice):
                 with st.spinner("Asking FRED"):
                     self.update()
                 st.rerun()
+            paper_day.offer(self)
             if self.example and self.visitor.own.picks:
                 st.button("Back to your series", on_click=self.resume, icon=":material/undo:", type="tertiary")
 
-    def _slowest(self) -> str:
-        """The lowest of the series' own frequencies, or "" if they have none or cannot be had."""
+    def _slowest(self) -> tuple[str, float]:
+        """The lowest of the series' own frequencies, and its days a period: none if they are undated or missing."""
         try:
-            kinds = {periods.frequency(source.series.index) for source in self.visitor.joined(self.selection).sources}
+            indexes = [source.series.index for source in self.visitor.joined(self.selection).sources]
         except DataError:
-            return ""
-        return "" if "undated" in kinds else max(kinds, key=periods.DATED.index)
+            return "", math.inf
+        if any(periods.frequency(index) == "undated" for index in indexes):
+            return "", math.inf
+        slowest = max(indexes, key=periods.length)
+        return periods.frequency(slowest), periods.length(slowest)
 
     def _frequency_matters(self) -> bool:
         """Whether its menu deserves a place outside the expander."""
-        return bool(self.selection.frequency) or self._slowest() in ("daily", "weekly")
+        return bool(self.selection.frequency) or self._slowest()[1] < 28
 
     def _frequency(self) -> None:
-        slowest, chosen = self._slowest(), self.selection.frequency
-        lower = periods.DATED[periods.DATED.index(slowest) + 1 :] if slowest else ()
+        (slowest, length), chosen = self._slowest(), self.selection.frequency
+        lower = [name for name, days in zip(FREQUENCIES, (7, 30, 91, 365), strict=True) if days > length]
         st.selectbox(
             "Frequency",
             ["", *(name for name in FREQUENCIES if name in lower or name == chosen)],

@@ -51,7 +51,7 @@ def unread() -> set[str]:
     return {name for name, upload in all_uploads().items() if upload.error}
 
 
-def drop_zone(visitor: Visitor, room: int, label: str = "CSV, TSV, text or Excel files") -> None:
+def drop_zone(visitor: Visitor, room: int, label: str = "CSV, text, Excel, Stata, Parquet or gretl") -> None:
     """It is emptied after each drop, since its files would not survive a page switch anyway."""
     key = f"drop.{st.session_state.setdefault('drops', 0)}"
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=_receive, args=(visitor, key, room))

@@ -13,6 +13,7 @@ from ..figures import lowfreq as figures
 from ..lowfreq.sets import interval_text
 from ..replication import mueller_watson
 from ..replication.rows import published
+from ..replication.why import why
 from ..settings import SEED, Setting
 from .base import Report, arguments
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
@@ -156,6 +157,7 @@ class LfstReport(Report):
     def numbers(self) -> list[KeyNumber]:
         test = self.test
         paper = published("mueller_watson")["table5"].get(self.example, {}) if self.at_paper("beta") else {}
+        printed = paper.get("lfst_pvalue", "") if self.at_paper("q", "b") else ""
         error = f" ± {test.pvalue_error:.2g}" if test.r > 1 else ""
         kind = "Conservative" if test.estimated else "Exact" if test.r == 1 else "Simulated"
         numbers = [
@@ -163,7 +165,8 @@ class LfstReport(Report):
             KeyNumber(
                 f"{kind} p-value",
                 (f"{test.pvalue:.4f}" if test.pvalue >= 0.0001 else text.pvalue(test.pvalue)) + error,
-                paper.get("lfst_pvalue", "") if self.at_paper("q", "b") else "",
+                printed,
+                why(self.example, printed, test.pvalue),
             ),
             KeyNumber(f"{100 * (1 - test.level):.3g}% critical value", f"{test.critical_value:.4f}"),
         ]
@@ -176,7 +179,8 @@ class LfstReport(Report):
             except DataError:
                 return numbers  # The DOLS section gives the reason.
             printed = paper.get("wald", "") if self.at_paper(*_DOLS) else ""
-            numbers.append(KeyNumber(f"DOLS Wald ({text.p_equals(wald.pvalue)})", text.number(wald.stat), printed))
+            label = f"DOLS Wald ({text.p_equals(wald.pvalue)})"
+            numbers.append(KeyNumber(label, text.number(wald.stat), printed, why(self.example, printed, wald.stat)))
         return numbers
 
     def sections(self) -> dict[str, Section]:

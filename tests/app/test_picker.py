@@ -130,6 +130,13 @@ def test_daily_series_take_a_lower_frequency(visit):
     assert "could not be used" in app.words and address(app, "series") == ["GDP", "UNRATE"]
 
 
+def test_half_yearly_series_can_only_be_made_annual(visit):
+    app = visit("data")
+    app.session_state["details"] = True
+    upload(app, walks(rows=360).iloc[::6].to_timestamp())
+    assert app.named("selectbox", "Frequency").options == ["As the data (half-yearly)", "Annual"]
+
+
 def test_unreadable_uploads_count_towards_the_cap_and_give_way(visit, monkeypatch):
     monkeypatch.setattr(uploads, "MAX_MEMORY", 15_000)
     app = visit("lfst")
