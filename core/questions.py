@@ -23,7 +23,8 @@ QUESTIONS = (
     Question(
         "The Fisher effect",
         "Do interest rates follow inflation?",
-        Selection((_T_BILL, Pick("CPIAUCSL", "yoy", "CPI inflation"))),
+        # Until 1951 the Federal Reserve held rates down, and price controls lasted into 1953.
+        Selection((_T_BILL, Pick("CPIAUCSL", "yoy", "CPI inflation")), start="1953-01"),
     ),
     Question(
         "The term spread",
@@ -49,7 +50,7 @@ QUESTIONS = (
     ),
     Question(
         "A spurious pair",
-        "Fuel prices and dividends both rose. So what?",
+        "Fuel prices and dividends both rose. Are they tied?",
         Selection(_logs(("PPIENG", "fuel prices"), ("SP_DIVIDEND", "dividends"))),
     ),
 )

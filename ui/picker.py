@@ -110,7 +110,8 @@ class Picker(Choice):
 
     def advise(self, data: Dataset, *, levels_wanted: bool) -> None:
         """Offer logs or inflation, unless the series are as an example has them."""
-        if not (self.example and self.selection.picks == EXAMPLES[self.example].selection.picks):
+        as_given = self.example and self.selection.picks == EXAMPLES[self.example].selection.picks
+        if not (as_given or self.unaltered_example):
             for advice in advise(self.selection, data, levels_wanted=levels_wanted):
                 self._offer(advice.sentence, advice.action, picks=advice.picks)
 
