@@ -68,6 +68,16 @@ def test_other_scripts(name, encoding):
     assert list(read_table(raw).data) == list(read_table(raw, encoding=encoding).data) == [name]
 
 
+def test_a_stray_byte_does_not_change_the_encoding():
+    table = read_table(("Größe, Höhe, Länge, Fläche, Stück".encode() + b"\xe9\n\n") + CSV.encode())
+    assert table.data.to_dict("list") == READ and "but for 1 byte" in table.notes[0]
+
+
+def test_spaces_within_cells_do_not_outweigh_the_separator():
+    rows = "".join(f"size {size} 000 to 99 000\t{year}\t{size}\n" for size in (1, 2) for year in (2000, 2001))
+    assert read_table(f"class\tyear\tx\n{rows}".encode()).data.shape == (2, 2)
+
+
 def test_spreadsheet_habits():
     in_quotes = "".join(f'"{line}"\n' for line in CSV.splitlines())
     one_column = saved(workbook(Sheet=[[line] for line in CSV.splitlines()]))

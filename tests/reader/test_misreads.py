@@ -63,6 +63,22 @@ def test_values_are_not_taken_for_years(heading, form):
         assert shape(table) == ("row 1 to row 8", [heading, "r"]) and table.data[heading].abs().tolist() == GDP
 
 
+@pytest.mark.parametrize("values", [range(1500, 1600, 10), range(1900, 1970, 7), range(1501, 1511)])
+def test_evenly_rising_values_are_not_taken_for_years(values):
+    assert read_table(text("GDP,x", [[value, 1.5] for value in values])).data["GDP"].tolist() == list(values)
+
+
+def test_years_under_an_unknown_heading_get_a_note():
+    table = read_table(text("Tahun,x", [[year, 1.5] for year in range(1990, 2000)]))
+    assert shape(table) == ("1990 to 1999", ["x"]) and "'Tahun' counts like years" in table.notes[0]
+
+
+@pytest.mark.parametrize(("first", "value"), [("2.0E+00", 2), ("inf", np.nan), ("about 2", np.nan)])
+def test_an_odd_first_value_is_no_date_or_name(first, value):
+    data = read_table(text("GDP,Rate", [[1501, first], [1515, "2.3E+00"], [1529, "2.6E+00"]])).data
+    np.testing.assert_array_equal(data["Rate"], [value, 2.3, 2.6])
+
+
 def test_sparse_years_under_their_heading_are_years():
     table = read_table(text("Year,x", [[year, 1] for year in (1500, 1600, 1700, 1820, 1870, 1913)]))
     assert shape(table) == ("1500 to 1913", ["x"])
@@ -156,7 +172,8 @@ def test_names_that_start_like_comments_and_comments_that_declare_a_code():
     ],
 )
 def test_a_declared_start_dates_the_rows(start, span):
-    assert shape(read_table(f"/* x */\n<{start}>\na b\n1501 2\n1502 5\n".encode())) == (span, ["a", "b"])
+    for top in (f"/* x */\n<{start}>\ngdp r", f"Title\n/* x\ny z */\ngdp r\n<{start}>"):
+        assert shape(read_table(f"{top}\n1501 2\n1502 5\n".encode())) == (span, ["gdp", "r"])
 
 
 @pytest.mark.parametrize("unit", ["2010=100", "(%)", "Percent", "in Mio. EUR", "USD millions", "[bn]", "£m"])
@@ -166,7 +183,8 @@ def test_a_unit_is_not_a_name(form, unit):
 
 
 def test_a_name_may_look_like_a_unit():
-    assert list(read_table(b"Region,North\nYear,Index\n2000,1.5\n2001,2.5\n").data) == ["Index"]
+    for name in ("Index", "CPI (2010=100)", "GDP millions", "(1) GDP (real)"):
+        assert list(read_table(f"Region,North\nYear,{name}\n2000,1.5\n2001,2.5\n".encode()).data) == [name]
 
 
 @pytest.mark.parametrize("header", ["r5,r10", "p1,p2", "3M,6M", "Bill,r5", "3M,1Y"])
@@ -259,6 +277,12 @@ def test_hourly_rows_offer_the_days_mean_or_last_value(heading, form, order):
         "mean": [11.5, 35.5, 59.5],
         "last": [23, 47, 71],
     }
+
+
+def test_days_merged_into_weeks_end_on_friday():
+    raw = text("date,x", [[day.date(), day.day] for day in pd.bdate_range("2020-01-06", periods=10)])
+    data = read_table(raw, frequency="weekly", duplicates="last").data
+    assert (periods.span(data.index), data["x"].tolist()) == ("2020-01-10 to 2020-01-17", [10, 17])
 
 
 def test_rows_twice_a_month_offer_the_months_mean():

@@ -82,6 +82,47 @@ def test_tidy_csv_reads_back(seed):
     pd.testing.assert_frame_equal(read_table(written([header, *body]).encode()).data, frame, check_exact=True)
 
 
+LOOKALIKES = ["M1", "M2", "M3", "Q", "r5", "p1", "3M", "6M", "AR", "MAR", "S1", "Index", "GDP", "Price"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_series_vanishes_whatever_it_resembles(seed):
+    """Names like months and numbers, and values like years, in any order, with dates or without."""
+    rng = np.random.default_rng(seed)
+    names, count = rng.choice(LOOKALIKES, rng.integers(2, 6), replace=False).tolist(), rng.integers(8, 40)
+    values = rng.integers(1200, 2100, len(names)) + rng.integers(-3, 25, (count, len(names))).cumsum(axis=0)
+    dated = seed % 2 == 0
+    index = pd.period_range("1960", periods=count, freq="Y", name="year") if dated else None
+    data = read_table(pd.DataFrame(values, index, names).to_csv(index=dated).encode()).data
+    assert list(data) == names and isinstance(data.index, pd.PeriodIndex) == dated
+    np.testing.assert_array_equal(data.to_numpy(), values)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_parquet_and_stata_agree_with_the_table_written(seed):
+    frame, freq = random_table(np.random.default_rng(seed))
+    pd.testing.assert_frame_equal(read_table(frame.to_parquet()).data, frame, check_exact=True)
+    frame.columns = [f"v_{number}" for number in range(frame.shape[1])]
+    stamps = frame.to_timestamp(how="end" if freq == "W-WED" else "start")
+    stamps.to_stata(buffer := io.BytesIO(), convert_dates={"date": "td"})
+    pd.testing.assert_frame_equal(read_table(buffer).data, frame, check_exact=True)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_file_and_a_pandas_index_get_the_same_periods(seed):
+    rng = np.random.default_rng(seed)
+    rule = ["B", "W-TUE", "2W-FRI", "MS", "2MS", "QS", "6MS", "5YS"][seed % 8]
+    stamps = pd.date_range(str(rng.integers(1981, 2000)), periods=rng.integers(9, 30), freq=rule, name="date")
+    if seed >= 8:
+        stamps = stamps.tz_localize(str(rng.choice(["Europe/London", "Europe/Paris", "America/Chicago"]))).tz_convert(
+            "UTC"
+        )
+    index = read_table(pd.Series(1.5, stamps, name="x").to_csv().encode()).data.index
+    assert index.equals(periods.to_periods(stamps)) and not len(periods.breaks(index, strict=True))
+    again = written([["date", "x"], *([label, 1.5] for label in periods.labels(index))])
+    assert read_table(again.encode()).data.index.equals(index)
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("seed", range(12))
 def test_damage_gives_a_table_or_a_data_error(seed):

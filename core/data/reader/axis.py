@@ -14,7 +14,6 @@ __all__ = ["HEAD_ROWS", "Axis", "find", "in_column", "is_early_year"]
 
 #: Dates are sought in this many columns.
 _REACH = 2_000
-_DAY_1800 = -62_091
 _NUMERIC_DATE = re.compile(r"[12]\d{3}(?:[.,]\d+)?|\d{5}(?:\.0+)?|[12]\d{5}(?:\d\d)?|[01]\d\.[12]\d{3}")
 
 
@@ -31,15 +30,19 @@ def find(cells: Cells, reading: Reading) -> tuple[Axis | None, bool]:
 
 
 def _heads_table(cells: Cells, across: Axis) -> bool:
-    """Dates along a row stand above the numbers; a row of values that look like years does not.
-
-    Nor do a few names such as d1982 and d1986, beside as many other columns of measurements.
-    """
-    below = numbers.scan(cells[max(across.columns) + 1 :][:20, ~across.dates.found])
-    if (below.values % 1 > 0).any(axis=0).sum() >= across.distinct:
+    """Whether dates along a row head the table, and are no values that look like years or names such as d1982."""
+    found = across.dates.found
+    if not found.all():
+        beside = numbers.scan(cells[max(across.columns) + 1 :][:20, ~found])
+        if (beside.values % 1 > 0).any(axis=0).sum() >= across.distinct:
+            return False
+    if not across.dates.bare:
+        return True
+    above = cells[: min(across.columns), found]
+    named = len(above) > 0 and len(set(above[-1].tolist()) - {""}) == found.sum()
+    if named or (found.all() and across.distinct < 3):
         return False
-    above = cells[: min(across.columns), across.dates.found]
-    return not across.dates.bare or not any(np.strings.isdigit(np.strings.strip(row, " -.")).all() for row in above)
+    return not any(np.strings.isdigit(np.strings.strip(row, " -.")).all() for row in above)
 
 
 def _best(cells: Cells, reading: Reading, reach: int) -> Axis | None:
@@ -82,8 +85,7 @@ def in_column(cells: Cells, column: int, reading: Reading) -> Axis | None:
             return None
         # Values between 1000 and 9999 look like years, even in brackets, beside quarters, or under a heading "Q".
         trusted = len(heading) > 2 and heading.lower() != "data"
-        remote = column > 0 and not trusted and dates.days[dates.found].max() < _DAY_1800
-        if axis.yearly and (remote or not _credible(axis, trusted)):
+        if axis.yearly and not (_credible(axis, trusted) and (trusted or reading.frequency or _usual_years(axis))):
             return None
     if axis.yearly:
         axis = parts.with_months(cells, axis, reading)
@@ -119,7 +121,16 @@ def _promising(sample: list[str]) -> bool:
 
 def is_early_year(label: str) -> bool:
     """Whether a cell in a column of years is one before 1000, which no other spelling of a date allows."""
-    return bool(re.fullmatch(r"\d{1,3}|-\d{1,6}", label))
+    return bool(re.fullmatch(r"(?:\d{1,3}|-\d{1,6})(?:\.0)?", label))
+
+
+def _usual_years(axis: Axis) -> bool:
+    """Under another name, or beyond the first column, years must reach modern times in steps of 1, 5 or 10."""
+    first = int(np.argmax(axis.dates.found))
+    if axis.columns[0] == 0 and not (first and axis.labels[first - 1]):
+        return True
+    years = np.unique(axis.dates.days[axis.dates.found].astype("datetime64[D]").astype("datetime64[Y]").astype(int))
+    return bool(years[-1] + 1970 >= 1800 and (len(years) < 2 or np.diff(years).min() in (1, 5, 10)))
 
 
 def _credible(axis: Axis, trusted: bool) -> bool:

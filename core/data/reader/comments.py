@@ -6,24 +6,28 @@ import pandas as pd
 
 from . import numbers, stamps
 
-_BLOCK = re.compile(r"/\*.*?\*/", re.DOTALL)
+_BLOCK = re.compile(r"^[ \t]*+/\*.*?\*/", re.DOTALL | re.MULTILINE)
 _MARK = re.compile(r"(?:#+|%+|//+|!+|\*+(?= |$))")
-_START = re.compile(r"<\s*([12]\d{3}[ .:]?[QMH]?\d{0,2})\s*>", re.IGNORECASE)
+_START = re.compile(r"^[ \t]*+< ?([12]\d{3}[ .:]?[QMH]?\d{0,2}) ?>[ \t,;]*$", re.IGNORECASE | re.MULTILINE)
 #: Comments are sought in this many characters.
 _REACH = 100_000
 
 
 def strip(text: str) -> tuple[str, str, pd.Period | None]:
     """The text with its opening comments blanked, so that lines keep their numbers; those comments; the start date."""
-    head, said = text[:_REACH], []
-    while (opening := head.lstrip(" \t\n")).startswith("/*") and (block := _BLOCK.match(opening)):
-        said += block[0].split("\n")
-        head = head.replace(block[0], "\n" * block[0].count("\n"), 1)
-    lines, start, last = head.split("\n"), None, None
+    head, said, start, last = text[:_REACH], [], None, None
+
+    def blanked(block: re.Match[str]) -> str:
+        said.append(block[0])
+        return "\n" * block[0].count("\n")
+
+    closed, end, rest = head.rpartition("*/")
+    head = _BLOCK.sub(blanked, closed + end) + rest
+    if declared := _START.search(head):
+        start, head = _period(declared[1]), head[: declared.start()] + head[declared.end() :]
+    lines = head.split("\n")
     for row, line in enumerate(map(str.strip, lines)):
-        if declared := _START.fullmatch(line.rstrip(",;")):
-            start, lines[row] = _period(declared[1]), ""
-        elif _MARK.match(line):
+        if _MARK.match(line):
             said.append(line)
             last, lines[row] = (row, line) if re.search(r"\w", line) else last, ""
         elif line:
@@ -37,7 +41,7 @@ def _as_header(comment: str, below: str) -> str:
     """The last comment, if it has a name for each field of the line below it: ``# year gdp``, or ``% change,GDP``."""
     bare = _MARK.sub("", comment, 1).strip()
     for mark in "\t;|,":
-        if mark in below and comment.rstrip(mark).count(mark) and comment.count(mark) == below.count(mark):
+        if mark in below and mark in comment.rstrip(mark) and comment.count(mark) == below.count(mark):
             is_name = comment[0] in "%*" or bare.startswith(mark) or bare.startswith("of ")
             return comment if is_name else bare if _has_number(below.split(mark)) else ""
     return bare if len(bare.split()) == len(below.split()) and _has_number(below.split()) else ""

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ...errors import DataError
-from .options import OPTIONS, Reading
+from .options import OPTIONS, Reading, counted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,10 +30,15 @@ def decode(raw: bytes, reading: Reading) -> str:
             raise DataError(
                 f"The file is not valid {encoding} text. Choose another encoding, or save it again."
             ) from None
-        encoding = _legacy(raw)
-        text = raw.decode(encoding, errors="replace")
-        label = OPTIONS["encoding"][1][encoding]
-        reading.note(f"The text is not UTF-8 and was read as {label}. If names look wrong, choose the encoding.")
+        text = raw.decode(errors="replace")
+        stray = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", "ignore")) > 6 * stray:
+            reading.note(f"The text is UTF-8 but for {counted(stray, 'byte')}, shown as \ufffd. Check the names.")
+        else:
+            encoding = _legacy(raw)
+            text = raw.decode(encoding, errors="replace")
+            label = OPTIONS["encoding"][1][encoding]
+            reading.note(f"The text is not UTF-8 and was read as {label}. If names look wrong, choose the encoding.")
     text = text.rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
     for invisible in "\ufeff\u200b\u200e\u200f":
         text = text.replace(invisible, "")

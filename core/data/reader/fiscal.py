@@ -46,7 +46,7 @@ def shifts(parts: Ints, first: int, count: int, label: str, reading: Reading) ->
         )
     if named == "calendar":
         return np.zeros_like(parts), ""
-    note = f"Years such as {quoted(label)} were read as fiscal years that start in {start}, and dated by the calendar."
+    note = f"Years such as {quoted(label)} were read as fiscal years, with {start} in the earlier calendar year."
     return (parts < first).astype(np.int64) - (named == "end"), note
 
 

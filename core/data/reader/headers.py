@@ -16,8 +16,13 @@ def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray)
     row = _likely_row(head, label_columns, values)
     if row is None:
         return None
-    announced = any(says(vocabulary.TIME, label) for label in texts(head[row, list(label_columns)]))
-    if not _holds_units(head[row, values], announced):
+
+    def heads_dates(line: int) -> bool:
+        return any(says(vocabulary.TIME, label) for label in texts(head[line, list(label_columns)]))
+
+    # Statistics Canada puts the heading of the dates on a row of its own, between the names and their units.
+    below_heading = row > 0 and heads_dates(row - 1) and not any(texts(head[row - 1, values]))
+    if not below_heading and not _holds_units(head[row, values], heads_dates(row)):
         return row
     for above in range(row - 1, max(row - 4, -1), -1):
         names = [text for text in texts(head[above, values]) if numbers.parse(text).kind == numbers.TEXT]

@@ -36,7 +36,8 @@ def with_months(cells: Cells, years: Axis, reading: Reading) -> Axis:
             continue
         parts = [text.removesuffix(".0") for text in texts(cells[:, other])]
         parts = [""] * start + [prefix + part if part.isdigit() else part for part in parts[start:]]
-        notes, doubt = [], None
+        notes: list[str] = []
+        doubt = None
         try:
             year = _calendar_years(years, parts, reading, notes)
         except AmbiguousFileError as question:

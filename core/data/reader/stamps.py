@@ -25,6 +25,7 @@ class Stamp(NamedTuple):
 
 
 _NUMBER = re.compile(r"-?\d{1,13}(?:[.,]\d+)?", re.ASCII)
+_POWER = re.compile(r"[-+]?[\d.,]+[eE][-+]?\d+")
 _CLOCK = re.compile(f"(?:t|[ ,]+){TIME_OF_DAY}")
 # Japan's national accounts write a quarter as its months: "1994/ 1- 3." and then "4- 6."
 _MONTH_RANGE = re.compile(r"(?:(\d{4}) ?[/年] ?)?(1 ?- ?3|4 ?- ?6|7 ?- ?9|10 ?- ?12)[.月期]*")
@@ -50,6 +51,8 @@ def parse(text: str) -> Stamp | None:
         return None
     if _NUMBER.fullmatch(text):
         return Stamp("number")
+    if _POWER.fullmatch(text):
+        return None
     text = _CLOCK.sub("", folded(_FOOTNOTE.sub("", text))).strip("' ")
     if months := _MONTH_RANGE.fullmatch(text):
         quarter = int(months[2].partition("-")[2]) // 3

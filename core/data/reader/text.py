@@ -84,7 +84,10 @@ def _detect(sample: list[str]) -> str | None:
         if lone >= max(1, len(sample) / 2) and not any(re.search(r"\d \d", line) for line in sample):
             return None
     scores = {name: _score(sample, mark) for name, mark in SEPARATORS.items()}
-    scores["space"] *= 0.8
+    # A mark that divides the header and every other line alike outweighs the spaces within their cells.
+    counts = ({line.count(mark) for line in sample} for mark in ",;\t|")
+    regular = not re.search(r"(?<!\w)\d", sample[0]) and any(len(count) == 1 and 0 not in count for count in counts)
+    scores["space"] *= 0.2 if regular else 0.8
     best = max(scores, key=lambda name: scores[name])
     return best if scores[best] else "comma"
 

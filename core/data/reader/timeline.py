@@ -122,7 +122,11 @@ def _calendar(blocks: list[Block], kind: str, reading: Reading) -> tuple[pd.Peri
     steps = np.diff(days)[same]
 
     def on(code: str) -> tuple[pd.Period, Ints]:
-        moves, code = periods.week_moves(days, same) if code == "W" else (np.zeros(7, dtype=np.int64), code)
+        moves = np.zeros(7, dtype=np.int64)
+        if code == "W" and len(steps) and np.median(steps) < 5:  # days, to be merged into weeks
+            code = "W-FRI" if np.is_busday(days.astype("datetime64[D]")).all() else "W-SUN"
+        elif code == "W":
+            moves, code = periods.week_moves(days, same)
         return _period(code), moves
 
     def noted(calendar: pd.Period, moves: Ints) -> tuple[pd.Period, Ints]:

@@ -78,12 +78,15 @@ def _data_rows(sheet: Sheet, scanned: numbers.Numbers) -> Ints:
         raise NoTableError
     # Rows of NA before the first number count too, but a header such as "x" or "y" only looks like one.
     start = found[0]
+    plain = (kinds[start - 1] >= numbers.WHOLE) & (scanned.remarks[start - 1, numeric] == 0)
+    if start > 1 and plain.any() and words[start - 2] == numeric.sum():  # below the header, a row with a bad cell
+        start -= 1
     while start > 1 and not (words[start - 1] or count[start - 1]) and kinds[start - 2 : start].any(axis=1).all():
         if len({cell for cell in sheet.cells[start - 1].tolist() if len(cell) == 1 and cell.isalpha()}) > 1:
             break
         start -= 1
     rows = np.arange(start, found[-1] + 1)
-    rows = rows[kinds[rows].any(axis=1)]
+    rows = rows[(scanned.kinds if is_numbered(sheet) else kinds)[rows].any(axis=1)]
     if start:
         repeats = [row for row in rows[count[rows] == 0] if (sheet.cells[row] == sheet.cells[start - 1]).all()]
         rows = np.setdiff1d(rows, repeats)

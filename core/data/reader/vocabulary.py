@@ -69,16 +69,17 @@ METADATA_ROW = re.compile(
     r".*\b(?:units?|unite|einheit|source|quelle|notes?|transform|tcode|frequency|multiplier|currency|release"
     r"|updated?|decimals|comment|created|exported|generated|downloaded)\b.*"
 )
+_CURRENCY = r"\w{0,3}[$€£¥]|usd|eur|gbp|jpy|chf|cad|aud|cny|inr|lcu"
 UNIT = re.compile(
-    r".*(?:\d *= *1(?:00)?\b|^in \(?%).*|[(\[].*[)\]]|(?:in )?(?:%|per ?cent(?:age)?|prozent)"
-    r"(?: p\.? ?a\.?| per annum)?"
-    r"|(?:in |\w{0,3}[$€£¥] ?|[a-z]{3},? )?(?:'000s?|(?:thousand|[mbt]r?illion)s?|bn|mn|mio|mrd|mil|bil)\b.*"
-    r"|[$€£¥] ?[mbk]?|(?:not )?seasonally adjusted",
+    r"(?:index|base|indice)?[ ,:(]*(?:[a-z]{3} )?\d[\dQM /:-]*= *1(?:00)?\b.*|(?:in )?[(\[][^)\]]*[)\]]"
+    r"|(?:in )?(?:%|per ?cent(?:age)?|prozent)(?: p\.? ?a\.?| per annum)?|(?:not )?seasonally adjusted"
+    rf"|(?:in |(?:{_CURRENCY}),? ?)?(?:'000s?|(?:thousand|million|billion|trillion)s?|bn|mn|mio|mrd)\b.*"
+    r"|\w{0,3}[$€£¥] ?[mbk]?",
     re.IGNORECASE,
 )
 #: Units that are names in other tables.
 MAYBE_UNIT = re.compile(
-    r"index(?: numbers?| points)?|number|persons|units|tonnes|points|ratio|n?sa|saar|dollars|euros?|usd|eur|gbp|jpy|chf"
+    rf"index(?: numbers?| points)?|number|persons|units|tonnes|points|ratio|n?sa|saar|dollars|euros?|{_CURRENCY}"
 )
 TOTAL = re.compile(
     r".*\b(?:totals?|totale|totaal|subtotal|sum|summe|insgesamt|gesamt|average|avg|mean|moyenne|durchschnitt|media"
