@@ -122,6 +122,7 @@ FURTHER = {
         lambda rng: np.hstack([0.2 * TIME + noise(rng, 0.8), walks(rng, k=1, drift=0.5)])
     ),
     "A small shared level shift": Design(lambda rng: shifts(rng, 0.5, 0.5, height=3, root=0)),
+    "Cointegrated, with loud white noise": Design(lambda rng: walks(rng, k=1) + rng.normal(0, [3, 0], (N, 2))),
     "Cointegrated in logs, and growing": Design(lambda rng: np.exp(0.02 * tied(rng, 0.5, drift=0.5))),
     "An S-shaped relation": Design(partial(tied, root=0.5, curve=s_shape)),
     "A walk, then a cointegrated pair": Design(lambda rng: np.hstack([walks(rng, k=1), tied(rng, 0.5)])),

@@ -94,7 +94,7 @@ def _among_lookalikes(start: Verdict, values: Array, logs: tuple[bool, ...]) -> 
     draws = {Fits(logs, max(2, len(walks.slopes))): walks.draw_wild}
     # Walks stray further than noise on a smooth trend does, so they alone would make it look tied to anything.
     lined = tuple(name for name, row in zip(names, values, strict=True) if screening.hugs_a_line(row))
-    if lined or any(map(screening.is_noisy, values)):
+    if (lined or any(map(screening.is_noisy, values))) and not _jump_together(values):
         draws[Fits(logs, 0)] = partial(shuffle_cycles, levels)
     crowds = [
         Crowd(fits, fits.simulate(draw, levels.shape, start.replications, (seed, i)))
@@ -130,7 +130,7 @@ def _among_lookalikes(start: Verdict, values: Array, logs: tuple[bool, ...]) -> 
         shape="straight" if fit == "straight" else "curved",
         in_logs=fit == "logs",
         members=tuple(names[sorted(relation.members)]),
-        near_a_line=lined,
+        near_a_line=lined if len(crowds) > 1 else (),
         deviation=pd.Series(deviations[0], index, name="Deviation"),
         lookalikes=pd.DataFrame(deviations[1:].T, index, [f"Simulated {i + 1}" for i in range(_SHOWN)]),
     )
@@ -142,6 +142,12 @@ def _among_lookalikes(start: Verdict, values: Array, logs: tuple[bool, ...]) -> 
     slopes = relation.coefficients(levels)[1]
     power = reach(walks, slopes, crowds, index, min(100, start.replications // 4), seed)
     return replace(result, answer="undecided", stability_pvalue=stability, reach=power)
+
+
+def _jump_together(values: Array) -> bool:
+    """Whether each series is noise around a jump at one date. Shuffled cycles would smear that date, and so miss it."""
+    rows = [row for row in map(screening.jump_of, values) if row is not None]
+    return len(rows) == len(values) and max(rows) - min(rows) <= values.shape[1] / 100
 
 
 def _simplest(pvalues: dict[str, float], statistics: dict[str, float]) -> str:

@@ -45,6 +45,17 @@ def is_noisy(values: Array) -> bool:
     return bool(np.mean(changes[1:] * changes[:-1]) < _REVERSAL)
 
 
+def jump_of(values: Array) -> int | None:
+    """The row at which the series jumps, if it is stationary noise around one level shift; else None."""
+    z, n = standardise(values), len(values)
+    rows = np.arange(1, n)
+    explained = z.cumsum()[:-1] ** 2 / (rows * (n - rows))
+    at, lag = int(explained.argmax()), max(n // 25, 2)
+    # Over a long lag, stationary noise changes with twice its own variance. Any further trend raises the ratio.
+    noise_only = 1 - explained[at] < 0.6 * np.var(z[lag:] - z[:-lag])
+    return at + 1 if noise_only and explained[at] > np.corrcoef(z, np.arange(n))[0, 1] ** 2 else None
+
+
 def season_of(values: Array, index: pd.Index) -> int:
     """The length of the series' seasonal cycle, or 0. Undated rows are tried as quarters and as months."""
     changes = np.diff(values / np.abs(values).max())
