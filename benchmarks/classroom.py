@@ -1,8 +1,9 @@
 """Thirty visitors on loopback, each moving a slider every 5 s, while one more simulates: python -m benchmarks.classroom
 
-Visitors speak Streamlit's own protocol, since thirty browsers would measure this machine and not the server. Each has
-its own sample. An answer ends when the script does, bootstrap included, and is checked afterwards against the same
-analysis run here. Every move reruns the whole page, which is a little more than a browser asks for.
+Visitors speak Streamlit's own protocol, since thirty browsers would measure this machine and not the server. They
+arrive within 5 s, spread over the method pages and Compare, and ask for their live slider's positions as a browser
+does. An answer is a first view or a move. It ends when the script does, bootstrap included, and is checked afterwards
+against the same analysis run here.
 """
 
 import argparse
@@ -15,70 +16,39 @@ from urllib.parse import urlencode
 
 import numpy as np
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import ClientConnection, connect
 
 from core.data.align import assemble
 from core.examples import EXAMPLES, example_frame
-from core.links import PAGES
 from core.reports import report_for
+from core.reports.positions import LIVE
 from scripts.harness import Server, serve
 from ui.escape import plain
+from ui.warm_up import DONE
+
+from .session import Reply, Session, stream
 
 PERIOD = 5.0
+#: A class is mostly its first minute, so so many seconds are reported apart.
+START = 30
 SLIDERS: dict[str, tuple[str, list[Any]]] = {
     "cotrend": ("alpha", [step / 100 for step in range(10, 91)]),
     "lfst": ("q", list(range(5, 55))),
     "transformed": ("window", list(range(2, 61))),
     "statespace": ("cycle_lags", list(range(1, 13))),
+    "compare": ("q", list(range(5, 55))),
 }
-
-
-@dataclass
-class Session:
-    socket: ClientConnection
-    page: str
-    query: str
-    widgets: dict[str, str] = field(default_factory=dict)
-
-    async def run(self, widget: str = "", value: object = None) -> tuple[list[str], int]:
-        """Rerun with one widget changed. Returns the page's Markdown and its number of errors."""
-        request = BackMsg()
-        request.rerun_script.page_name, request.rerun_script.query_string = PAGES[self.page].path, self.query
-        if widget:
-            state = request.rerun_script.widget_states.widgets.add(id=self.widgets[widget])
-            if value is True:
-                state.trigger_value = True
-            elif widget.endswith("window"):
-                state.string_array_value.data.append(str(value))
-            else:
-                state.double_array_value.data.append(value)
-        await self.socket.send(request.SerializeToString())
-        texts: list[str] = []
-        errors = 0
-        while True:
-            reply = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(decode=False), 120))
-            if reply.HasField("script_finished") and reply.script_finished != reply.FINISHED_EARLY_FOR_RERUN:
-                return texts, errors
-            if reply.HasField("page_info_changed"):
-                self.query = reply.page_info_changed.query_string
-            element = reply.delta.new_element
-            if (kind := element.WhichOneof("type")) in ("slider", "button"):
-                identifier = getattr(element, kind).id
-                self.widgets[identifier.split("-", 2)[2]] = identifier
-            texts += [element.markdown.body] * (kind == "markdown")
-            errors += kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR)
 
 
 @dataclass(frozen=True)
 class Answer:
+    """`values` is empty for a first view."""
+
     page: str
     end: str
-    value: object
+    values: dict[str, Any]
+    asked: float
     seconds: float
-    texts: list[str]
-    errors: int
+    reply: Reply
 
     def is_own(self) -> bool:
         """Whether the finding is the one for this visitor's sample and setting."""
@@ -86,74 +56,109 @@ class Answer:
         example = kind.examples()[0]
         data = assemble(replace(EXAMPLES[example].selection, end=self.end))
         values = {key: spec.default for key, spec in kind.fitted_settings(data.frame, example).items()}
-        return plain(kind(data, values | {SLIDERS[self.page][0]: self.value}).finding()) in self.texts
+        return plain(kind(data, values | self.values).finding()) in self.reply.texts
 
 
-def stream(server: Server) -> connect:
-    return connect(server.url.replace("http", "ws") + "_stcore/stream", max_size=None, proxy=None)
+@dataclass
+class Lesson:
+    """A class in progress. `positions` has the seconds that visitors waited for them."""
+
+    server: Server
+    seconds: float
+    own_samples: bool
+    began: float = field(default_factory=time.monotonic)
+    answers: list[Answer] = field(default_factory=list)
+    positions: list[float] = field(default_factory=list)
+
+    @property
+    def now(self) -> float:
+        return time.monotonic() - self.began
+
+    async def visitor(self, number: int, page: str, end: str) -> None:
+        rng, (key, choices) = random.Random(number), SLIDERS[page]
+        await asyncio.sleep(rng.uniform(0, PERIOD))
+        arrived = self.now
+        async with stream(self.server) as socket:
+            session = Session(socket, page, urlencode({"end": end}) if self.own_samples else "")
+            reply = await session.run()
+            self.answers.append(Answer(page, end, {}, arrived, self.now - arrived, reply))
+            seen = self.now
+            due, ask, wait = seen + rng.uniform(0, PERIOD), seen + 1.5, 0.12
+            while due < self.seconds:
+                start = max(due, self.now)
+                while page in LIVE and not session.has_positions and max(ask, self.now) < due:
+                    await asyncio.sleep(ask - self.now)
+                    await session.ask_for_positions()
+                    self.positions += [self.now - seen] * session.has_positions
+                    ask, wait = self.now + wait, min(1.4 * wait, 3)
+                await asyncio.sleep(due - self.now)
+                reply = await session.move(key, value := rng.choice(choices))
+                self.answers.append(Answer(page, end, {key: value}, start, self.now - start, reply))
+                due += PERIOD
+
+    async def simulator(self) -> int:
+        """Press the teaching lab's button again and again. Returns how many simulations finished."""
+        finished = 0
+        async with stream(self.server) as socket:
+            session = Session(socket, "teaching", urlencode({"tab": "Many draws"}))
+            await session.run()
+            while self.now < self.seconds:
+                finished += not (await session.press("start.teaching")).errors
+        return finished
+
+    async def memory(self) -> list[float]:
+        process, samples = psutil.Process(self.server.pid), []
+        while self.now < self.seconds:
+            samples.append(sum(part.memory_info().rss for part in [process, *process.children(recursive=True)]) / 1e6)
+            await asyncio.sleep(2)
+        return samples
 
 
-async def visitor(server: Server, number: int, until: float) -> list[Answer]:
-    rng, page = random.Random(number), list(SLIDERS)[number % len(SLIDERS)]
-    key, values = SLIDERS[page]
-    end = str(example_frame(report_for(page).examples()[0]).index[-1 - number])
-    answers = []
-    await asyncio.sleep(rng.uniform(0, PERIOD))
-    async with stream(server) as socket:
-        session = Session(socket, page, urlencode({"end": end}))
-        await session.run()
-        due = time.monotonic() + rng.uniform(0, PERIOD)
-        while due < until:
-            await asyncio.sleep(due - time.monotonic())
-            start, value = time.monotonic(), rng.choice(values)
-            reply = await session.run(f"{page}.{key}", value)
-            answers.append(Answer(page, end, value, time.monotonic() - start, *reply))
-            due += PERIOD
-    return answers
-
-
-async def simulator(server: Server, until: float) -> int:
-    """Press the teaching lab's button again and again. Returns how many simulations finished."""
-    finished = 0
-    async with stream(server) as socket:
-        session = Session(socket, "teaching", urlencode({"tab": "Many draws"}))
-        await session.run()
-        while time.monotonic() < until:
-            finished += not (await session.run("start.teaching", True))[1]
-    return finished
-
-
-async def memory(server: Server, until: float) -> list[float]:
-    process, samples = psutil.Process(server.pid), []
-    while time.monotonic() < until:
-        samples.append(sum(part.memory_info().rss for part in [process, *process.children(recursive=True)]) / 1e6)
-        await asyncio.sleep(2)
-    return samples
-
-
-async def classroom(server: Server, visitors: int, seconds: float) -> None:
-    until = time.monotonic() + seconds
-    simulations, sizes = asyncio.create_task(simulator(server, until)), asyncio.create_task(memory(server, until))
-    groups = await asyncio.gather(*(visitor(server, number, until) for number in range(visitors)))
-    answers = [answer for group in groups for answer in group]
-    times = np.array([answer.seconds for answer in answers])
-    print(f"{visitors} visitors for {seconds:g} s: {len(answers)} answers, {await simulations} simulations")
-    print(f"Answers: median {np.median(times):.2f} s, 95% within {np.quantile(times, 0.95):.2f} s (target 2 s)")
-    print(
-        f"Memory by quarter, MB: {[round(part.max()) for part in np.array_split(np.array(await sizes), 4)]} (limit "
-        "1500)"
-    )
-    errors = sum(answer.errors for answer in answers) + server.log.read_text().count("Traceback")
+async def classroom(server: Server, visitors: int, seconds: float, own_samples: bool) -> None:
+    pages = [list(SLIDERS)[number % len(SLIDERS)] for number in range(visitors)]
+    ends = [example_frame(report_for(page).examples()[0]).index[-1 - i * own_samples] for i, page in enumerate(pages)]
+    lesson = Lesson(server, seconds, own_samples)
+    seats = map(lesson.visitor, range(visitors), pages, map(str, ends))
+    simulations, sizes, *_ = await asyncio.gather(lesson.simulator(), lesson.memory(), *seats)
+    answers = lesson.answers
+    print(f"{visitors} visitors for {seconds:g} s, and {simulations} simulations")
+    print("| Answers | Number | Median, s | 95% within, s | Target, s |\n|---|---|---|---|---|")
+    for name, target, group in [
+        (f"First {START} s", "1.5", [answer for answer in answers if answer.asked < START]),
+        ("Of which first views", "", [answer for answer in answers if not answer.values]),
+        ("Whole run", "2", answers),
+    ]:
+        median, most = np.quantile([answer.seconds for answer in group], [0.5, 0.95])
+        print(f"| {name} | {len(group)} | {median:.2f} | {most:.2f} | {target} |")
+    _waits("Positions", lesson.positions, sum(page in LIVE for page in pages))
+    print(f"Memory by quarter, MB: {[round(part.max()) for part in np.array_split(np.array(sizes), 4)]} (limit 1500)")
+    errors = sum(answer.reply.errors for answer in answers) + server.log.read_text().count("Traceback")
     print(f"Errors: {errors}. Answers that are not the visitor's own: {sum(not answer.is_own() for answer in answers)}")
+
+
+def _waits(name: str, waits: list[float], wanted: int) -> None:
+    times = (
+        f", a median of {np.median(waits):.1f} s and at most {max(waits):.1f} s after the first view" if waits else ""
+    )
+    print(f"{name} reached {len(waits)} of {wanted} visitors{times}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--visitors", type=int, default=30)
-    parser.add_argument("--seconds", type=float, default=240)
+    parser.add_argument("--seconds", type=float, default=150)
+    parser.add_argument("--examples", action="store_true", help="visitors open the examples, not samples of their own")
+    parser.add_argument("--cold", action="store_true", help="start with the server, without waiting for its warm-up")
     options = parser.parse_args()
-    with serve() as server:
-        asyncio.run(classroom(server, options.visitors, options.seconds))
+    with serve(env={"LONGRUNLAB_WARM_UP": "1"}) as server:
+        started = time.monotonic()
+        while not options.cold and DONE not in (log := server.log.read_text()):
+            if "Traceback" in log:
+                raise SystemExit(log)
+            time.sleep(0.1)
+        if not options.cold:
+            print(f"The warm-up took {time.monotonic() - started:.0f} s")
+        asyncio.run(classroom(server, options.visitors, options.seconds, not options.examples))
 
 
 if __name__ == "__main__":

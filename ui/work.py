@@ -12,6 +12,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.simulate.runner import Progress
 
+from .background import courtesy
+
 T = TypeVar("T")
 
 #: One long simulation at a time leaves the server free to answer sliders.
@@ -48,10 +50,21 @@ def on_request(
         try:
             waiting.empty()
             with progress_bar("Simulating") as progress:
-                kept = st.session_state[f"work.{name}"] = (settings, compute(progress))
+                kept = st.session_state[f"work.{name}"] = (settings, compute(_giving_way(progress)))
         finally:
             _TURN.release()
     return kept[1] if kept and kept[0] == settings else None
+
+
+def _giving_way(progress: Progress) -> Progress:
+    """Between its batches, a simulation lets other visitors' answers go first."""
+    give_way = courtesy(1)
+
+    def update(finished: int, total: int) -> None:
+        progress(finished, total)
+        give_way()
+
+    return update
 
 
 def rerun_when(ready: Callable[[], bool], *, seconds: float = 120) -> None:
