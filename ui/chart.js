@@ -64,7 +64,7 @@ function draw(plot, { afresh } = {}) {
   const before = plot.outline;
   plot.size = { width: plot.clientWidth, height: heightOf(plot) };
   plot.outline = outlineOf({ data, layout }, plot.size);
-  plot.previousSibling.textContent = layout.meta.title;
+  if (plot.previousSibling.textContent !== layout.meta.title) plot.previousSibling.textContent = layout.meta.title;
   if (plot.frame && !afresh && before === plot.outline) return moveCurves(plot, data);
   if (before) window.Plotly.animate(plot, [], AT_ONCE); // Drops a move that is still waiting for its frame.
   for (const [part, fixed] of Object.entries(structuredClone(plot.frame ?? {}))) Object.assign(layout[part], fixed);

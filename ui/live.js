@@ -211,6 +211,7 @@ class Slider {
 function slider({ data, parentElement, setTriggerValue }) {
   if (!parentElement.contains(live.slider?.root ?? null)) live.slider = new Slider(parentElement);
   live.slider.commit = setTriggerValue;
+  if (data.token !== live.feed?.token) live.positions = undefined;
   live.slider.sync(data);
   if (data.alone) {
     live.positions = data.positions;

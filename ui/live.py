@@ -18,9 +18,14 @@ SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
+def announce(report: Report, memo: Memo) -> None:
+    """Name the positions that suit this rerun. The slider passes the name on, so that older ones go at once."""
+    st.session_state["live.token"] = STORE.token(report, memo) if can_follow(report) else ""
+
+
 def slider(page: str, spec: Setting, value: Any, update: Callable[[Mapping[str, Any]], object]) -> None:
     """`update` gets the setting at which the slider was released, before the page reruns."""
-    key = f"live.{page}"
+    key, token = f"live.{page}", st.session_state["live.token"]
     # A link may name a value between two stops.
     labels = dict(sorted(({value: spec.shown(value)} | stops(spec)).items()))
 
@@ -32,22 +37,22 @@ def slider(page: str, spec: Setting, value: Any, update: Callable[[Mapping[str, 
     with st.container(key=f"{page}.{spec.key}", gap=None):
         st.html(f"<style>{CSS}</style>")
         st.markdown(f":small[{plain(spec.label)}]", help=plain(spec.help))
-        data = {"label": spec.label, "stops": list(labels.items()), "value": value}
+        data = {"label": spec.label, "stops": list(labels.items()), "value": value, "token": token}
         _component(data=data, key=key, on_moved_change=moved)
 
 
-def feed(report: Report, memo: Memo, *, shown: bool) -> None:
-    """Tell the slider that the page has caught up, and send it the positions if the first tab is `shown`."""
+def feed(report: Report, *, first_tab: bool) -> None:
+    """Tell the slider that the page has caught up, and send it the positions while the first tab is open."""
     if report.page not in LIVE:
         return
-    token = STORE.token(report, memo) if shown and can_follow(report) else ""
+    token = st.session_state["live.token"] if first_tab else ""
     seen = st.session_state.get("live.seen", 0)
 
     # As a fragment, the browser's requests rerun nothing else. Each returns at once, so no move waits behind one.
     @st.fragment
     def answer() -> None:
-        wanted = token and st.session_state.pop("live.wanted", None)
-        packed = STORE.request(token, report) if wanted else None
+        wanted = st.session_state.pop("live.wanted", False)
+        packed = STORE.request(token, report) if wanted and token else None
         data = {"token": "" if packed == "" else token, "seen": seen, "positions": packed}
         _component(data=data, key="live-feed", on_wanted_change=lambda: st.session_state.update({"live.wanted": True}))
 

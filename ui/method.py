@@ -44,20 +44,25 @@ class MethodPage(PageData[R]):
         def analysis() -> None:
             address.forget_widget()
             with contained():
-                with self._sliders:
-                    sliders()
-                self._body(above or {}, extra or {}, under_headline)
+                example = self.picker.unaltered_example
+                report = self.kind(self.data, self.controls.values, example=example, memo=self._memo)
+                live.announce(report, self._memo)
+                with contained():
+                    with self._sliders:
+                        sliders()
+                    self._body(report, above or {}, extra or {}, under_headline)
+                live.feed(report, first_tab=not self.controls.tab)
 
         analysis()
 
     def _body(
         self,
+        report: R,
         above: Mapping[str, Callable[[], object]],
         extra: Mapping[str, Callable[[R], object]],
         under_headline: Callable[[R], object] | None,
     ) -> None:
         page = self.kind.page
-        report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
         top = st.container()
         if under_headline:
             with st.container(key="under-headline"), contained():
@@ -90,7 +95,6 @@ class MethodPage(PageData[R]):
         if headline_last:
             _headline(report, top)
         address.write(self.picker.query() | self.controls.query())
-        live.feed(report, self._memo, shown=name == next(iter(sections)))
 
 
 def _headline(report: Report, place: DeltaGenerator) -> None:

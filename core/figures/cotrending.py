@@ -24,7 +24,9 @@ def partial_sums(result: Cotrending) -> go.Figure:
 def moving_averages(result: Cotrending) -> go.Figure:
     """Figure 3."""
     title = f"F̂′: the trends, as averages of {result.window:,} observations"
-    return chart.chart(chart.lines(result.rescaled_f_prime()), title=title, y="Rescaled to ±1", hlines={0: ""})
+    # The whole scale, so that the curves of every α fit the axes that a drag holds still.
+    traces = chart.lines(result.rescaled_f_prime())
+    return chart.chart(traces, title=title, y="Rescaled to ±1", hlines={0: ""}, y_range=(-1.05, 1.05))
 
 
 def responses(*results: VarResponse, unit: str = "Periods") -> list[go.Figure]:

@@ -93,7 +93,8 @@ def _position(report: Report) -> dict[str, Any]:
     except (DataError, InfeasibleError) as error:
         return {"figures": [], "numbers": [], "problem": str(error)}
     return {
-        "figures": [figure.to_dict() for figure in figures],
+        # `to_dict` would copy and encode every array, which takes a third of the time.
+        "figures": [{"data": figure._data, "layout": figure._layout} for figure in figures],
         "numbers": [[number.label, number.value, number.beside] for number in numbers],
         "problem": "",
     }
@@ -107,11 +108,12 @@ class _Nodes:
         self._places: dict[Hashable, int] = {}
 
     def add(self, value: Any) -> int:
+        if isinstance(value, np.ndarray) and value.dtype.kind in "iuf":
+            exact = value.astype("<f8")
+            return self._place(exact.tobytes(), lambda: _numbers(exact))
         if isinstance(value, np.ndarray):
             words = value.tolist()
             return self._place(("words", *words), lambda: self._runs(words))
-        if isinstance(value, dict) and "bdata" in value:
-            return self._place(("numbers", value["bdata"]), lambda: _numbers(value["bdata"], value["dtype"]))
         if isinstance(value, dict):
             members = {name: self.add(member) for name, member in value.items()}
             return self._place((dict, *members.items()), lambda: members)
@@ -137,9 +139,8 @@ class _Nodes:
         return ["runs", *([int(stretch[0]), len(stretch)] for stretch in stretches)]
 
 
-def _numbers(encoded: str, dtype: str) -> list[str]:
-    """One of plotly's encoded arrays, in the least precision that draws the same."""
-    exact = np.frombuffer(base64.b64decode(encoded), dtype).astype("<f8")
+def _numbers(exact: np.ndarray) -> list[str]:
+    """An array in the least precision that draws the same."""
     finite = exact[np.isfinite(exact)]
     with np.errstate(over="ignore"):
         short = finite.size > 0 and np.abs(finite.astype("f4") - finite).max() <= _UNSEEN * np.ptp(finite)

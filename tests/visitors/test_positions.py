@@ -1,6 +1,5 @@
 """Live sliders' positions: what is packed, who shares it, and when it is dropped."""
 
-import base64
 import gc
 import json
 import time
@@ -64,7 +63,7 @@ def test_what_positions_have_in_common_is_sent_once():
 @pytest.mark.parametrize(("level", "kind"), [(0, "f4"), (1e9, "f8"), (1e300, "f8")])
 def test_single_precision_is_used_only_where_it_draws_the_same(level, kind):
     curve = np.array([0.1, 0.7, np.nan]) + level
-    assert positions._numbers(base64.b64encode(curve).decode(), "f8")[0] == kind
+    assert positions._numbers(curve)[0] == kind
 
 
 def test_packing_runs_no_bootstrap_and_leaves_stored_results_alone(monkeypatch):
