@@ -1,0 +1,290 @@
+"""Fitting the error-correction model, and its result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs, periods
+from ..caching import cached_property
+from ..classic.cointegration import checked
+from ..classic.trace import POWERS, Regression, Trend
+from ..errors import DataError
+from ..inputs import Array, Data
+from ..results import HypothesisTest, Part
+from . import checks, dynamics, interval, reading
+from .estimate import estimates
+
+SIZE = 0.05
+_HORIZON = 2400
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorCorrection(HypothesisTest):
+    """A fitted model Δz(t) = α β′ z(t-1) + Σ Γ(i) Δz(t-i) + deterministic terms + e(t).
+
+    As a test, it is the trace test of rank 0.
+
+    Attributes
+    ----------
+    trace, pvalues, eigenvalues : ndarray
+        Entry r belongs to the null that the rank is at most r.
+    rank : int
+        The rank of the fitted model. `assumed` says whether it was given, and `tested_rank` is the tests' choice.
+    vectors, vector_errors : DataFrame
+        β and its standard errors: a column a relation, a row a series, and last any restricted "constant" or "trend".
+        The first `rank` rows are the identity matrix.
+    loadings, loading_errors : DataFrame
+        α and its standard errors: a column a relation, a row a series.
+    deviations : DataFrame
+        Each relation's gap at each date, net of the unrestricted deterministic terms.
+    """
+
+    data: pd.DataFrame
+    rank: int
+    assumed: bool
+    automatic_lags: bool
+    seed: int
+    vectors: pd.DataFrame
+    vector_errors: pd.DataFrame
+    loadings: pd.DataFrame
+    loading_errors: pd.DataFrame
+    deviations: pd.DataFrame
+    #: The regression, β and [α, Γ1, Γ2, ...] for the rescaled series.
+    _model: Regression
+    _vectors: Array
+    _coefficients: Array
+    null_hypothesis = "The series are not cointegrated: the rank is 0."
+    _figure = "error_correction.main_figure"
+
+    @property
+    def lags(self) -> int:
+        """The number of lagged differences."""
+        return self._model.lags
+
+    @property
+    def trend(self) -> str:
+        """The case of deterministic terms."""
+        return self._model.trend
+
+    @property
+    def seasons(self) -> int:
+        """The number of seasons that have dummies, or 1."""
+        return self._model.seasons
+
+    @property
+    def nobs(self) -> int:
+        """The observations that are left after the lags."""
+        return self._model.nobs
+
+    @property
+    def drift(self) -> bool:
+        """Whether some series' mean change is significant at 1%."""
+        return self._model.drift
+
+    @property
+    def eigenvalues(self) -> Array:
+        return self._model.canonical[0]
+
+    @property
+    def trace(self) -> Array:
+        return self._model.trace
+
+    @property
+    def pvalues(self) -> Array:
+        return self._model.pvalues
+
+    @property
+    def stat(self) -> float:
+        return float(self.trace[0])
+
+    @property
+    def pvalue(self) -> float:
+        return float(self.pvalues[0])
+
+    @property
+    def tested_rank(self) -> int:
+        return _first_not_rejected(self.pvalues)
+
+    @property
+    def corrects(self) -> bool:
+        """Whether there is both a relation and a common trend. Only then has a gap a half-life."""
+        return 0 < self.rank < self.data.shape[1]
+
+    @cached_property
+    def half_life(self) -> float | None:
+        """The observations that a gap in the first relation takes to halve, from rest. None at rank 0 or full rank."""
+        if not self.corrects:
+            return None
+        return float(dynamics.half_lives(self._series_vectors, self._coefficients[None], _HORIZON)[0])
+
+    @cached_property
+    def half_life_interval(self) -> tuple[float, float] | None:
+        """A 90% interval for `half_life`, widened if need be to hold it. The upper end may be infinite."""
+        if self.half_life is None:
+            return None
+        ends = interval.half_life_interval(
+            self._model, self._vectors, self._coefficients, selected=not self.assumed, seed=self.seed
+        )
+        return min(*ends, self.half_life), max(*ends, self.half_life)
+
+    @cached_property
+    def adjuster(self) -> str | None:
+        """The series that closes more of a gap in the next period than all others together, by a one-sided 5% test."""
+        if not self.corrects:
+            return None
+        across, within = interval.covariance_roots(self._model, self._vectors)
+        vector, loadings = self._vectors[: len(across), 0], self._coefficients[:, 0]
+        best = int(np.argmin(vector * loadings))
+        own = np.eye(len(vector))[best] * vector
+        # The series must close the gap, and lead the others, and the gap as a whole must close.
+        contrasts = np.array([own, 2 * own - vector, vector])
+        errors = np.linalg.norm(contrasts @ across, axis=1) * np.linalg.norm(within[:, 0])
+        return self.data.columns[best] if (contrasts @ loadings < -1.645 * errors).all() else None
+
+    @cached_property
+    def membership(self) -> pd.DataFrame:
+        """For each series, p-values of the nulls that it is stationary by itself and that it enters no relation."""
+        tests = {"Stationary by itself": checks.alone_pvalue, "In no relation": checks.absent_pvalue}
+        names = self.data.columns if self.corrects else self.data.columns[:0]
+        rows = [[test(self._model, self.rank, i) for test in tests.values()] for i in range(len(names))]
+        return pd.DataFrame(rows, names.rename("Series"), list(tests), dtype=float)
+
+    @property
+    def omits_seasons(self) -> bool:
+        """Whether monthly or quarterly series have no dummies, although these are significant at 0.1%."""
+        seasons = seasons_of(self.data.index)
+        if self.seasons > 1 or seasons == 1 or self._model.dof < seasons + self.data.shape[1] + 5:
+            return False
+        try:
+            return checks.seasons_pvalue(self._model, seasons) < 0.001
+        except ArithmeticError:
+            return True
+
+    def closing(self, horizon: int) -> tuple[pd.Series, pd.DataFrame]:
+        """The path from a gap of 1 in the first relation, with the series at rest and any other gaps closed.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of observations to follow.
+
+        Returns
+        -------
+        gap : Series
+            What is left of the gap, from period 0.
+        closed : DataFrame
+            The share that each series has closed. With `gap`, each row sums to 1.
+        """
+        if not self.corrects:
+            raise DataError(f"At rank {self.rank} there is no gap to close. Assume another rank.")
+        path = dynamics.steps(self._series_vectors, self._coefficients[None])
+        changes = [step[0] for _, step in islice(path, inputs.require_whole("horizon", horizon, 1))]
+        moved = np.cumsum([np.zeros(self.data.shape[1]), *changes], axis=0)
+        closed = pd.DataFrame(-moved * self._series_vectors[:, 0], columns=self.data.columns)
+        return 1 - closed.sum(axis=1), closed
+
+    def rank_table(self) -> pd.DataFrame:
+        """The trace test of every rank."""
+        columns = {"Eigenvalue": self.eigenvalues, "Trace": self.trace, "p-value": self.pvalues}
+        return pd.DataFrame(columns).rename_axis("Rank at most")
+
+    @property
+    def _series_vectors(self) -> Array:
+        return self._vectors[: self.data.shape[1]]
+
+    def _parts(self) -> Iterator[Part]:
+        yield f"Error-correction model of {inputs.names(self.data)}\n{reading.specification(self)}"
+        yield reading.finding(self)
+        yield self.rank_table()
+        if self.rank:
+            yield reading.with_errors(self.vectors, self.vector_errors, "Vectors")
+            yield reading.with_errors(self.loadings, self.loading_errors, "Loadings")
+        yield from reading.cautions(self)
+
+    def _brief(self) -> str:
+        life = "" if self.half_life is None else f", half_life={self.half_life:.3g}"
+        return f"rank={self.rank}{' (assumed)' * self.assumed}{life}, lags={self.lags}, {super()._brief()}"
+
+
+def error_correction(
+    z: Data,
+    *,
+    lags: int | None = None,
+    trend: Trend = "c",
+    seasonal: bool | int = False,
+    rank: int | None = None,
+    seed: int = 0,
+) -> ErrorCorrection:
+    """Johansen's error-correction model: the relations among the series, who adjusts to a gap, and how fast.
+
+    Parameters
+    ----------
+    z : DataFrame or array
+        Two to six series, one a column. The relations are normalised on the first.
+    lags : int or None
+        Lagged differences, from 0. None chooses them by Hannan and Quinn's criterion.
+    trend : {"n", "rc", "c", "rt", "ct"}
+        No deterministic term; a constant in the relations only; a free constant; that and a trend in the relations
+        only; or a free constant and trend.
+    seasonal : bool or int
+        Whether to add centred dummies for months or quarters. For other data, give the number of seasons.
+    rank : int or None
+        The number of relations to assume. None takes the first rank that the trace test does not reject at 5%.
+    seed : int
+        Seeds the simulation behind `half_life_interval`.
+
+    Returns
+    -------
+    ErrorCorrection
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> result = core.error_correction(rates)
+    >>> result.rank
+    1
+    >>> low, high = result.half_life_interval
+    >>> low <= result.half_life <= high
+    True
+    """
+    inputs.require_choice("trend", trend, tuple(POWERS))
+    seed, frame = inputs.require_whole("seed", seed, 0), inputs.as_frame(z)
+    seasons = _seasons(frame, seasonal)
+    with checked(frame, lags, "the error-correction model", seasons):
+        values = inputs.standardise(frame.to_numpy())
+        # Dividing first keeps the sums in range at extreme magnitudes.
+        size = np.abs(frame.to_numpy()).max(axis=0)
+        scale = (frame.to_numpy() / size).std(axis=0) * size
+        origin = (frame.to_numpy() / scale).mean(axis=0)
+        if trend == "n":
+            values, origin = values + origin, 0 * origin
+        model = Regression(values, int(lags or 0), trend, seasons)
+        model = model.with_chosen_lags() if lags is None else model
+        tested = _first_not_rejected(model.pvalues)
+        used = tested if rank is None else inputs.require_whole("rank", rank, 0, frame.shape[1])
+        fitted = estimates(frame, model, used, scale, origin)
+    return ErrorCorrection(frame, used, rank is not None, lags is None, seed, _model=model, **fitted)
+
+
+def seasons_of(index: pd.Index) -> int:
+    """12 for months, 4 for quarters, and otherwise 1."""
+    return {"monthly": 12, "quarterly": 4}.get(periods.frequency(index), 1)
+
+
+def _seasons(frame: pd.DataFrame, seasonal: bool | int) -> int:
+    if not isinstance(seasonal, bool | np.bool_):
+        return inputs.require_whole("seasonal, if not True or False,", seasonal, 2)
+    if seasonal and seasons_of(frame.index) == 1:
+        raise DataError(
+            f"Seasonal dummies need monthly or quarterly series, and these are {periods.frequency(frame.index)}. "
+            "Do without the dummies or, in Python, give the number of seasons, as in seasonal=4."
+        )
+    return seasons_of(frame.index) if seasonal else 1
+
+
+def _first_not_rejected(pvalues: Array) -> int:
+    return int(np.argmax(np.append(pvalues, 1) > SIZE))
