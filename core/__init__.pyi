@@ -3,9 +3,11 @@
 from . import additive as additive
 from . import classic as classic
 from . import comparison as comparison
+from . import correction as correction
 from . import cotrending as cotrending
 from . import data as data
 from . import errors as errors
+from . import judgement as judgement
 from . import lowfreq as lowfreq
 from . import statespace as statespace
 from .errors import DataError as DataError
@@ -19,6 +21,7 @@ from .cotrending import cotrend as cotrend
 from .data.spelling import dataset as dataset
 from .classic.dols import dols as dols
 from .classic.cointegration import engle_granger as engle_granger
+from .correction import error_correction as error_correction
 from .classic.cointegration import johansen as johansen
 from .lowfreq import lfst as lfst
 from .lowfreq import lfst_confidence_set as lfst_confidence_set
@@ -30,6 +33,7 @@ from .classic import rank_adf as rank_adf
 from .data.reader import read_table as read_table
 from .additive import transformed_cointegration as transformed_cointegration
 from .statespace import two_step as two_step
+from .judgement import verdict as verdict
 
 __version__: str
 __all__ = [
@@ -44,6 +48,7 @@ __all__ = [
     "dataset",
     "dols",
     "engle_granger",
+    "error_correction",
     "johansen",
     "lfst",
     "lfst_confidence_set",
@@ -55,4 +60,5 @@ __all__ = [
     "read_table",
     "transformed_cointegration",
     "two_step",
+    "verdict",
 ]

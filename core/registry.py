@@ -74,6 +74,15 @@ PAGES = {
         paper="Aoki (1987)",
         scorecard="aoki",
     ),
+    "error-correction": Page(
+        "error_correction",
+        "Adjustment",
+        "Error correction",
+        asks="If they are tied, **who adjusts** to a gap, and how fast does it close?",
+        report="ErrorCorrectionReport",
+        command="Johansen's error-correction model: rank, relations, loadings and half-life",
+        exports={"correction": ("error_correction",)},
+    ),
     "bounds": Page("why_lfst", "Why LFST", "Why LFST", exports={"lowfreq.bounds": ("power_bound",)}),
     "compare": Page(
         "compare",
@@ -84,6 +93,7 @@ PAGES = {
         command="the verdict, with all four methods and three classic tests",
         exports={
             "comparison": ("compare",),
+            "judgement": ("verdict",),
             "classic.cointegration": ("engle_granger", "johansen", "phillips_ouliaris"),
             "classic.pretests": ("pretests",),
         },

@@ -106,9 +106,12 @@ class Regression:
     @property
     def pvalues(self) -> Array:
         """For each rank, with Reinsel and Ahn's correction: degrees of freedom stand in for the observations."""
+        return self.limit_pvalues(self.trace * self.dof / self.nobs)
+
+    def limit_pvalues(self, stats: Array) -> Array:
+        """The limit law's p-value of a statistic for each rank."""
         law = self.trend if self.trend != "c" else "drift" if self.drift else "no drift"
-        corrected = self.trace * self.dof / self.nobs
-        return np.array([limit_pvalue(stat, len(corrected) - rank, law) for rank, stat in enumerate(corrected)])
+        return np.array([limit_pvalue(stat, len(stats) - rank, law) for rank, stat in enumerate(stats)])
 
     def with_chosen_lags(self) -> "Regression":
         """The regression at the lags that minimise Hannan and Quinn's criterion on a common sample."""

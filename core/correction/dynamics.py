@@ -18,7 +18,7 @@ def steps(vectors: Array, coefficients: Array) -> Iterator[tuple[Array, Array]]:
 
     `vectors` is (series, rank). Each model's `coefficients` are [α, Γ1, Γ2, ...], one row a series.
     """
-    count, rank = vectors.shape
+    rank = vectors.shape[1]
     state = np.zeros((len(coefficients), coefficients.shape[2]))
     state[:, 0] = 1
     while True:
@@ -26,7 +26,15 @@ def steps(vectors: Array, coefficients: Array) -> Iterator[tuple[Array, Array]]:
         moved = np.hstack([state[:, :rank] + changes @ vectors, changes, state[:, rank:]])
         # An explosive model must not overflow.
         state = np.clip(moved[:, : state.shape[1]], -1e100, 1e100)
-        yield state[:, 0], changes[:, :count]
+        yield state[:, 0], changes
+
+
+def largest_root(vectors: Array, coefficients: Array) -> float:
+    """The largest modulus among one model's roots, other than the unit roots that its rank imposes."""
+    rank, size = vectors.shape[1], coefficients.shape[1]
+    identity = np.eye(size)
+    transition = np.vstack([identity[:rank] + vectors.T @ coefficients, coefficients, identity[rank:]])[:size]
+    return float(np.abs(np.linalg.eigvals(transition)).max())
 
 
 def half_lives(vectors: Array, coefficients: Array, horizon: int) -> Array:

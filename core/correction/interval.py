@@ -1,8 +1,8 @@
 """A confidence interval for the half-life that holds near a unit root.
 
 The speed of adjustment has a t ratio whose law depends on the true speed: near zero, estimating the relation makes any
-gap seem to close. As in Hansen's (1999) grid bootstrap, that law is simulated at each of several speeds, and the test is
-inverted. The other coefficients are drawn from their normal law given the speed.
+gap seem to close. As in Hansen's (1999) grid bootstrap, that law is simulated at each of several speeds, and the test
+is inverted. The other coefficients are drawn from their normal law given the speed.
 """
 
 from functools import lru_cache, partial

@@ -132,7 +132,7 @@ class ErrorCorrection(HypothesisTest):
 
     @cached_property
     def adjuster(self) -> str | None:
-        """The series that closes more of a gap in the next period than all others together, by a one-sided 5% test."""
+        """The series that closes more of a gap in one period than all others together, with t ratios over 1.96."""
         if not self.corrects:
             return None
         across, within = interval.covariance_roots(self._model, self._vectors)
@@ -142,7 +142,7 @@ class ErrorCorrection(HypothesisTest):
         # The series must close the gap, and lead the others, and the gap as a whole must close.
         contrasts = np.array([own, 2 * own - vector, vector])
         errors = np.linalg.norm(contrasts @ across, axis=1) * np.linalg.norm(within[:, 0])
-        return self.data.columns[best] if (contrasts @ loadings < -1.645 * errors).all() else None
+        return self.data.columns[best] if (contrasts @ loadings < -1.96 * errors).all() else None
 
     @cached_property
     def membership(self) -> pd.DataFrame:
@@ -151,6 +151,11 @@ class ErrorCorrection(HypothesisTest):
         names = self.data.columns if self.corrects else self.data.columns[:0]
         rows = [[test(self._model, self.rank, i) for test in tests.values()] for i in range(len(names))]
         return pd.DataFrame(rows, names.rename("Series"), list(tests), dtype=float)
+
+    @property
+    def explosive(self) -> bool:
+        """Whether the fitted relations or changes grow without bound."""
+        return self.rank > 0 and dynamics.largest_root(self._series_vectors, self._coefficients) > 1
 
     @property
     def omits_seasons(self) -> bool:
@@ -189,6 +194,7 @@ class ErrorCorrection(HypothesisTest):
     def rank_table(self) -> pd.DataFrame:
         """The trace test of every rank."""
         columns = {"Eigenvalue": self.eigenvalues, "Trace": self.trace, "p-value": self.pvalues}
+        columns["Uncorrected p-value"] = self._model.limit_pvalues(self.trace)
         return pd.DataFrame(columns).rename_axis("Rank at most")
 
     @property

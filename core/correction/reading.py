@@ -20,15 +20,17 @@ TRENDS = {
     "rt": ("Restricted trend", "The series may drift, and a relation may itself follow a straight line over time."),
     "ct": ("Constant and trend", "The drift itself may change steadily, and a relation may follow a straight line."),
 }
+_SPANS = dict(zip(periods.DATED, ("a day", "a week", "a month", "a quarter", "a year"), strict=True))
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six")
 
 
 @dataclass(frozen=True)
 class Clock:
-    """A unit of time, and how many of it pass from one observation to the next."""
+    """A unit of time, and how many of it pass from one observation to the next, a span called `observation`."""
 
     unit: str
     step: float
+    observation: str = "one period"
 
     @classmethod
     def of(cls, result: "ErrorCorrection") -> "Clock":
@@ -36,9 +38,12 @@ class Clock:
         per_year, life = periods.periods_per_year(result.data.index), result.half_life or np.inf
         if per_year is None:
             return cls("period", 1)
+        observation = _SPANS[periods.frequency(result.data.index)]
         if per_year == 1 or life >= 3 * per_year:
-            return cls("year", 1 / per_year)
-        return cls("day", 365.25 / per_year) if per_year > 12 and life < per_year / 12 else cls("month", 12 / per_year)
+            return cls("year", 1 / per_year, observation)
+        if per_year > 12 and life < per_year / 12:
+            return cls("day", 365.25 / per_year, observation)
+        return cls("month", 12 / per_year, observation)
 
     def number(self, observations: float) -> str:
         """A duration in this unit, to about two digits."""
@@ -49,6 +54,12 @@ class Clock:
         """``14 months``."""
         shown = self.number(observations)
         return f"{shown} {self.unit}{'s' * (shown != '1')}"
+
+    def half_life(self, observations: float) -> str:
+        """A half-life by itself. The data say little about one that is shorter than their spacing."""
+        if np.isinf(observations):
+            return "infinite"
+        return f"under {self.observation}" if observations < 1 else self.duration(observations)
 
     def between(self, low: float, high: float) -> str:
         """``9 to 31 months``, or ``9 months to never``."""
@@ -68,16 +79,12 @@ def finding(result: "ErrorCorrection") -> str:
             "and no half-life. That does not show the series to be unrelated: a slow tie is easily missed."
         )
     if rank == count:
-        reason = "Full rank is assumed, so the series are taken to be"
-        if not result.assumed:
-            reason = f"The trace test rejects every rank below {count} at 5%, so the series look"
-        around = " around straight lines" * (result.trend in ("rt", "ct"))
-        return f"{reason} stationary{around}. Each returns by itself, which leaves no trend to share and no gap to time."
+        return _full_rank(result)
     relations = f"{_COUNTS[rank]} relation{'s' * (rank > 1)}"
     basis = f"The trace test points to {relations} ({test} against {'fewer' if rank > 1 else 'none'})"
     if result.assumed:
         basis = f"{relations.capitalize()} {'are' if rank > 1 else 'is'} assumed"
-    if len(alone := _alone(result)) >= rank:
+    if (alone := _alone(result)).shape[1] >= rank:
         return (
             f"{basis}, but {_stationary(alone)}, which would explain that without any tie between the series. "
             f"{_speed(result)}"
@@ -142,7 +149,9 @@ def cautions(result: "ErrorCorrection") -> list[str]:
         found.append("The series have a seasonal pattern. Add seasonal dummies.")
     if not result.corrects:
         return found
-    if 0 < len(alone := _alone(result)) < result.rank:
+    if result.explosive:
+        found.append("The fitted model is explosive. Take logs of growing series, or choose another sample or rank.")
+    if 0 < (alone := _alone(result)).shape[1] < result.rank:
         found.append(f"Not every relation need be a tie between series: {_stationary(alone)}.")
     if result.membership.iloc[0, 1] > 0.05:
         found.append(
@@ -161,6 +170,22 @@ def with_errors(estimates: pd.DataFrame, errors: pd.DataFrame, title: str) -> pd
     return pd.DataFrame(columns).rename_axis(title)
 
 
+def _full_rank(result: "ErrorCorrection") -> str:
+    trending = result.trend in ("rt", "ct")
+    stationary = "stationary" + " around straight lines" * trending
+    no_gap = "which leaves no common trend and no half-life."
+    if result.assumed:
+        return f"Full rank is assumed, so the series are taken to be {stationary}, {no_gap}"
+    rejected = f"The trace test rejects every rank below {result.rank} at 5%"
+    if result.explosive or (result.drift and not trending):
+        return (
+            f"{rejected}, which would make the series look {stationary}. But they "
+            f"{'grow without bound' if result.explosive else 'drift'}, so the model does not suit them: growth that "
+            "speeds up or slows down has this effect. Try logs, a trend or a shorter sample, or assume a lower rank."
+        )
+    return f"{rejected}, so the series look {stationary}. Each returns by itself, {no_gap}"
+
+
 def _speed(result: "ErrorCorrection") -> str:
     clock, life, ends = Clock.of(result), result.half_life, result.half_life_interval
     assert life is not None and ends is not None
@@ -171,13 +196,15 @@ def _speed(result: "ErrorCorrection") -> str:
     if np.isinf(life):
         return f"{gap} never closes by half in the fitted model."
     through = f", mostly through {result.adjuster}" if result.adjuster else ""
+    if ends[1] < 1:
+        return f"{gap} closes by half within {clock.observation}, even at the slow end of the 90% interval{through}."
     return f"{gap} closes by half in {clock.duration(life)} (90% interval: {clock.between(*ends)}){through}."
 
 
 def _alone(result: "ErrorCorrection") -> pd.DataFrame:
     """The series whose being stationary by themselves is not rejected. At 1%, because this test rejects too readily."""
-    return result.data.loc[:, result.membership.iloc[:, 0] > 0.01].T
+    return result.data.loc[:, result.membership.iloc[:, 0] > 0.01]
 
 
 def _stationary(alone: pd.DataFrame) -> str:
-    return f"{inputs.names(alone.T)} may {'each ' * (len(alone) > 1)}be stationary by itself"
+    return f"{inputs.names(alone)} may {'each ' * (alone.shape[1] > 1)}be stationary by itself"

@@ -1,0 +1,199 @@
+"""The error-correction report."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+
+from .. import text
+from ..caching import cached_property
+from ..classic.trace import MAX_LAGS
+from ..correction import ErrorCorrection, error_correction, reading
+from ..errors import DataError
+from ..figures import error_correction as figures
+from ..settings import SEED, Setting
+from .base import Report, arguments
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+
+_MODEL = ("lags", "trend", "seasonal", "rank")
+AUTOMATIC = "auto"
+
+
+def _counts(automatic: str, most: int) -> dict[str, str]:
+    return {AUTOMATIC: automatic} | {str(count): str(count) for count in range(most + 1)}
+
+
+class ErrorCorrectionReport(Report):
+    page = "error-correction"
+    question = "If the series are tied together, how strong is the tie, who adjusts to a gap, and how fast?"
+    citation = (
+        "Johansen (1991), with the small-sample correction of Reinsel and Ahn (1992). The estimates come from "
+        "statsmodels' VECM. The half-life's interval adapts the grid bootstrap of Hansen (1999)."
+    )
+    series_range = (2, 6)
+    settings = (
+        Setting(
+            "lags",
+            "Lags",
+            AUTOMATIC,
+            "Lagged differences in each equation. Automatic lags minimise Hannan and Quinn's criterion.",
+            choices=_counts("Automatic", MAX_LAGS),
+        ),
+        Setting(
+            "trend",
+            "Deterministic terms",
+            "c",
+            " ".join(f"{name}: {meaning[0].lower()}{meaning[1:]}" for name, meaning in reading.TRENDS.values()),
+            choices={key: name for key, (name, _) in reading.TRENDS.items()},
+        ),
+        Setting(
+            "seasonal",
+            "Seasonal dummies",
+            "no",
+            "Centred dummies, for monthly or quarterly series that are not seasonally adjusted.",
+            choices={"no": "No", "yes": "Yes"},
+        ),
+        Setting(
+            "rank",
+            "Rank (number of relations)",
+            AUTOMATIC,
+            "The trace tests choose the first rank that they do not reject at 5%. A rank that you give is assumed.",
+            choices=_counts("Chosen by the tests", series_range[1]),
+            data_bound=True,
+        ),
+        SEED,
+    )
+
+    @classmethod
+    def examples(cls) -> list[str]:
+        return ["term-spread", "non-farm", "oil", "consumption", "velocity"]
+
+    @classmethod
+    def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+        return {"rank": {"choices": _counts("Chosen by the tests", frame.shape[1])}}
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        counts = {key: None if self.values[key] == AUTOMATIC else int(self.values[key]) for key in ("lags", "rank")}
+        return self.pick(*_MODEL, "seed") | counts | {"seasonal": self.values["seasonal"] == "yes"}
+
+    @cached_property
+    def result(self) -> ErrorCorrection:
+        return self.remembered("fit", (*_MODEL, "seed"), lambda: error_correction(self.frame, **self._options))
+
+    def finding(self) -> str:
+        return reading.finding(self.result)
+
+    def numbers(self) -> list[KeyNumber]:
+        result, clock = self.result, reading.Clock.of(self.result)
+        numbers = [
+            KeyNumber("Rank, assumed" if result.assumed else "Rank chosen at 5%", str(result.rank)),
+            KeyNumber("p-value of rank 0", text.pvalue(result.pvalue)),
+            KeyNumber("Lags, automatic" if result.automatic_lags else "Lags", str(result.lags)),
+        ]
+        if result.half_life is not None:
+            numbers.append(KeyNumber("Half-life", clock.half_life(result.half_life)))
+            numbers.append(KeyNumber("Latest gap", f"{reading.latest_in_deviations(result):+.1f} s.d."))
+        return numbers
+
+    def cautions(self) -> list[str]:
+        return reading.cautions(self.result)
+
+    def sections(self) -> dict[str, Section]:
+        return {"Gap and adjustment": self._adjustment, "Sensitivity": self._sensitivity}
+
+    def results(self) -> dict[str, Any]:
+        result = self.result
+        plain = ("stat", "pvalue", "nobs", "lags", "trace", "pvalues", "eigenvalues", "rank", "assumed", "tested_rank")
+        tables = ("vectors", "vector_errors", "loadings", "loading_errors")
+        return {
+            **{key: getattr(result, key) for key in (*plain, "half_life", "half_life_interval", "adjuster")},
+            **{key: [column.to_dict() for _, column in getattr(result, key).items()] for key in tables},
+            "latest_gaps": result.deviations.iloc[-1].tolist(),
+            "cautions": self.cautions(),
+        }
+
+    def script(self) -> list[str]:
+        return [
+            f"result = core.error_correction(data, {arguments(self._options)})",
+            "print(result.summary())",
+            'print("Statistics:", [*result.trace.tolist(), *result.pvalues.tolist()])',
+        ]
+
+    def _adjustment(self) -> Iterator[Block]:
+        result = self.result
+        yield from map(Caution, reading.cautions(result))
+        yield figures.main_figure(result)
+        if result.corrects:
+            yield figures.closing_figure(result)
+            yield f"The gap is {reading.relation(result)}. {reading.latest(result)}"
+            yield reading.responses(result)
+            yield Note(self._about_the_half_life())
+        yield Note(f"{reading.specification(result)} {reading.TRENDS[result.trend][1]}")
+        yield Table(
+            "Trace tests",
+            result.rank_table(),
+            "Read down to the first p-value above 0.05: that rank is chosen because it is not rejected, which does "
+            "not prove it. The uncorrected p-value is the limit law's, which rejects too often in short samples.",
+        )
+        if result.corrects:
+            yield from self._estimates()
+
+    def _about_the_half_life(self) -> str:
+        result = self.result
+        sentences = ["The half-life is that of a standing gap: the series start at rest and no new shocks arrive."]
+        if result.rank > 1:
+            sentences.append("It is the first relation's, with the other gaps closed. Reorder the series for another.")
+        if not result.assumed:
+            sentences.append("Its interval allows for the test's finding a relation more often when gaps close fast.")
+        return " ".join(sentences)
+
+    def _estimates(self) -> Iterator[Block]:
+        result = self.result
+        yield Table(
+            "Long-run relations (β)",
+            reading.with_errors(result.vectors, result.vector_errors, "Term"),
+            "A gap is the sum of each coefficient times its term. The leading coefficients are fixed at 1 or 0.",
+        )
+        yield Table(
+            "Loadings (α)",
+            reading.with_errors(result.loadings, result.loading_errors, "Series"),
+            "A series' change in the next period for a gap of 1. It closes the gap if its loading and its coefficient "
+            "have opposite signs. The standard errors hold in large samples, and take the rank as known.",
+        )
+        yield Table(
+            "What the relations are made of",
+            result.membership.add_suffix(", p-value"),
+            "Likelihood-ratio tests. A real tie rejects both for each series that is part of it.",
+        )
+        yield from (figures.gap_figure(result, position) for position in range(1, result.rank))
+
+    def _sensitivity(self) -> Iterator[Block]:
+        result, clock = self.result, reading.Clock.of(self.result)
+        by_lags, by_trend = self.remembered("sensitivity", _MODEL, self._variants)
+        yield figures.pvalues_by_lags(result, by_lags)
+        if result.corrects:
+            yield figures.half_life_by_lags(result, by_lags)
+        yield Note("Too few lags make the test unreliable, too many weaken it. p-values under 0.0001 are drawn there.")
+        table = by_trend.rename(index=self.specs["trend"].shown).rename_axis("Deterministic terms")
+        table.insert(0, "What they assume", [reading.TRENDS[key][1] for key in by_trend.index])
+        lives = table.pop("Half-life")
+        if result.corrects:
+            table[f"Half-life at rank {result.rank}"] = lives.map(clock.half_life)
+        yield Table("The five cases", table, "All at the current lags. The p-value is that of rank 0.")
+
+    def _variants(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The tests, and the half-life at the current rank, for other lags and other deterministic terms."""
+        result = self.result
+        held = self._options | {"lags": result.lags, "rank": result.rank * result.corrects}
+
+        def vary(key: str, values: Iterable[Any]) -> pd.DataFrame:
+            rows = {}
+            for value in values:
+                with suppress(DataError):
+                    fit = error_correction(self.frame, **held | {key: value})
+                    rows[value] = {"p-value": fit.pvalue, "Rank chosen": fit.tested_rank, "Half-life": fit.half_life}
+            return pd.DataFrame.from_dict(rows, orient="index")
+
+        return vary("lags", range(MAX_LAGS + 1)), vary("trend", reading.TRENDS)
