@@ -150,9 +150,9 @@ def test_size_limits():
 @pytest.mark.parametrize(
     ("first", "rest", "count"),
     [
-        ("x", "1", MAX_ROWS),
+        ("x", "1", MAX_ROWS + 100),
         ("1.5," * MAX_COLUMNS + "1", "1,2", 2),
-        ("1.5 " * 30_000, "1 2", 900),
+        ("1.5 " * 30_000, "1 2", 1_000),
         ("a," * 999, "1,2", 26_000),
     ],
     ids=["long", "wide", "spaces", "sparse"],

@@ -34,10 +34,14 @@ class Dates:
 
     kinds: Ints
     days: Ints
-    clocks: Ints
     bare: bool = False
     notes: list[str] = field(default_factory=list)
     doubt: AmbiguousFileError | None = None
+    clocks: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+
+    def __post_init__(self) -> None:
+        if not len(self.clocks):
+            object.__setattr__(self, "clocks", np.zeros_like(self.days))
 
     @property
     def found(self) -> Mask:
@@ -91,11 +95,11 @@ def _read_days(cells: pa.Array, reading: Reading, named: bool, zones: set[str]) 
     # Long files are mostly ISO days, which need no look at each cell.
     rest = _read_each(cells.filter(~iso).to_pylist(), reading, True, zones)
     packed = np.asarray(pc.replace_substring(cells.filter(iso), "-", "").cast(pa.int64()))
-    kinds, days, seconds = np.zeros((3, len(cells)), dtype=np.int64)
+    kinds, days = np.empty((2, len(cells)), dtype=np.int64)
     days[iso], valid = _to_days(np.column_stack([packed // 10_000, packed // 100 % 100, packed % 100]))
     kinds[iso] = np.where(valid, KINDS.index("D"), -1)
     kinds[~iso], days[~iso] = rest.kinds, rest.days
-    return Dates(kinds, days, seconds, False, rest.notes, rest.doubt)
+    return Dates(kinds, days, False, rest.notes, rest.doubt)
 
 
 def _read_each(column: list[str], reading: Reading, named: bool, zones: set[str]) -> Dates:
@@ -131,7 +135,7 @@ def _read_each(column: list[str], reading: Reading, named: bool, zones: set[str]
     parts[:, 1] = np.select([forms == "Y", forms == "H", forms == "Q"], [0, 6, 3], 1) * (parts[:, 1] - 1) + 1
     parts[kinds >= KINDS.index("M"), 2] = 1
     days, valid = _to_days(parts)
-    return Dates(np.where(valid, kinds, -1), days, seconds, len(numbers) > spelled, notes, doubt)
+    return Dates(np.where(valid, kinds, -1), days, len(numbers) > spelled, notes, doubt, seconds)
 
 
 def with_centuries(column: list[str], notes: list[str]) -> list[str]:

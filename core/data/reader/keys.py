@@ -14,7 +14,13 @@ from .vocabulary import says
 
 
 def find(
-    numbers: Numbers, rows: Ints, when: Ints, headings: list[str], values: list[int], others: list[int], timed: bool
+    numbers: Numbers,
+    rows: Ints,
+    when: Ints,
+    headings: list[str],
+    values: list[int],
+    others: list[int],
+    timed: bool = False,
 ) -> tuple[list[int], Ints, list[str]]:
     """The key columns, each row's series as a number, and the series' names.
 

@@ -1,7 +1,7 @@
 """From a sheet with dates to blocks of named, dated values: wide, long, year-by-month, turned or stacked."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -22,12 +22,16 @@ class Block:
 
     kinds: Ints
     days: Ints
-    clocks: Ints
     series: Ints
     series_names: list[str]
     names: list[str]
     values: Array
-    titles: tuple[str, ...] = ()
+    title: str = ""
+    clocks: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+
+    def __post_init__(self) -> None:
+        if not len(self.clocks):
+            object.__setattr__(self, "clocks", np.zeros_like(self.days))
 
     def rows(self, keep: np.ndarray) -> "Block":
         if keep.all():
@@ -155,10 +159,10 @@ def _block(
     if unused and not turned:
         reading.note(f"Columns left out, as they hold no series: {listed((headings[c] for c in unused), 8)}.")
     table = numbers.settle(scanned, rows, np.array(values), sheet.separator, reading)
-    margins.blank_codes(table, sheet.cells.T if turned else sheet.cells, sheet.comments, reading)
+    margins.blank_codes(table, sheet.cells.T if turned else sheet.cells, reading, sheet.comments)
     if len(values) == 1 and key_columns and not within:
         names = [""]
-    block = Block(kinds, days, clocks, series, series_names, names, table, margins.titles(header.above))
+    block = Block(kinds, days, series, series_names, names, table, margins.title(header.above), clocks)
     if within:
         parts, name = np.array(list(within[1].values())), margins.series_name(header.above)
         block = _unfolded(block, within[0], parts, name, axis.labels[rows[0]], reading)

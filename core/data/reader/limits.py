@@ -11,6 +11,8 @@ _LEAST_COLUMNS, _LEAST_ROWS = 10, 250
 #: What the limit on cells allows at most.
 MAX_ROWS = MAX_CELLS // _LEAST_COLUMNS
 MAX_COLUMNS = MAX_CELLS // _LEAST_ROWS
+#: Titles, headers and footnotes do not count.
+SPARE_ROWS = 100
 
 _REMEDY = "Keep only the series and dates that you need."
 
@@ -24,7 +26,16 @@ def check_unpacked(size: int) -> None:
     check_bytes(size, " once unpacked", MAX_UNPACKED)
 
 
+def check_rows(rows: int) -> None:
+    check_shape(rows, 1)
+
+
 def check_shape(rows: int, columns: int) -> None:
+    """For a whole sheet, with its titles and footnotes."""
+    check_cells(rows - SPARE_ROWS, columns)
+
+
+def check_cells(rows: int, columns: int) -> None:
     """`rows` and `columns` are as many as have been seen so far."""
     if max(rows, _LEAST_ROWS) * max(columns, _LEAST_COLUMNS) <= MAX_CELLS:
         return

@@ -118,7 +118,7 @@ def check_widths(sheet: Sheet, numbers: Numbers, header: int, rows: Ints) -> Non
         )
 
 
-def blank_codes(values: Array, cells: Cells, comments: str, reading: Reading) -> None:
+def blank_codes(values: Array, cells: Cells, reading: Reading, comments: str = "") -> None:
     """Codes such as -99.99 become NaN if the file's preamble says that they mean "missing"; else they get a note."""
     if not np.nanmin(values, initial=0) <= max(_CODES):
         return
@@ -136,10 +136,10 @@ def blank_codes(values: Array, cells: Cells, comments: str, reading: Reading) ->
                 )
 
 
-def titles(head: Cells) -> tuple[str, ...]:
-    """The last paragraph above a header, line by line."""
+def title(head: Cells) -> str:
+    """The last paragraph above a header."""
     lines = "\n".join(" ".join(filter(None, texts(row[:20]))) for row in head[-12:])
-    return tuple(filter(None, lines.strip().rpartition("\n\n")[2].split("\n")))
+    return lines.strip().rpartition("\n\n")[2]
 
 
 def series_name(head: Cells) -> str:

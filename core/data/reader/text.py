@@ -30,7 +30,7 @@ def _table(text: str, separator: str | None, reading: Reading) -> Sheet:
         # Some exports end every line twice; empty lines do not count against the limit.
         text = re.sub(r"\n\n+", "\n", text)
         lines = text.count("\n")
-    limits.check_shape(lines, 1)
+    limits.check_rows(lines)
     sample = [line[:2000] for line in islice(filter(str.strip, _lines(text)), 300)]
     if len(sample) > 1 and all(re.fullmatch(r'"(?:[^"]|"")*[,;\t](?:[^"]|"")*"\s*', line) for line in sample):
         # Whole lines in quotes: a CSV file that a spreadsheet opened in one column and saved again.

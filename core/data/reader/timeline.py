@@ -26,14 +26,14 @@ def frame(blocks: list[Block], reading: Reading) -> pd.DataFrame:
     ordinals = [_ordinals(block.days + moves[block.days % 7], calendar) for block in blocks]
     every = _sorted_unique(ordinals)
     index = pd.PeriodIndex.from_ordinals(every, freq=calendar.freq, name="date")
-    lines = Counter(line for block in blocks for line in set(block.titles))
+    lines = Counter(line for block in blocks for line in set(block.title.splitlines()))
     if (np.diff(ordinals[0]) < 0).any() and len(blocks[0].series_names) == 1:
         reading.note("The rows were put in order of date, oldest first.")
     # Each entry: a series' positions in the index, and its values there.
     columns: dict[str, list[tuple[Ints, Array]]] = {}
     taken: dict[str, set[int]] = {}
     for block, own in zip(blocks, ordinals, strict=True):
-        limits.check_shape(len(index), len(columns) + len(block.series_names) * len(block.names))
+        limits.check_cells(len(index), len(columns) + len(block.series_names) * len(block.names))
         for name, positions, values in _series(block, np.searchsorted(every, own), index, reading):
             if len(blocks) > 1:
                 name = _continued(name, _title(block, lines), positions[~np.isnan(values)], taken, reading)
@@ -51,7 +51,7 @@ def _title(block: Block, lines: Counter[str]) -> str:
     def rank(line: str) -> tuple[int, bool, bool]:
         return lines[line], not line.endswith(":"), bool(re.match(r"(?i)where\b|notes?\b|source|in |\(", line))
 
-    return min(reversed(block.titles), key=rank, default="").rstrip(": ")
+    return min(reversed(block.title.splitlines()), key=rank, default="").rstrip(": ")
 
 
 def _continued(name: str, title: str, positions: Ints, taken: dict[str, set[int]], reading: Reading) -> str:

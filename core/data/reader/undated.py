@@ -38,7 +38,7 @@ def frame(sheet: Sheet, reading: Reading) -> pd.DataFrame:
     counts = len(numeric) > 1 and says(vocabulary.COUNTER, names[0]) and (np.diff(counter) == 1).all()
     values = numeric[1:] if counts and numeric[0] == 0 and (names[0] or counter[0] in (0, 1)) else numeric
     table = numbers.settle(scanned, rows, values, sheet.separator, reading)
-    margins.blank_codes(table, sheet.cells, sheet.comments, reading)
+    margins.blank_codes(table, sheet.cells, reading, sheet.comments)
     if unused := [names[column] for column in np.setdiff1d(np.arange(len(names)), values) if names[column]]:
         reading.note(f"Columns left out, as they hold no series: {listed(unused, 8)}.")
     if skipped := int(scanned.kinds.any(axis=1).sum()) - len(rows) - (row is not None):

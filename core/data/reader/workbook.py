@@ -29,7 +29,7 @@ def check_xml(parts: dict[str, bytes]) -> None:
     if sum(map(_area, sheets)) > limits.MAX_CELLS:
         raise DataError("The sheets together are too large. Copy the one that you need to a new workbook.")
     shared = b"".join(part for name, part in parts.items() if name.lower().endswith("sharedstrings.xml"))
-    limits.check_shape(shared.count(b"si>") // 20, 1)  # two tags a text, and no more texts than cells
+    limits.check_rows(shared.count(b"si>") // 20)  # two tags a text, and no more texts than cells
     lengths = [len(text) for text in re.split(rb"</(?:\w+:)?si>", shared)]
     if max(lengths) > 1_000:
         used = (int(match[1]) for sheet in sheets for match in _SHARED.finditer(sheet))
@@ -45,7 +45,7 @@ def _area(part: bytes) -> int:
     columns = max(map(_column_number, letters), default=0)
     if not filled:  # cells may go without addresses, and then follow one another
         rows = max([part.count(b"row>") // 2, *(int(match[1][:12]) for match in _ROW.finditer(part))])
-        limits.check_shape(rows, 1)
+        limits.check_rows(rows)
         columns = max(len(re.findall(rb"[<:]c[ />]", row)) for row in part.split(b"row>"))
         filled = part.count(b"c>")
     _check_extent(rows, columns, filled)
