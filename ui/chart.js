@@ -39,9 +39,9 @@ function heightOf(plot) {
   return room < LEAST_HEIGHT / 2 ? plot.fullHeight : Math.min(plot.fullHeight, Math.max(room, LEAST_HEIGHT));
 }
 
-// Everything about a figure but its curves, its ranges, its title and the digits in its legend.
+// Everything about a figure but its curves, its ranges, its title and the numbers in its legend.
 function outlineOf(figure, size) {
-  const kept = (key, value) => (key === "name" ? value.replace(/\d/g, 0) : value);
+  const kept = (key, value) => (key === "name" ? value.replace(/-?[\d.]+/g, 0) : value);
   return JSON.stringify([figure, size], (key, value) => (/^(x|y|range|meta)$/.test(key) ? 0 : kept(key, value)));
 }
 
