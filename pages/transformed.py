@@ -19,7 +19,7 @@ from ui.method import MethodPage
 def shape_menus() -> None:
     names = page.data.frame.columns
     try:
-        shapes = shapes_of(controls["shapes"], len(names))
+        shapes = shapes_of(controls["shapes"], len(names), controls["method"])
     except DataError:
         shapes = shapes_of("", len(names))
     for position, name in enumerate(names):
@@ -47,7 +47,7 @@ def offer_bootstrap(report: TransformedReport) -> None:
 
 
 def simulated_table(number: int, **run: Any) -> pd.DataFrame:
-    return paper.beside_published(additive.percentile_tables(**run) if run else paper.stored_tables(), number)
+    return paper.beside_published(paper.recomputed_tables(**run) if run else paper.stored_tables(), number)
 
 
 def papers_tables(_: TransformedReport) -> None:
@@ -64,7 +64,7 @@ with frame.page("transformed"):
     def sliders() -> None:
         controls.show("window", "method")
         with_folded("Shapes: free, monotone, linear", "transformed.shapes", shape_menus)
-        controls.folded("Test settings", "lags", "replications", "seed")
+        controls.folded("Test settings", "ace_bass", "lags", "replications", "seed")
 
     compiled = additive.is_ready()
     with additive.without_waiting():
