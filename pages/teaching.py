@@ -1,14 +1,15 @@
-"""Simulated data whose truth is known, and five guided lessons."""
+"""Simulated data whose truth is known, and guided lessons."""
 
 import streamlit as st
 
-from core import additive, links, teaching
+from core import additive, judgement, links, teaching
 from core.cotrending import var_response
 from core.data.align import assemble
 from core.examples import EXAMPLES
 from core.figures import chart
 from core.figures.comparison import rejection_rates
 from core.figures.cotrending import responses
+from core.figures.verdict import deviations
 from core.reports.blocks import Table
 from core.settings import SEED, Setting
 from ui import address, data_view, frame, render, takeaway, work
@@ -76,9 +77,13 @@ def one_draw(design: teaching.Design, seed: int) -> None:
         "draw",
     )
     additive.warm_up()
+    with frame.contained(), st.spinner("Working out the verdict"):
+        found = judgement.verdict(data, seed=seed)
+        st.markdown(f"**Verdict: {found.label.lower()}.** {plain(found.sentence)}")
+        render.blocks([deviations(found)], "verdict")
     with st.spinner("Running the tests"):
         verdicts = teaching.verdicts(design, seed)
-    render.table(verdicts, "Each test's verdict on this draw")
+    render.table(verdicts, "Each test on this draw")
 
 
 def many_draws(design: teaching.Design, seed: int) -> None:

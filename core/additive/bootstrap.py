@@ -8,7 +8,8 @@ import numpy as np
 
 from .. import text
 from ..errors import InfeasibleError
-from ..inputs import Array, Data, require_between, require_whole
+from ..inputs import Array, Data, require_whole
+from ..results import HypothesisTest, as_size
 from ..simulate.runner import Progress, replicate
 from .batch import Method, Settings, Shape, adf_batch, residual_batch
 from .fit import AdditiveFit, fit_sample
@@ -21,7 +22,7 @@ _BATCH_VALUES = 100_000
 
 
 @dataclass(frozen=True, eq=False)
-class TransformedCointegration:
+class TransformedCointegration(HypothesisTest):
     """`stat` is the residual's ADF statistic, and `draws` holds the same statistic in samples without cointegration.
 
     `logs` says which series were resampled in logs, `order` is that of the VAR in their differences, and `drifts` are
@@ -39,6 +40,11 @@ class TransformedCointegration:
     fit: AdditiveFit = field(repr=False)
     draws: Array = field(repr=False)
     null_hypothesis = "The series are not cointegrated, even after transformation."
+    _figure = "additive.bootstrap_figure"
+
+    @property
+    def nobs(self) -> int:
+        return len(self.fit.resid)
 
     @property
     def replications(self) -> int:
@@ -55,12 +61,9 @@ class TransformedCointegration:
         """How often the paper's 5% rule rejects in the bootstrap samples, which are not cointegrated."""
         return None if self.paper.critical_value is None else float(np.mean(self.draws < self.paper.critical_value))
 
-    def rejects(self, level: float = 0.05) -> bool:
-        return self.pvalue <= require_between("level", level, 0, 1)
-
     def critical_value(self, level: float = 0.05) -> float:
         """The test rejects when `stat` is below this. It is −∞ if the replications are too few for the level."""
-        rank = int(require_between("level", level, 0, 1) * (self.replications + 1) + 1e-9)
+        rank = int(as_size(level, "level") * (self.replications + 1) + 1e-9)
         return float(np.sort(self.draws)[min(rank, self.replications) - 1]) if rank else -np.inf
 
     def resampling(self) -> str:
@@ -75,7 +78,7 @@ class TransformedCointegration:
 
     def disagreement(self) -> str:
         """Why the bootstrap and the paper's rule reach different verdicts at 5%. Empty if they do not."""
-        if self.paper.rejects is None or self.paper.rejects == self.rejects():
+        if self.paper.rejects is None or self.paper.rejects == self.rejects_at():
             return ""
         evidence = (
             f"In samples built like these data but without cointegration, the paper's critical value of "
@@ -113,6 +116,7 @@ class TransformedCointegration:
             f"Null: {self.null_hypothesis}",
             f"Residual ADF({self.lags}): {self.stat:.3f}, bootstrap {text.p_equals(self.pvalue)}, "
             f"5% critical value {self.critical_value():.2f}",
+            self._decision(),
             self.resampling(),
             self.paper.summary(),
             self.disagreement(),
@@ -138,8 +142,47 @@ def transformed_cointegration(
 ) -> TransformedCointegration:
     """Fit ACE or AVAS, and compare the residual's ADF statistic with its bootstrap distribution under no cointegration.
 
-    The p-value is (1 + the number of draws at or below the statistic) / (1 + replications). `logs` says whether to
-    resample log differences, for all series or for each (y first); None decides for each from its likelihood.
+    The p-value is (1 + the number of draws at or below the statistic) / (1 + replications).
+
+    Parameters
+    ----------
+    y : array or Series
+        The left-hand series.
+    x : array, Series or DataFrame
+        1 to 5 regressors, on the same dates.
+    method : {"ace", "avas"}
+        How the transforms are learnt.
+    window : int, optional
+        The smoother's half-width. By default, the supersmoother picks a width at each point.
+    monotone : bool
+        Keep every transform monotone.
+    shapes : sequence of {"free", "monotone", "linear"}, optional
+        One for each series, y's first.
+    bass : int
+        From 0 to 10. Higher makes the supersmoother smoother.
+    lags : int
+        Lagged differences in the ADF regression.
+    logs : bool or sequence of bool, optional
+        Whether to resample log differences, for all series or for each. By default, for those that grow exponentially.
+    replications : int
+        The number of bootstrap samples.
+    seed : int
+        The same seed gives the same samples.
+    jobs : int
+        Threads to use, or -1 for every core. The result does not depend on it.
+    progress : callable, optional
+        Called with the number of samples finished, and their total.
+
+    Returns
+    -------
+    TransformedCointegration
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("GS10", "TB3MS")
+    >>> core.transformed_cointegration(rates.iloc[:, 0], rates.iloc[:, 1], window=200, replications=99).rejects_at(0.05)
+    True
     """
     sample = as_sample(y, x)
     settings = as_settings(sample, method, window, monotone, shapes, bass)

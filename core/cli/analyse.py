@@ -2,27 +2,33 @@
 
 import argparse
 import json
-import re
 from dataclasses import replace
 from pathlib import Path
 
 from .. import periods
-from ..data import calendar, snapshot
+from ..data import calendar
+from ..data.advice import advise
 from ..data.align import assemble
-from ..data.catalog import Catalog, file_ref
-from ..data.selection import GAP_RULES, Pick, Selection
+from ..data.catalog import Catalog
+from ..data.selection import FREQUENCIES, GAP_RULES, Selection
+from ..data.spelling import read_picks
 from ..data.transforms import LABELS
 from ..errors import DataError
 from ..examples import EXAMPLES
 from ..export import document
 from ..export.values import jsonable
-from ..inputs import distinct
 from ..reports import report_for
+from ..reports.base import Report
+from ..reports.verdict import VerdictReport
 from .read import add_reader_options, read_file
 
 
+def _kind(command: str) -> type[Report]:
+    return VerdictReport if command == "verdict" else report_for(command)
+
+
 def configure(parser: argparse.ArgumentParser) -> None:
-    kind = report_for(parser.get_default("command"))
+    kind = _kind(parser.get_default("command"))
     parser.add_argument(
         "series",
         nargs="*",
@@ -33,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", choices=kind.examples(), help="a ready-made data set, with its settings")
     parser.add_argument("--start", help="first date of the sample, such as 1960 or 1960Q1")
     parser.add_argument("--end", help="last date of the sample")
+    parser.add_argument("--to-frequency", choices=FREQUENCIES, help="lower every series to this frequency")
     parser.add_argument("--aggregate", choices=calendar.AGGREGATES, help="how to lower a frequency (default: mean)")
     parser.add_argument("--gaps", choices=GAP_RULES, help="what to do at a gap (default: refuse)")
     parser.add_argument("--json", action="store_true", help="print JSON")
@@ -46,12 +53,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    kind, catalog = report_for(options.command), Catalog()
+    kind, catalog = _kind(options.command), Catalog()
     if options.series and options.example:
         raise DataError("Give either series or --example, not both.")
     example = "" if options.series else options.example or kind.examples()[0]
-    selection = EXAMPLES[example].selection if example else Selection(_picks(options, catalog))
+    picks = read_picks(options.series, catalog, lambda path: read_file(path, options))
+    selection = EXAMPLES[example].selection if example else Selection(picks)
     given = {key: getattr(options, key) for key in ("start", "end", "aggregate", "gaps")}
+    given["frequency"] = options.to_frequency
     selection = replace(selection, **{key: value for key, value in given.items() if value is not None})
     data = assemble(selection, catalog.resolve)
     values = {
@@ -59,11 +68,16 @@ def run(options: argparse.Namespace) -> int:
         for key, spec in kind.fitted_settings(data.frame, example).items()
     }
     report = kind(data, values, example=example if example and selection == EXAMPLES[example].selection else "")
+    if not example:
+        report.advice = [
+            f"{advice.sentence} {advice.action}: {' '.join(map(str, advice.picks)).replace('file:', '')}"
+            for advice in advise(selection, data, levels_wanted=kind.page == "transformed")
+        ]
     results = report.results()
     if options.json:
         index = data.frame.index
         answer = {
-            "method": kind.page,
+            "method": options.command,
             "finding": report.finding(),
             **results,
             "sample": {"start": periods.label(index[0]), "end": periods.label(index[-1]), "observations": len(index)},
@@ -71,6 +85,7 @@ def run(options: argparse.Namespace) -> int:
             "sources": data.source_table().reset_index().rename(columns=str.lower).to_dict("records"),
             "notes": data.notes,
             "warnings": data.warnings,
+            "cautions": document.cautions(report),
         }
         print(json.dumps(jsonable(answer), indent=1, ensure_ascii=False))
     else:
@@ -81,21 +96,3 @@ def run(options: argparse.Namespace) -> int:
         except OSError as error:
             raise DataError(f"The report cannot be written to {options.report}: {error.strerror}.") from None
     return 0
-
-
-def _picks(options: argparse.Namespace, catalog: Catalog) -> tuple[Pick, ...]:
-    picks, names = [], dict[str, str]()
-    for pick in map(Pick.parse, options.series):
-        path, _, column = (pick.ref, "", "") if Path(pick.ref).is_file() else pick.ref.partition("#")
-        if pick.ref.startswith("fred:"):
-            picks.append(pick)
-        elif re.fullmatch(r"\w+", pick.ref) and not Path(path).is_file():
-            bundled = pick.ref.upper() in snapshot.manifest()
-            picks.append(replace(pick, ref=pick.ref.upper() if bundled else f"fred:{pick.ref}"))
-        else:
-            if path not in names:
-                names[path] = distinct([*names.values(), Path(path).name.replace("#", "_")])[-1]
-                catalog.files[names[path]] = read_file(path, options)
-            columns = [column] if column else catalog.files[names[path]].data.columns
-            picks += [replace(pick, ref=file_ref(names[path], name)) for name in columns]
-    return tuple(picks)

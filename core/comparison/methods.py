@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import additive, lowfreq, text
+from .. import additive, inputs, lowfreq, text
 from ..classic import cointegration
 from ..cotrending import cotrend
 from ..errors import DataError, InfeasibleError
+from ..lowfreq.cosines import MAX_Q
 from ..simulate.runner import Progress
 from ..statespace.reading import count_trends
 
@@ -17,21 +18,31 @@ SIZE = 0.05
 
 @dataclass(frozen=True)
 class Options:
-    """An empty `beta` lets LFST look for the best coefficients. `method` is "ace" or "avas"."""
+    """An empty `beta` lets LFST look for the best coefficients. `method` is "ace" or "avas". `lags` may be None."""
 
     alpha: float = 0.5
     q: int = 12
     beta: str = ""
     method: additive.Method = "ace"
-    lags: int = 4
+    lags: int | None = 4
     replications: int = 499
     seed: int = 0
     progress: Progress | None = None
 
+    def __post_init__(self) -> None:
+        inputs.require_between("alpha", self.alpha, 0, 1)
+        inputs.require_whole("q", self.q, 2, MAX_Q)
+        inputs.require_choice("method", self.method, ("ace", "avas"))
+        inputs.require_whole("lags (None to choose them)", 0 if self.lags is None else self.lags, 0)
+        inputs.require_whole("replications", self.replications, 19)
+        inputs.require_whole("seed", self.seed, 0)
+        if not isinstance(self.beta, str):
+            raise DataError(f"beta must be text such as '1, -0.5', not {self.beta!r}.")
+
 
 @dataclass(frozen=True)
 class Outcome:
-    """One method's answer. `together` says whether it points to a long-run relation, and is None if it failed."""
+    """One method's answer. `together` says whether it points to a long-run relation, and is None if it cannot say."""
 
     method: str
     null_hypothesis: str
@@ -54,28 +65,34 @@ class Method:
 
 def _bierens(frame: pd.DataFrame, options: Options) -> tuple[float, float, str]:
     result = cotrend(frame, alpha=options.alpha)
-    return result.statistics[0], result.pvalues[0], f"α = {options.alpha:g}, demeaned, {result.rank} vector(s) at 5%"
+    return result.statistics[0], result.pvalues[0], f"α = {options.alpha:g}, demeaned"
 
 
 def _lfst(frame: pd.DataFrame, options: Options) -> tuple[float, float, str]:
     y, x = frame.iloc[:, 0], frame.iloc[:, 1:]
-    given = options.beta.strip()
-    result = lowfreq.lfst(y, x, beta=given or lowfreq.lfst_confidence_set(y, x, q=options.q).estimate, q=options.q)
-    which = "" if given else ", the most favourable combination"
+    result = lowfreq.lfst(y, x, beta=options.beta.strip() or "estimate", q=options.q)
+    if result.estimated and not lowfreq.can_reject(frame.shape[1], options.q):
+        raise DataError(
+            f"With {frame.shape[1]} series and q = {options.q}, some combination always passes. Raise q, or give "
+            "the coefficients."
+        )
+    which = ", the most favourable combination" * result.estimated
     return result.stat, result.pvalue, f"q = {options.q}, {'; '.join(result.terms.columns)}{which}"
 
 
 def _hallman(frame: pd.DataFrame, options: Options) -> tuple[float, float, str]:
+    lags = options.lags if options.lags is not None else cointegration.engle_granger(frame, lags=None).lags or 0
     result = additive.transformed_cointegration(
         frame.iloc[:, 0],
         frame.iloc[:, 1:],
         method=options.method,
-        lags=options.lags,
+        lags=lags,
         replications=options.replications,
         seed=options.seed,
         progress=options.progress,
     )
-    return result.stat, result.pvalue, f"{options.method.upper()}, {result.replications} bootstrap samples"
+    detail = f"{options.method.upper()}, {text.counted(lags, 'lag')}, {result.replications} bootstrap samples"
+    return result.stat, result.pvalue, detail
 
 
 def _classic(test: cointegration.CointegrationTest) -> tuple[float, float, str]:
@@ -98,9 +115,9 @@ METHODS = {
 }
 _VERDICTS = {
     (True, True): "Rejected: evidence against a relation",
-    (True, False): "Not rejected: consistent with a relation",
+    (True, False): "Not rejected, which does not show a relation",
     (False, True): "Rejected: evidence of a relation",
-    (False, False): "Not rejected: no evidence of a relation",
+    (False, False): "Not rejected, which does not rule a relation out",
 }
 
 

@@ -1,13 +1,16 @@
-"""All the methods' answers side by side, and what their disagreement means."""
+"""The verdict, with every method's answer beside it and what their disagreement means."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from .. import inputs, text
+from ..errors import DataError
 from ..inputs import Data
+from ..judgement import Verdict, verdict
+from ..results import Part, Result
 from .methods import METHODS, Options, Outcome, run_method
 
 ORDER = ("bierens", "lfst", "hallman", "aoki", "engle-granger", "phillips-ouliaris", "johansen")
@@ -15,10 +18,24 @@ _LINEAR = ("engle-granger", "phillips-ouliaris", "johansen")
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """Outcomes by method key. Verdicts are at 5%."""
+class Comparison(Result):
+    """Outcomes by method key, each judged at 5%. Without a `verdict`, `reason` says why there is none."""
 
     outcomes: Mapping[str, Outcome]
+    verdict: Verdict | None = None
+    reason: str = ""
+    _figure = "comparison.overview"
+
+    @classmethod
+    def of(cls, outcomes: Mapping[str, Outcome], found: Verdict | DataError) -> "Comparison":
+        """Read the outcomes in the light of the verdict, or of the error that stands in its place."""
+        if isinstance(found, DataError):
+            return cls(outcomes, reason=str(found))
+        if found.stationary:
+            # Weight on the stationary series alone gives a stable combination, whatever the others do.
+            moot = {"together": None, "verdict": "Says nothing of a relation: a stationary series passes by itself"}
+            outcomes = {key: replace(o, **moot) if o.together else o for key, o in outcomes.items()}  # type: ignore[arg-type]
+        return cls(outcomes, found)
 
     def table(self) -> pd.DataFrame:
         rows = [(o.null_hypothesis, o.stat, o.pvalue, o.verdict, o.detail) for o in self.outcomes.values()]
@@ -27,45 +44,43 @@ class Comparison:
         return frame.astype({"Statistic": float, "p-value": float})
 
     def answers(self, assumes_relation: bool) -> list[bool]:
-        """For each test of one direction that ran, whether it points to a relation."""
+        """For each test of one direction that could say, whether it points to a relation."""
         keys = [key for key, method in METHODS.items() if method.assumes_relation == assumes_relation]
         return [answer for key in keys if (answer := self._together(key)) is not None]
 
     def conclusion(self) -> str:
-        """One sentence over both directions."""
-        allow, show = self.answers(True), self.answers(False)
-        if not allow or not show:
-            return "Too few of the tests could run to compare them; the table gives the reasons."
-        if any(show):
-            reading = "The evidence favours a long-run relation" if all(allow) else "The evidence is mixed"
-            reading = (
-                reading if 2 * sum(show) >= len(show) or not all(allow) else "There is weak evidence of a relation"
-            )
-        else:
-            reading = "The data cannot decide" if all(allow) else "The evidence is against a long-run relation"
-        return (
-            f"{reading}: at 5%, {sum(show)} of {len(show)} tests reject the null of no relation, and "
-            f"{len(allow) - sum(allow)} of {len(allow)} reject the null that there is one."
-        )
+        """The verdict's sentence. The tests in the table have no vote in it."""
+        return self.verdict.sentence if self.verdict else f"There is no verdict. {self.reason}".strip()
 
     def explanations(self) -> list[str]:
         """What the pattern of agreement and disagreement can mean."""
+        directions = (
+            "The nulls point in opposite directions. Bierens and LFST start from a relation and look for evidence "
+            "against it. The others start from none and look for evidence of one. Not rejecting proves neither."
+        )
+        if self.verdict and self.verdict.stationary:
+            return [directions, f"{self.verdict.short} All these tests presume that every series has a trend."]
+        answer = self.verdict.answer if self.verdict else None
         allow, show = self.answers(True), self.answers(False)
-        linear = [answer for key in _LINEAR if (answer := self._together(key)) is not None]
+        linear = [found for key in _LINEAR if (found := self._together(key)) is not None]
         hallman, bierens, lfst = (self._together(key) for key in ("hallman", "bierens", "lfst"))
         patterns = {
-            "The nulls point in opposite directions. Bierens and LFST start from a relation and look for evidence "
-            "against it. The others start from none and look for evidence of one. Not rejecting proves neither.": True,
-            "Neither side rejects, so the sample is too short or the deviations too persistent to tell the two "
-            "apart.": (allow and show and all(allow) and not any(show)),
-            "Both sides reject. The deviations do revert, but too slowly to count as I(0), or the relation has "
-            "shifted, or its coefficients are not the ones tested. The rolling windows may show which.": (
+            directions: True,
+            "Some tests find a relation where the verdict does not. Among several tests one often rejects by chance, "
+            "and their tables do not allow for seasons or shifts in volatility, as the verdict does.": (
+                any(show) and answer in ("undecided", "apart")
+            ),
+            "The verdict finds a tie that these tests miss. Its statistic has more power, and it tries curves.": (
+                answer == "together" and show and not any(show)
+            ),
+            "Both sides reject. The deviations may revert too slowly to count as I(0), or the relation may have "
+            "shifted, or its coefficients may not be the ones tested. The rolling windows may show which.": (
                 any(show) and not all(allow)
             ),
-            "Only the transformed series look cointegrated, so the relation may be nonlinear. Look at the transforms "
+            "Only Hallman's test rejects no cointegration, so any relation may be curved. Look at the transforms "
             "before trusting it.": hallman and linear and not any(linear),
-            "A linear test finds a relation that Hallman's does not. Estimating the transforms costs power, so that "
-            "is no contradiction.": hallman is False and any(linear),
+            "A linear test rejects and Hallman's does not. Estimating the transforms costs power, so that is no "
+            "contradiction.": hallman is False and any(linear),
             "The classic tests disagree among themselves. They treat short-run dynamics differently, and the first "
             "two depend on which series comes first. Try other lags.": len(set(linear)) > 1,
             "Bierens's test is very conservative: in samples of a few hundred it seldom rejects even unrelated random "
@@ -76,15 +91,50 @@ class Comparison:
         }
         return [sentence for sentence, applies in patterns.items() if applies]
 
-    def summary(self) -> str:
-        table = self.table().drop(columns="Settings").to_string(float_format=text.number, na_rep="")
-        return "\n".join([self.conclusion(), table, *self.explanations()])
+    def _parts(self) -> Iterator[Part]:
+        yield self.conclusion()
+        yield self.table().drop(columns="Settings").map(_shown)
+        yield from self.explanations()
+
+    def _brief(self) -> str:
+        return f"{self.verdict.answer if self.verdict else 'no verdict'}, beside {len(self.outcomes)} methods"
 
     def _together(self, key: str) -> bool | None:
         return self.outcomes[key].together if key in self.outcomes else None
 
 
+def _shown(cell: str | float) -> str:
+    return cell if isinstance(cell, str) else "" if pd.isna(cell) else text.number(cell)
+
+
 def compare(z: Data, **options: Any) -> Comparison:
-    """Run 2 to 6 series through every method. The first is the left-hand series; `options` are those of `Options`."""
+    """The verdict on some series, with the four methods and three classic tests beside it.
+
+    Parameters
+    ----------
+    z : array or DataFrame
+        2 to 6 series in columns. The first is the left-hand series wherever a method needs one.
+    **options
+        Bierens's `alpha` (0.5); LFST's `q` (12) and `beta` (text; empty for the most favourable coefficients);
+        Hallman's `method` ("ace" or "avas"); `lags` (4, or None to choose them); and the `replications` (499) and
+        `seed` (0) of the verdict and of Hallman's bootstrap.
+
+    Returns
+    -------
+    Comparison
+        With `verdict`, `outcomes` and `table()`. A method that cannot run on these data gives its reason in its row.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> result = core.compare(core.dataset("GS10", "TB3MS"), lags=None, replications=99)
+    >>> result.verdict.answer, len(result.table())
+    ('together', 7)
+    """
     frame, chosen = inputs.as_frame(z), Options(**options)
-    return Comparison({key: run_method(key, frame, chosen) for key in ORDER})
+    found: Verdict | DataError
+    try:
+        found = verdict(frame, replications=chosen.replications, seed=chosen.seed)
+    except DataError as error:
+        found = error
+    return Comparison.of({key: run_method(key, frame, chosen) for key in ORDER}, found)

@@ -8,12 +8,14 @@ from html import escape
 import plotly.graph_objects as go
 
 from .. import __version__, periods, text
+from ..errors import DataError
 from ..figures.chart import title_of
 from ..links import PAGES
 from ..reports.base import Report
 from ..reports.blocks import Block, Caution, Note, Table, guarded
 from . import images, tables
 
+_LONGEST_FOR_VERDICT = 20_000
 _CSS = """
 body { font-family: system-ui, sans-serif; line-height: 1.5; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
 img { max-width: 100%; }
@@ -28,7 +30,7 @@ def to_html(report: Report) -> str:
     title = escape(PAGES[report.page].title)
     parts = [f"<h1>{title}</h1>", f'<p class="finding">{escape(report.finding())}</p>', "<ul>"]
     parts += [f"<li>{escape(line)}</li>" for line in _key_numbers(report)] + ["</ul>"]
-    parts += [_html(Caution(warning)) for warning in report.data.warnings]
+    parts += map(_html, [*filter(None, [verdict_line(report)]), *map(Caution, _warnings(report))])
     for heading, section in report.sections().items():
         parts += [f"<h2>{escape(heading)}</h2>", *map(_html, guarded(section))]
     parts += ["<h2>Data, settings and citation</h2>", *map(_html, provenance(report))]
@@ -41,14 +43,44 @@ def to_html(report: Report) -> str:
 
 
 def to_text(report: Report) -> str:
-    """The finding, the key numbers, the first section's tables and the sources."""
-    lines = [report.finding(), "", *_key_numbers(report)]
-    for block in [*guarded(next(iter(report.sections().values()))), *map(Caution, report.data.warnings)]:
+    """What the page's first tab says: the finding, the key numbers, every sentence and table, and the sources."""
+    paragraphs = [report.finding(), "\n".join(_key_numbers(report)), verdict_line(report)]
+    for block in [*map(Caution, _warnings(report)), *_first_tab(report)]:
         if isinstance(block, Table):
-            lines += ["", block.title, block.frame.to_string(float_format=text.number, na_rep="")]
-        elif isinstance(block, Caution):
-            lines += ["", f"Warning: {block.text}"]
-    return "\n".join([*lines, "", source_line(report), *report.data.notes])
+            table = block.frame.to_string(float_format=text.number, na_rep="")
+            paragraphs.append("\n".join(filter(None, [block.title, table, block.note])))
+        elif isinstance(block, Note | Caution):
+            paragraphs.append("Warning: " * isinstance(block, Caution) + block.text)
+        elif isinstance(block, str):
+            paragraphs.append(block)
+    return "\n\n".join(filter(None, [*paragraphs, "\n".join([source_line(report), *report.data.notes])]))
+
+
+def _warnings(report: Report) -> list[str]:
+    """Everything that a page shows above its finding."""
+    return [*report.data.warnings, *report.advice, *map(" ".join, report.data_cautions())]
+
+
+def cautions(report: Report) -> list[str]:
+    """The warnings about the series and the result, as opposed to those about reading the data."""
+    own = [block.text for block in _first_tab(report) if isinstance(block, Caution)]
+    return [*report.advice, *map(" ".join, report.data_cautions()), *own]
+
+
+def _first_tab(report: Report) -> Iterator[Block]:
+    return guarded(next(iter(report.sections().values())))
+
+
+def verdict_line(report: Report) -> str:
+    """The verdict beside a method's own finding, unless the series are so long that it would hold the report up."""
+    if not report.shows_verdict:
+        return ""
+    if len(report.frame) > _LONGEST_FOR_VERDICT and not report.verdict_is_ready:
+        return "For the verdict on these long series, use the Compare page or longrunlab verdict."
+    try:
+        return f"Verdict: {report.verdict().label.lower()}. {report.verdict().short}"
+    except DataError as error:
+        return f"No verdict. {error}"
 
 
 def source_line(report: Report) -> str:

@@ -4,17 +4,27 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..comparison.methods import METHODS, SIZE
+from ..comparison.verdicts import Comparison
+from ..errors import DataError
 from . import chart
+from .verdict import deviations
 
 _FLOOR = 0.0001
+
+
+def overview(result: Comparison) -> go.Figure:
+    """The verdict's picture."""
+    if result.verdict is None:
+        raise DataError(f"There is nothing to draw. {result.conclusion()}")
+    return deviations(result.verdict)
 
 
 def rolling(pvalues: pd.DataFrame) -> list[go.Figure]:
     """One figure for each direction of the null, on a log scale."""
     assuming = [method.name for method in METHODS.values() if method.assumes_relation]
     groups = {
-        "Null: a relation holds. Below the line, it has broken down": pvalues[assuming],
-        "Null: no relation. Below the line, one is evident": pvalues.drop(columns=assuming),
+        "Null: a relation holds. Below the line, it is rejected": pvalues[assuming],
+        "Null: no relation. Below the line, it is rejected": pvalues.drop(columns=assuming),
     }
     return [
         chart.chart(

@@ -10,7 +10,7 @@ from .. import inputs, lowfreq
 from ..additive.batch import rescale
 from ..errors import DataError
 from ..inputs import Array, Data
-from ..simulate.lookalikes import Walks, grows_exponentially, shuffle_cycles, undo_logs
+from ..simulate.lookalikes import Walks, shuffle_cycles, undo_logs
 from . import screening
 from .closeness import Crowd, Fits
 from .reach import reach
@@ -55,23 +55,18 @@ def verdict(z: Data, *, replications: int = 499, seed: int = 0) -> Verdict:
     """
     frame = _checked(z)
     replications, seed = inputs.require_whole("replications", replications, 19), inputs.require_whole("seed", seed, 0)
-    names, given = frame.columns, frame.to_numpy().T
-    # A series that does not even double is so nearly a linear function of its logarithm that logs change nothing.
-    logs = tuple(bool(row.max() / 2 > row.min()) and grows_exponentially(row) for row in given)
-    values = np.array([np.log(row) if log else row for row, log in zip(given, logs, strict=True)])
-    seasons = [screening.season_of(row, frame.index) for row in values]
-    values = np.array([screening.without_season(row, length) for row, length in zip(values, seasons, strict=True)])
-    stationary = tuple(name for name, row in zip(names, values, strict=True) if screening.is_stationary(row))
+    names, prepared = frame.columns, screening.prepare(frame)
+    stationary = tuple(names[list(map(screening.is_stationary, prepared.values))])
     start = Verdict(
         "no-trend",
         frame,
         replications,
         seed,
         stationary=stationary,
-        logged=tuple(names[list(logs)]),
-        adjusted=tuple(names[np.flatnonzero(seasons)]),
+        logged=tuple(names[list(prepared.logs)]),
+        adjusted=tuple(names[np.flatnonzero(prepared.seasons)]),
     )
-    return start if stationary else _among_lookalikes(start, values, logs)
+    return start if stationary else _among_lookalikes(start, prepared)
 
 
 def _checked(z: Data) -> pd.DataFrame:
@@ -86,8 +81,9 @@ def _checked(z: Data) -> pd.DataFrame:
     return frame
 
 
-def _among_lookalikes(start: Verdict, values: Array, logs: tuple[bool, ...]) -> Verdict:
-    """Steps two to four. `values` is (series, n), in logs where marked and without seasons."""
+def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
+    """Steps two to four."""
+    values, raw, logs = prepared.values, prepared.raw, prepared.logs
     names, index, seed = start.data.columns, start.data.index, start.seed
     levels = np.where(np.array(logs)[:, None], values, rescale(values))
     walks = Walks.fit(levels, logs, _MAX_ORDER)
@@ -108,7 +104,6 @@ def _among_lookalikes(start: Verdict, values: Array, logs: tuple[bool, ...]) -> 
     fits, pvalue = crowds[0].fits, pvalues[deciding]
 
     by_fit = crowds[0].pvalues_by_fit(observed[0])
-    raw = np.array([np.exp(row) if log else row for row, log in zip(values, logs, strict=True)])
     fit = _simplest(by_fit, dict(zip(by_fit, observed[0], strict=True))) if pvalue <= SIZE else ""
     fit = fit or ("logs" if any(logs) else "straight")
     shown, labels = (raw, names) if fit == "straight" else (values, names.where(~np.array(logs), "log " + names))

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
@@ -133,6 +133,22 @@ class Verdict(HypothesisTest):
         }
         return [note for note, applies in notes.items() if applies]
 
+    def as_dict(self) -> dict[str, Any]:
+        """The verdict as plain values, for JSON. The relation and its shape are given only for "together"."""
+        together, tested = self.answer == "together", not self.stationary
+        return {
+            "answer": self.answer,
+            "sentence": self.sentence,
+            "pvalue": self.pvalue if tested else None,
+            "relation": self.relation if together else None,
+            "shape": self.shape if together else None,
+            "members": list(self.members) if together else [],
+            "stationary": list(self.stationary),
+            "stability_pvalue": self.stability_pvalue,
+            "reach": [asdict(reach) for reach in self.reach],
+            "remarks": self.notes(),
+        }
+
     @property
     def _form(self) -> str:
         if self.in_logs:
@@ -151,6 +167,7 @@ class Verdict(HypothesisTest):
     def _parts(self) -> Iterator[str]:
         yield f"Verdict: {self.label.lower()} ({periods.span(self.data.index)}, {self.nobs:,} observations)"
         yield self.sentence
+        yield f"Null: {self.null_hypothesis}" + " It is not tested." * bool(self.stationary)
         if self.answer == "together":
             yield f"Relation ({self.shape}): {self.relation}"
         yield from self.notes()

@@ -1,6 +1,7 @@
 """What one series is like on its own: stationary, close to a line, seasonal, or of shifting volatility."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from ..classic.dickey_fuller import adf
 from ..errors import DataError
 from ..inputs import Array, standardise
 from ..lowfreq import lfst
+from ..simulate.lookalikes import grows_exponentially
 
 #: A shorter series is too short for any of these checks to say yes.
 MIN_OBSERVATIONS = 30
@@ -20,6 +22,30 @@ _REVERSAL = -0.3
 _SEASONS = {"monthly": (12,), "quarterly": (4,), "undated": (4, 12)}
 #: The share of the changes' variance that a seasonal pattern must have, and the ratio of standard deviations.
 _SEASONAL_SHARE, _VOLATILITY_RATIO = 0.15, 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """(series, n) `values`, in logs where `logs` says so, less a fixed pattern where `seasons` has a cycle's length."""
+
+    values: Array
+    logs: tuple[bool, ...]
+    seasons: tuple[int, ...]
+
+    @property
+    def raw(self) -> Array:
+        """The values with the logarithms undone."""
+        return np.array([np.exp(row) if log else row for row, log in zip(self.values, self.logs, strict=True)])
+
+
+def prepare(frame: pd.DataFrame) -> Prepared:
+    """Take logs of the series that grow exponentially, and remove seasonal patterns."""
+    given = frame.to_numpy().T
+    # A series that does not even double is so nearly a linear function of its logarithm that logs change nothing.
+    logs = tuple(bool(row.max() / 2 > row.min()) and grows_exponentially(row) for row in given)
+    rows = [np.log(row) if log else row for row, log in zip(given, logs, strict=True)]
+    seasons = tuple(season_of(row, frame.index) for row in rows)
+    return Prepared(np.array(list(map(without_season, rows, seasons))), logs, seasons)
 
 
 def is_stationary(values: Array) -> bool:

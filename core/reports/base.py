@@ -9,10 +9,11 @@ from typing import Any, ClassVar, TypeVar
 import pandas as pd
 import plotly.graph_objects as go
 
-from .. import inputs
+from .. import inputs, judgement
 from ..data.align import Dataset
 from ..errors import DataError
 from ..examples import EXAMPLES
+from ..judgement.cautions import Features, features
 from ..replication.why import why
 from ..settings import Setting
 from ..simulate.runner import Progress
@@ -33,6 +34,9 @@ class Report(ABC):
     citation: ClassVar[str]
     settings: ClassVar[tuple[Setting, ...]]
     series_range: ClassVar[tuple[int, int]]
+    #: What follows for this page's tests from each of the series' `Features` that they are sensitive to.
+    consequences: ClassVar[Mapping[str, str]] = {}
+    leads_with_verdict: ClassVar[bool] = False
 
     def __init__(self, data: Dataset, values: Mapping[str, Any], *, example: str = "", memo: Memo | None = None):
         self.data, self.frame = data, inputs.as_frame(data.frame)
@@ -41,6 +45,8 @@ class Report(ABC):
         self.values = {key: spec.default for key, spec in self.specs.items()} | dict(values)
         self.example = example
         self.progress: Progress | None = None
+        #: Sentences on the form in which the series were chosen, which exports repeat.
+        self.advice: list[str] = []
 
     @classmethod
     def fitted_settings(cls, frame: pd.DataFrame, example: str = "", memo: Memo | None = None) -> dict[str, Setting]:
@@ -84,9 +90,34 @@ class Report(ABC):
     def script(self) -> list[str]:
         """Python lines that print the same numbers, given `core` and the frame `data`."""
 
-    def cautions(self) -> list[str]:
-        """What about these data could make the finding mislead."""
-        return []
+    def data_cautions(self) -> list[tuple[str, str]]:
+        """What about these data could make the finding mislead: each fact in a few words, and what follows from it."""
+        return self.features.cautions(self.consequences) if self.consequences else []
+
+    @property
+    def features(self) -> Features:
+        return self._memo.get(("data", "features"), lambda: features(self.frame))
+
+    @property
+    def shows_verdict(self) -> bool:
+        """Whether the verdict belongs beside this report's own finding."""
+        return not self.leads_with_verdict and 2 <= self.frame.shape[1] <= judgement.MAX_SERIES
+
+    @property
+    def verdict_is_ready(self) -> bool:
+        return self._verdict_key in self._memo
+
+    def verdict(self) -> judgement.Verdict:
+        """The verdict on these data. Every page shares it."""
+        return self._memo.get(self._verdict_key, lambda: judgement.verdict(self.frame, **self._verdict_options))
+
+    @property
+    def _verdict_options(self) -> dict[str, Any]:
+        return {"replications": lookalikes_for(self.frame), "seed": 0}
+
+    @property
+    def _verdict_key(self) -> Hashable:
+        return ("data", "verdict", *self._verdict_options.values())
 
     def preview(self) -> tuple[list[go.Figure], list[KeyNumber]]:
         """What can follow a slider as it moves: the first tab's leading figures, and the key numbers that are cheap."""
@@ -121,6 +152,11 @@ class Report(ABC):
 
     def _key(self, name: str, keys: tuple[str, ...]) -> Hashable:
         return (self.page, name, *(self.values[key] for key in keys))
+
+
+def lookalikes_for(frame: pd.DataFrame) -> int:
+    """The verdict's 499 look-alikes, falling to 99 between 5,000 and 25,000 rows so that it stays quick."""
+    return min(499, max(2_500_000 // len(frame), 99))
 
 
 def arguments(values: Mapping[str, Any]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -11,37 +11,47 @@ from .. import additive, comparison
 from ..caching import cached_property
 from ..comparison.rolling import MIN_WINDOW
 from ..comparison.verdicts import ORDER
-from ..examples import EXAMPLES
+from ..errors import DataError
 from ..figures import comparison as figures
 from ..figures.cotrending import standardised
+from ..judgement import Verdict
 from ..settings import SEED, Setting
 from ..statespace.reading import count_trends
-from .base import Report, arguments
+from .base import arguments
 from .blocks import Block, KeyNumber, Note, Section, Table
 from .cotrend import ALPHA
 from .lfst import Q, q_fields
+from .verdict import VerdictReport
 
+_LAGS = ("auto_lags", "lags")
 #: The settings on which each method's outcome depends.
 _USES = {
     "bierens": ("alpha",),
     "lfst": ("q", "beta"),
-    "hallman": ("method", "lags", "seed"),
-    "engle-granger": ("lags",),
-    "johansen": ("lags",),
+    "hallman": ("method", "seed", *_LAGS),
+    "engle-granger": _LAGS,
+    "johansen": _LAGS,
 }
 _OPTIONS = ("alpha", "q", "beta", "method", "lags", "seed")
 #: Longer samples get fewer bootstrap samples, down to 99, so that the table stays quick.
 _BOOTSTRAP_ROWS = 500_000
 
 
-class CompareReport(Report):
-    page = "compare"
+class CompareReport(VerdictReport):
     question = "Do the four methods and the classic tests agree about the same series?"
     citation = (
-        "Bierens (1999), Müller and Watson (2009), Hallman (1990) and Aoki (1987). The Engle-Granger and Johansen "
-        "statistics come from statsmodels, and Phillips-Ouliaris from arch."
+        f"{VerdictReport.citation} The table adds Bierens (1999), Aoki (1987), and the tests of Engle and Granger, "
+        "Phillips and Ouliaris, and Johansen."
     )
-    series_range = (2, 6)
+    consequences: ClassVar = {
+        "stationary": "Every test in the table presumes trends, and takes a stationary series for a relation.",
+        "near_a_line": "Any two steady trends keep in step, so the tests in the table may find a relation between "
+        "unrelated series. The verdict allows for it.",
+        "seasonal": "Phillips-Ouliaris then finds a relation between unrelated series nearly always, and "
+        "Engle-Granger, Johansen and Hallman do so too often. The verdict removes the seasons first.",
+        "volatility": "Johansen above all, but also Phillips-Ouliaris, Engle-Granger and LFST then reject too often. "
+        "The verdict allows for it.",
+    }
     settings = (
         replace(ALPHA, label="Bierens's α"),
         replace(Q, label="LFST's q"),
@@ -53,7 +63,15 @@ class CompareReport(Report):
             data_bound=True,
         ),
         Setting("method", "Hallman's transform", "ace", "See its page.", choices={"ace": "ACE", "avas": "AVAS"}),
-        Setting("lags", "Lags", 4, "Lagged differences for Hallman, Engle-Granger and Johansen.", 1, 12),
+        Setting(
+            "auto_lags",
+            "Choose the lags from the data",
+            "no",
+            "By Hannan and Quinn's criterion. Too many lags cost power, and too few give false rejections.",
+            choices={"no": "No", "yes": "Yes"},
+            fresh="yes",
+        ),
+        Setting("lags", "Lags", 4, "Lagged differences for Hallman, Engle-Granger and Johansen.", 0, 12),
         Setting(
             "windows",
             "Windows",
@@ -68,17 +86,14 @@ class CompareReport(Report):
     )
 
     @classmethod
-    def examples(cls) -> list[str]:
-        several = [key for key, example in EXAMPLES.items() if len(example.selection.picks) > 1 and key != "m1-cpi-two"]
-        return sorted(several, key=lambda key: key != "funds-rate")
-
-    @classmethod
     def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
         return {"q": q_fields(frame)}
 
     @property
     def _options(self) -> dict[str, Any]:
-        return self.pick(*_OPTIONS) | {"replications": min(499, max(_BOOTSTRAP_ROWS // len(self.frame), 99))}
+        replications = min(499, max(_BOOTSTRAP_ROWS // len(self.frame), 99))
+        lags = {"lags": None} if self.values["auto_lags"] == "yes" else {}
+        return self.pick(*_OPTIONS) | {"replications": replications} | lags
 
     def outcome(self, key: str) -> comparison.Outcome:
         options = comparison.Options(**self._options, progress=self.progress)
@@ -89,32 +104,45 @@ class CompareReport(Report):
         additive.warm_up()
         # Hallman's goes last, which gives its kernels time to compile.
         outcomes = {key: self.outcome(key) for key in sorted(ORDER, key=lambda key: key == "hallman")}
-        return comparison.Comparison({key: outcomes[key] for key in ORDER})
+        return comparison.Comparison.of({key: outcomes[key] for key in ORDER}, self.found)
+
+    @cached_property
+    def found(self) -> Verdict | DataError:
+        """The verdict, or why there is none. The table is shown either way."""
+        try:
+            return self.verdict()
+        except DataError as error:
+            return error
 
     def finding(self) -> str:
-        return self.result.conclusion()
+        return comparison.Comparison.of({}, self.found).conclusion()
 
     def numbers(self) -> list[KeyNumber]:
-        return []
+        return super().numbers() if isinstance(self.found, Verdict) else []
 
     def sections(self) -> dict[str, Section]:
         return {"Verdicts": self._verdicts, "Over time": self._over_time}
 
     def results(self) -> dict[str, Any]:
         outcomes = [asdict(outcome) for outcome in self.result.outcomes.values()]
-        return {"outcomes": outcomes, "explanations": self.result.explanations()}
+        found = self.found.as_dict() if isinstance(self.found, Verdict) else None
+        return {"verdict": found, "outcomes": outcomes, "explanations": self.result.explanations()}
 
     def script(self) -> list[str]:
         return [
             f"result = core.compare(data, {arguments(self._options)})",
-            "print(result.summary())",
+            *(
+                [f"print(core.verdict(data, {arguments(self._verdict_options)}).summary())"]
+                * isinstance(self.found, Verdict)
+            ),
+            'print(result.table().to_string(), *result.explanations(), sep="\\n")',
             'print("Statistics:", [outcome.stat for outcome in result.outcomes.values()])',
         ]
 
     def _verdicts(self) -> Iterator[Block]:
-        yield standardised(self.frame).update_layout(height=240)
-        yield Note(f"{self.frame.columns[0]} is the left-hand series wherever a method needs one.")
-        yield Table("Seven answers", self.result.table())
+        yield from self._picture() if isinstance(self.found, Verdict) else [standardised(self.frame)]
+        note = f"{self.frame.columns[0]} is the left-hand series wherever a method needs one."
+        yield Table("The methods one by one", self.result.table(), note)
         yield from self.result.explanations()
         yield Note(f"Aoki's row: {count_trends(self.frame).rule}")
 
@@ -124,7 +152,7 @@ class CompareReport(Report):
         expanding = self.values["windows"] == "expanding"
         pvalues = self.remembered(
             "rolling",
-            ("alpha", "q", "beta", "lags", "windows", "share"),
+            ("alpha", "q", "beta", *_LAGS, "windows", "share"),
             lambda: comparison.rolling_pvalues(self.frame, window, expanding=expanding, options=options),
         )
         yield from figures.rolling(pvalues)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import Any
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -34,6 +34,11 @@ class CotrendReport(Report):
     question = "Do the series share a nonlinear trend, such as a common break or hump?"
     citation = bierens.CITATION
     series_range = (1, cotrending.MAX_SERIES)
+    consequences: ClassVar = {
+        "stationary": "A stationary series counts as a co-trending vector by itself, so a vector need not relate the "
+        "series to each other.",
+        "seasonal": "Both of Bierens's tests take the seasons for noise, and then reject even less often.",
+    }
     settings = (
         ALPHA,
         Setting(
@@ -54,7 +59,7 @@ class CotrendReport(Report):
             "h",
             "Vectors to test (H)",
             "",
-            "One weight per series, such as 1, -1. Part several vectors with semicolons.",
+            "One weight per series, such as 1, -1. Separate several vectors with semicolons.",
             data_bound=True,
         ),
         Setting("left", "Left-hand series", 1, "The series whose weight is fixed at 1.", data_bound=True),
@@ -89,34 +94,29 @@ class CotrendReport(Report):
 
     def finding(self) -> str:
         result, series, size = self.result, inputs.names(self.frame), f"{100 * self._size:g}%"
-        rank, k = result.rank, len(result.names)
-        p = text.p_equals(result.pvalues[max(rank - 1, 0)])
-        if k == 1:
-            verdict = ("shows no", "not rejected") if rank else ("has a", "rejected")
-            return (
-                f"{series} {verdict[0]} nonlinear trend or unit root: the null of none is {verdict[1]} at {size} ({p})."
-            )
-        if rank == 0:
-            return (
-                f"{series} do not co-trend: the null that they have a co-trending vector is rejected at {size} ({p})."
-            )
-        if rank == k:
-            return (
-                f"{series} show no clear nonlinear trend to share: even the null that none of them has one is not "
-                f"rejected at {size} ({p})."
-            )
-        shared = "one nonlinear trend" if k - rank == 1 else f"{k - rank} nonlinear trends"
-        return (
-            f"{series} appear to share {shared}: at {size}, the null of {rank} co-trending "
-            f"vector{'s' * (rank > 1)} is not rejected ({p}), while the null of {rank + 1} is "
-            f"({text.p_equals(result.pvalues[rank])})."
-        )
+        k, r = len(result.names), max(result.rank, 1)
+        if r == k:
+            null = f"{series} has no trend" if k == 1 else f"none of {series} has a trend"
+        else:
+            null = f"{series} co-trend" if r == 1 else f"{series} have {r} co-trending vectors"
+        # The simulated tests are read in order too, so an earlier rejection settles this null.
+        simulated = self._simulated
+        rejects, also = result.rank == 0, (kept := simulated.rank(self._size)) < r
+        paper = f"{'rejects' if rejects else 'does not reject'} that {null}"
+        other = text.p_equals(simulated.pvalues[min(kept, r - 1)])
+        opening = f"At {size}, the paper's test {paper} ({text.p_equals(result.pvalues[r - 1])})"
+        if rejects and also:
+            return f"{opening}, and so does the simulated test ({other})."
+        if rejects or also:
+            disagrees = "the sharper simulated test does" if also else "the simulated test does not"
+            return f"{opening}, but {disagrees} ({other}). The two disagree."
+        return f"{opening}, nor does the simulated test ({other}). That does not show it: both often miss."
 
     def numbers(self) -> list[KeyNumber]:
         result = self.result
         paper = published("bierens").get(self.example, {}) if self.at_paper("alpha", "trend", "level") else {}
         rank, k = result.rank, len(result.names)
-        numbers = [KeyNumber("Co-trending vectors", str(rank), paper.get("rank", ""))]
+        numbers = [KeyNumber("Vectors not rejected", str(rank), paper.get("rank", ""))]
         for r in range(max(rank, 1), min(rank + 1, k) + 1):
             stat = result.statistics[r - 1]
             printed = paper["statistics"][r - 1] if "statistics" in paper else ""
@@ -143,6 +143,7 @@ class CotrendReport(Report):
             "statistics": result.statistics,
             "pvalues": result.pvalues,
             "rank": result.rank,
+            "simulated_pvalues": self._simulated.pvalues,
             "vectors": result.vectors.T,
             "equations": result.equations(),
             **({"restriction": asdict(self._restriction())} if self.values["h"].strip() else {}),
@@ -179,8 +180,8 @@ class CotrendReport(Report):
     def _trends(self) -> Iterator[Block]:
         yield figures.partial_sums(self.result)
         yield figures.moving_averages(self.result)
-        yield from self.result.equations() or ["No combination of the series is free of trend."]
-        simulated, table = self._simulated(), self.result.table()
+        yield from (f"If the series co-trend, the estimated relation is {line}" for line in self._relations)
+        simulated, table = self._simulated, self.result.table()
         note = (
             "Each row tests r co-trending vectors against fewer; the count is the last r before a rejection. The "
             "p-value allows for the least favourable trend, and rarely rejects in samples of a few hundred. The "
@@ -189,11 +190,17 @@ class CotrendReport(Report):
         yield Table("Rank tests", table.assign(**{"Simulated p-value": simulated.pvalues}), note)
         if (rank := simulated.rank(self._size)) < self.result.rank:
             yield (
-                f"The simulated p-values would leave {rank} co-trending vector(s), not {self.result.rank}. So the "
-                "verdict depends on the paper's conservative critical values, though the simulated ones reject too "
-                "often when the noise is very persistent."
+                f"The simulated p-values leave {text.counted(rank, 'co-trending vector')}, not {self.result.rank}. The "
+                "paper's critical values are conservative, while the simulated ones reject too often when the noise is "
+                "very persistent."
             )
 
+    @property
+    def _relations(self) -> list[str]:
+        """With as many vectors as series, each vector is just one series."""
+        return list(self.result.equations()) if self.result.rank < self.frame.shape[1] else []
+
+    @cached_property
     def _simulated(self) -> cotrending.SimulatedNull:
         return cotrending.simulated_null(self.result, replications=999, seed=self.values["seed"])
 
@@ -225,7 +232,9 @@ class CotrendReport(Report):
         }
         rows = [(name, line) for name, kind in estimates.items() for line in result.equations(r, kind)]  # type: ignore[arg-type]
         note = (
-            "" if r == result.rank else f"The tests choose {result.rank} vectors, so these {r} are only illustrative."
+            ""
+            if r == result.rank
+            else f"The tests leave {text.counted(result.rank, 'vector')}, so this is only illustrative."
         )
         yield Table("Estimated relations", pd.DataFrame(rows, columns=["Estimator", "Relation"]), note)
         eigen = pd.DataFrame(result.generalized_vectors.T, pd.RangeIndex(1, k + 1, name="r"), result.names)
@@ -243,7 +252,7 @@ class CotrendReport(Report):
         yield from figures.responses(plain, detrended, unit=_UNITS.get(periods.frequency(pair.index), "Periods"))
         yield Note(
             "Responses to a shock of one standard deviation. If the response fades once the polynomials are in, a "
-            "shared trend was passing for a dynamic effect."
+            "shared trend may have been passing for a dynamic effect."
         )
         note = "The null is that no polynomial matters. With a unit root, these p-values are too small."
         yield Table("Joint significance of the time polynomials", detrended.significance, note)
@@ -267,6 +276,6 @@ class CotrendReport(Report):
         )
         yield figures.alpha_statistics(sweep, self.result)
         yield figures.alpha_rank(sweep, self.result)
-        simulated = self._simulated()
+        simulated = self._simulated
         note = f"{simulated.replications:,} draws, seed {simulated.seed}."
         yield Table("Rank tests against the simulated, data-dependent null", simulated.table(), note)

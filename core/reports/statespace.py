@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from ..figures import statespace as figures
 from ..replication import aoki
 from ..replication.rows import published
 from ..settings import Setting
+from ..statespace.reading import count_trends
 from ..statespace.system import roots_text
 from .base import Report, arguments, series_choices
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
@@ -21,6 +22,9 @@ from .blocks import Block, Caution, KeyNumber, Note, Section, Table
 _TREND = ("trend_lags", "trend_order", "standardise", "drop_last")
 _CYCLE = ("cycle_lags", "cycle_order")
 _LAGS_HELP = "How many past and future values enter the Hankel matrix. n cannot exceed K × the number of series."
+_NO_WALK = (
+    "The random-walk share presumes a unit root. Without one the true share is 0, yet the estimate is often near 100%."
+)
 
 
 class StatespaceReport(Report):
@@ -28,6 +32,12 @@ class StatespaceReport(Report):
     question = "Which common factors drive the series, and how much of each series is a random walk?"
     citation = aoki.CITATION
     series_range = (1, 6)
+    consequences: ClassVar = {
+        "stationary": _NO_WALK,
+        "near_a_line": _NO_WALK,
+        "seasonal": "The cycle model must spend its states on the seasons, and the random-walk share comes out too "
+        "low. Use adjusted series, or annual means.",
+    }
     settings = (
         Setting("trend_lags", "Trend: lags K", 2, _LAGS_HELP, 1, statespace.MAX_LAGS),
         Setting("trend_order", "Trend: states n", 1, "One for each large singular value.", 1, statespace.MAX_ORDER),
@@ -100,17 +110,30 @@ class StatespaceReport(Report):
         trend, series = self.attempt.trend, inputs.names(self.frame)
         if trend is None:
             return f"No trend model of {series} can be fitted at these settings."
-        roots = roots_text(trend.eigenvalues)
-        factors = f"one factor with root {roots}" if trend.order == 1 else f"{trend.order} factors with roots {roots}"
-        if self.frame.shape[1] > 1:
-            removed = " and by ".join(self.factors.equations)
-            more = f", removed by {removed}" if removed else ", which no combination of their current values removes"
-        else:
-            growth = self.shares.growth
-            more = (
-                f", and a random walk makes up {growth.theta[0]:.0%} of the variance of its changes" if growth else ""
+        model = (
+            f"With the number of trend factors set to {trend.order}, the model of {series} has "
+            f"{'the root' if trend.order == 1 else 'roots'} {roots_text(trend.eigenvalues)}."
+        )
+        reading = self._suggestion(trend.order) if self.frame.shape[1] > 1 else self._share_sentence()
+        return " ".join(filter(None, [model, reading, "This describes the data, and tests nothing."]))
+
+    def _suggestion(self, order: int) -> str:
+        trends = self.remembered("trends", (), lambda: count_trends(self.frame)).trends
+        if trends == order:
+            return "The singular values suggest the same number" + (
+                ", as they do for unrelated series that drift." if trends < self.frame.shape[1] else "."
             )
-        return f"The trend in {series} is described by {factors}{more}. This is a description: no null is tested."
+        return f"The singular values suggest {text.counted(trends, 'trend') if trends else 'no trend'} instead."
+
+    def _share_sentence(self) -> str:
+        if self.features.stationary or self.features.near_a_line:
+            kind = "stationary" if self.features.stationary else "trend-stationary"
+            return f"The series looks {kind}, so it may hold no random walk at all, whatever the share θ says."
+        if growth := self.shares.growth:
+            return (
+                f"If it has a unit root, a random walk makes up {growth.theta[0]:.0%} of the variance of its changes."
+            )
+        return ""
 
     def numbers(self) -> list[KeyNumber]:
         trend, cycle = self.attempt.trend, self.attempt.cycle
@@ -205,8 +228,11 @@ class StatespaceReport(Report):
         yield figures.factors(common, modal=True)
         if common.equations:
             yield figures.combinations(common)
-            yield f"Cointegrating vector: {'; '.join(common.equations)}."
-            yield Note("It removes the factors, but what is left need not be stationary. Test it on the Compare page.")
+            yield f"Free of the factors: {'; '.join(common.equations)}."
+            yield Note(
+                "Such a combination exists whenever fewer factors than series are chosen. It is a cointegrating vector "
+                "only if what is left is stationary: see the verdict."
+            )
         yield f"With lags, each series y is free of the factors in {common.lagged_relation}."
         if common.modal:
             note = "The factors are uncoupled here: each follows its own root, and u is the residual of step one."
@@ -218,6 +244,9 @@ class StatespaceReport(Report):
             "ratio can exceed 1. The formulas are derived for a model of the growth rate; the paper applies them to "
             "step two."
         )
+        if self._focus in (*self.features.stationary, *self.features.near_a_line):
+            kind = "stationary" if self._focus in self.features.stationary else "trend-stationary"
+            yield Caution(f"{self._focus} looks {kind}. {_NO_WALK}")
         yield Table(f"Random-walk share of {self._focus}", self.shares.table(self._focus), note)
         yield from map(Note, self.shares.notes)
         if self.example == "real-gnp":

@@ -1,7 +1,7 @@
 """The transformed-series report."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -18,6 +18,10 @@ _FIT = ("method", "window", "shapes", "ace_bass")
 _TEST = (*_FIT, "lags", "replications", "seed")
 #: Observations × regressors × replications: what takes about a second, and the most that a page allows.
 _QUICK, _MOST = 1_500_000, 30_000_000
+_LITTLE_POWER = (
+    "When series drift, this bootstrap keeps its size but has little power. The verdict also tries straighter fits, "
+    "and has far more."
+)
 
 
 class TransformedReport(Report):
@@ -27,6 +31,14 @@ class TransformedReport(Report):
     question = "Are the series cointegrated once each is transformed, with the transforms learnt from the data?"
     citation = hallman.CITATION
     series_range = (2, 1 + additive.MAX_REGRESSORS)
+    consequences: ClassVar = {
+        "stationary": "Cointegration needs a trend in every series. A stationary one leaves a stationary residual by "
+        "itself, so the test can reject although nothing ties the series.",
+        "near_a_line": "Such a series stands in for time, and a transform can bend it to follow any other. The "
+        "bootstrap then rejects too often. The verdict allows for it.",
+        "seasonal": "The bootstrap then rejects too often, above all in monthly data. Use adjusted series or annual "
+        "means. The verdict removes the seasons first.",
+    }
     settings = (
         Setting(
             "method",
@@ -122,17 +134,23 @@ class TransformedReport(Report):
                 f"{method} has transformed {series}. Whether they are cointegrated is open until the bootstrap has run."
             )
         test = self.run_bootstrap()
-        verdict = (
-            f"{series} look cointegrated after {method}: the null of no cointegration is rejected"
-            if test.rejects()
-            else f"{series} show no evidence of cointegration after {method}: the null of none is not rejected"
-        )
+        stationary = self.features.stationary
+        null = f"After {method}, the null that {series} are not cointegrated is"
+        outcome = f"{'rejected' if test.rejects else 'not rejected'} at 5% (bootstrap {text.p_equals(test.pvalue)})"
+        if stationary:
+            return (
+                f"{text.listed(stationary)} {'looks' if len(stationary) == 1 else 'look'} stationary, so the test says "
+                f"nothing about a long-run tie. {null} {outcome}."
+            )
+        reading = ", so they look cointegrated" if test.rejects else ", which leaves the question open"
         other = ""
         if paper.rejects is not None:
             other = " The paper's critical value " + (
-                "agrees." if paper.rejects == test.rejects() else f"would {'' if paper.rejects else 'not '}reject it."
+                "agrees."
+                if paper.rejects == test.rejects_at()
+                else f"would {'' if paper.rejects else 'not '}reject it."
             )
-        return f"{verdict} at 5% (bootstrap {text.p_equals(test.pvalue)}).{other}"
+        return f"{null} {outcome}{reading}.{other}"
 
     def numbers(self) -> list[KeyNumber]:
         if self.waiting:
@@ -201,7 +219,7 @@ class TransformedReport(Report):
         yield (Note if fit.converged else Caution)(fit.convergence())
         if not self.waiting:
             test = self.run_bootstrap()
-            yield test.disagreement() or "The bootstrap keeps its size when series drift, but then has little power."
+            yield test.disagreement() or _LITTLE_POWER
 
     def _residual(self) -> Iterator[Block]:
         draw = (figures.residual_figure, figures.fitted_figure, figures.scatter_figure, figures.convergence_figure)

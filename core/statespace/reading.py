@@ -67,7 +67,7 @@ class TrendReading(Result):
         if count == 1:
             return "The singular value suggests a trend in the series."
         if self.relations == 0:
-            return f"The singular values suggest {count} separate trends in {count} series, so none is shared."
+            return f"The singular values suggest {count} separate trends in {count} series."
         trends = "one trend" if self.trends == 1 else f"{self.trends} trends"
         return f"The singular values suggest {trends} behind the {count} series."
 

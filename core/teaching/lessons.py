@@ -1,4 +1,4 @@
-"""Five guided lessons. Each is a link to the teaching lab at particular settings."""
+"""Guided lessons. Each is a link to the teaching lab at particular settings."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -73,6 +73,20 @@ LESSONS = {
         "the same fit on unrelated series with the same drift, and is not fooled.",
         Link("transformed", "gnp-m2"),
     ),
+    "stationary": Lesson(
+        "No trend, nothing to share",
+        "Stationary series",
+        {"scenario": "stationary", "n": 200, "persistence": 0.5, "noise": 1.0},
+        (
+            "The series are unrelated, and neither has a trend. See what the cointegration tests say, and what the "
+            "*verdict* says.",
+            "Under **Many draws**, count how often each rejects.",
+            "Raise the **persistence** to 0.99. Can anything still tell these series from random walks?",
+        ),
+        "Every combination of stationary series is stationary, so a cointegration test always finds one. Ask first "
+        "whether there is a trend to share.",
+        Link("compare"),
+    ),
     "puzzle": Lesson(
         "The price puzzle",
         "The price puzzle",
@@ -84,7 +98,7 @@ LESSONS = {
             "share.",
             "Move **Time polynomials**. How many does it take for the puzzle to fade?",
         ),
-        "A VAR without the common trend reads it as a response of one series to the other.",
+        "A VAR that leaves out a common trend can read it as a response of one series to the other.",
         Link("cotrend", "funds-rate", {"tab": "Price puzzle"}),
     ),
 }

@@ -1,4 +1,4 @@
-"""Six ways to generate a pair of series."""
+"""Ways to generate a pair of series."""
 
 from dataclasses import dataclass
 
@@ -61,6 +61,11 @@ SCENARIOS = {
         False,
         True,
     ),
+    "stationary": Scenario(
+        "Unrelated stationary series",
+        "x and y are independent, and each is stationary noise with no trend.",
+        *(False, True, None, None),
+    ),
 }
 
 
@@ -100,8 +105,8 @@ def simulate(design: Design, seed: int | np.random.Generator = 0) -> pd.DataFram
     elif scenario == "near-unit":
         x = autoregression(steps, 1 - design.c / n)
         y = x + noise(SHOCK_CORRELATION * steps + np.sqrt(1 - SHOCK_CORRELATION**2) * shocks)
-    elif scenario == "break":
-        jump = BREAK_HEIGHT * nonlinear_trend("level shift", n)
+    elif scenario in ("break", "stationary"):
+        jump = BREAK_HEIGHT * nonlinear_trend("level shift", n) * (scenario == "break")
         x, y = jump + noise(other), jump + noise(shocks)
     else:
         y = x + noise(shocks)

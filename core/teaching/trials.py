@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
-from .. import additive
+from .. import additive, judgement
 from ..classic.dols import dols
 from ..comparison.methods import METHODS, SIZE, Options, run_method
 from ..errors import DataError, InfeasibleError
@@ -18,6 +18,8 @@ from .scenarios import SCENARIOS, Design, simulate
 
 #: With 99 bootstrap samples a 5% test has exactly the level that it has with more, and only a little less power.
 BOOTSTRAP = 99
+#: The verdict on a single draw has its usual number of look-alikes.
+LOOKALIKES = 499
 _TRUTH = {True: "true", False: "false", None: "does not apply"}
 
 
@@ -37,7 +39,7 @@ def nulls(design: Design) -> pd.DataFrame:
     )
     rows = {
         "OLS t test": ("y is unrelated to x", not facts.related),
-        "DOLS": ("The slope is 1", facts.stable or None),
+        "DOLS": ("The slope is 1", (facts.stable and facts.related) or None),
         "LFST": ("y − x is I(0)", facts.stable),
         "Bierens": (METHODS["bierens"].null_hypothesis, facts.stable),
         **{
@@ -46,6 +48,7 @@ def nulls(design: Design) -> pd.DataFrame:
         },
         "ACE, bootstrap": (METHODS["hallman"].null_hypothesis, no_transformed),
         "ACE, paper's rule": (METHODS["hallman"].null_hypothesis, no_transformed),
+        "The verdict": ("Nothing ties the series together", not facts.related),
     }
     table = [(null, _TRUTH[truth]) for null, truth in rows.values()]
     return pd.DataFrame(table, pd.Index(rows, name="Test"), ["Null hypothesis", "The null is"])
@@ -53,7 +56,7 @@ def nulls(design: Design) -> pd.DataFrame:
 
 def verdicts(design: Design, seed: int = 0) -> pd.DataFrame:
     """The tests on the draw that `simulate(design, seed)` gives."""
-    table, trials = nulls(design), list(_trials(simulate(design, seed), seed))
+    table, trials = nulls(design), list(_trials(simulate(design, seed), seed, LOOKALIKES))
     table["p-value"] = np.array([trial.pvalue for trial in trials], dtype=float)
     table["At 5%"] = [{True: "rejected", False: "not rejected", None: "could not run"}[t.rejects] for t in trials]
     mistakes: dict[tuple[str, bool | None], str] = {
@@ -87,7 +90,7 @@ def _rejections(design: Design, rng: np.random.Generator, count: int) -> Array:
     return np.array([[trial.rejects for trial in draw] for draw in draws], dtype=float)
 
 
-def _trials(frame: pd.DataFrame, seed: int) -> Iterator[Trial]:
+def _trials(frame: pd.DataFrame, seed: int, lookalikes: int = BOOTSTRAP) -> Iterator[Trial]:
     """In the order of `nulls`. ACE is monotone, the case for which the paper's rule was made."""
     y, x, n = frame.iloc[:, 0], frame.iloc[:, 1], len(frame)
     correlation = np.corrcoef(y, x)[0, 1]
@@ -104,6 +107,11 @@ def _trials(frame: pd.DataFrame, seed: int) -> Iterator[Trial]:
         yield from (_judged(test.pvalue), Trial(None, test.paper.rejects))
     except (DataError, InfeasibleError):
         yield from (_judged(None), _judged(None))
+    try:
+        found = judgement.verdict(frame, replications=lookalikes, seed=seed)
+        yield Trial(None if found.stationary else found.pvalue, found.answer == "together")
+    except DataError:
+        yield _judged(None)
 
 
 def _judged(pvalue: float | None) -> Trial:
