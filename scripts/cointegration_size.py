@@ -65,6 +65,8 @@ def main() -> None:
         show(name, test)
         show(f"{name}, drift 0.5", test, (0, None), drift=0.5)
         show(f"{name}, changes AR(1) 0.5", test, (None,), momentum=0.5)
+    for series, length in ((4, 55), (6, 100), (2, 80)):
+        print(f"Johansen, {series} series, 4 lags, n = {length}: {size(johansen, series, length, 4, 0, 0):.1f}%")
     show("Phillips-Ouliaris", lambda z, _: phillips_ouliaris(z).pvalue, (0,))
     for trend, seasons in product(trace.POWERS, (1, 12)):
         show(f"Trace, {trend}, {seasons} seasons", partial(johansen_pvalue, trend, seasons), (0, None), seasons=seasons)

@@ -46,7 +46,7 @@ def _fit(model: Regression, rank: int) -> tuple[Array, Array, Array]:
     # The deterministic terms go in as regressors, so that they are the very ones of the trace test.
     free, restricted = (terms if terms.size else None for terms in (model.free_terms, model.levels[:, count:]))
     fit = VECM(model.values, free, restricted, k_ar_diff=model.lags, coint_rank=rank).fit()
-    vectors = np.vstack([fit.beta, fit.det_coef_coint])
+    vectors = np.vstack([np.eye(rank), fit.beta[rank:], fit.det_coef_coint])
     return np.real(vectors), np.real(np.hstack([fit.alpha, fit.gamma])), np.real(fit.stderr_alpha)
 
 

@@ -81,14 +81,11 @@ def finding(result: "ErrorCorrection") -> str:
     if rank == count:
         return _full_rank(result)
     relations = f"{_COUNTS[rank]} relation{'s' * (rank > 1)}"
-    basis = f"The trace test points to {relations} ({test} against {'fewer' if rank > 1 else 'none'})"
+    basis = f"The trace test points to {relations}: it rejects rank {rank - 1} ({test}) and not rank {rank}"
     if result.assumed:
         basis = f"{relations.capitalize()} {'are' if rank > 1 else 'is'} assumed"
     if (alone := _alone(result)).shape[1] >= rank:
-        return (
-            f"{basis}, but {_stationary(alone)}, which would explain that without any tie between the series. "
-            f"{_speed(result)}"
-        )
+        return f"{basis}. But {_stationary(alone)}, so no tie between the series is shown. {_speed(result)}"
     return f"{_speed(result)} {basis}."
 
 
@@ -99,13 +96,15 @@ def specification(result: "ErrorCorrection") -> str:
     return f"{TRENDS[result.trend][0]}{dummies}, {lags}, {result.nobs:,} observations after the lags."
 
 
-def relation(result: "ErrorCorrection", position: int = 0) -> str:
-    """A relation as ``a − 0.9 × b + 2.1``."""
-    vector, count = result.vectors.iloc[:, position], result.data.shape[1]
+def relation(result: "ErrorCorrection") -> str:
+    """The first gap as ``a − 0.9 × b + 2.1``."""
+    vector, count = result.vectors.iloc[:, 0], result.data.shape[1]
     shown = text.combination(vector.iloc[:count], vector.index[:count], 3)
     for value in vector.iloc[count:]:
         shown += f" {'−' if value < 0 else '+'} {text.number(abs(value), 3)}{' × time' * (result.trend == 'rt')}"
-    return shown
+    removed = {"c": ["mean"], "rt": ["mean"], "ct": ["linear trend"]}.get(result.trend, [])
+    removed += ["seasonal pattern"] * (result.seasons > 1)
+    return shown + f", less its {' and '.join(removed)}" * bool(removed)
 
 
 def latest(result: "ErrorCorrection") -> str:
@@ -113,7 +112,7 @@ def latest(result: "ErrorCorrection") -> str:
     gap = result.deviations.iloc[:, 0]
     return (
         f"At the latest observation, {periods.label(gap.index[-1])}, {result.data.columns[0]} is "
-        f"{text.number(abs(gap.iloc[-1]), 2)} {'above' if gap.iloc[-1] > 0 else 'below'} the level that the relation "
+        f"{text.number(abs(gap.iloc[-1]), 3)} {'above' if gap.iloc[-1] > 0 else 'below'} the level that the relation "
         f"implies. That is {abs(latest_in_deviations(result)):.1f} standard deviations of the gap."
     )
 
@@ -126,16 +125,14 @@ def latest_in_deviations(result: "ErrorCorrection") -> float:
 
 def responses(result: "ErrorCorrection") -> str:
     """Which series respond to the first gap, by their loadings' t ratios."""
-    count = result.data.shape[1]
-    ratios = (result.loadings / result.loading_errors).iloc[:, 0]
-    signs, clear = np.sign(result.vectors.iloc[:count, 0]) * np.sign(ratios), ratios.abs() > 1.96
-    groups = {
-        "Moving to close a gap": clear & (signs < 0),
-        "Moving to widen it": clear & (signs > 0),
-        "Responding from outside the relation": clear & (signs == 0),
-        "No clear response, which does not prove that there is none": ~clear,
+    wordings = {
+        -1: "A gap is narrowed by {}.",
+        1: "A gap is widened at first by {}.",
+        0: "A gap draws a response from {}, outside this relation.",
+        None: "No response is clear for {}, which does not show that there is none.",
     }
-    return " ".join(f"{label}: {inputs.names(result.data.loc[:, on])}." for label, on in groups.items() if on.any())
+    groups = {wording: _responding(result, sign) for sign, wording in wordings.items()}
+    return " ".join(wording.format(inputs.names(group)) for wording, group in groups.items() if group.shape[1])
 
 
 def cautions(result: "ErrorCorrection") -> list[str]:
@@ -196,9 +193,18 @@ def _speed(result: "ErrorCorrection") -> str:
     if np.isinf(life):
         return f"{gap} never closes by half in the fitted model."
     through = f", mostly through {result.adjuster}" if result.adjuster else ""
+    if not through and (closers := _responding(result, -1)).shape[1] > 1:
+        through = f", as {inputs.names(closers)} adjust"
     if ends[1] < 1:
         return f"{gap} closes by half within {clock.observation}, even at the slow end of the 90% interval{through}."
     return f"{gap} closes by half in {clock.duration(life)} (90% interval: {clock.between(*ends)}){through}."
+
+
+def _responding(result: "ErrorCorrection", sign: int | None) -> pd.DataFrame:
+    """The series whose loading is significant and moves the first gap this way; for None, the others."""
+    ratios = (result.loadings / result.loading_errors).iloc[:, 0]
+    signs, clear = np.sign(result.vectors.iloc[: len(ratios), 0]) * np.sign(ratios), ratios.abs() > 1.96
+    return result.data.loc[:, ~clear if sign is None else clear & (signs == sign)]
 
 
 def _alone(result: "ErrorCorrection") -> pd.DataFrame:

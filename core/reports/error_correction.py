@@ -1,6 +1,6 @@
 """The error-correction report."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -146,7 +146,9 @@ class ErrorCorrectionReport(Report):
         if result.rank > 1:
             sentences.append("It is the first relation's, with the other gaps closed. Reorder the series for another.")
         if not result.assumed:
-            sentences.append("Its interval allows for the test's finding a relation more often when gaps close fast.")
+            sentences.append(
+                "Gaps that happen to close fast are the likeliest to be found; the interval allows for it."
+            )
         return " ".join(sentences)
 
     def _estimates(self) -> Iterator[Block]:
@@ -188,9 +190,11 @@ class ErrorCorrectionReport(Report):
         result = self.result
         held = self._options | {"lags": result.lags, "rank": result.rank * result.corrects}
 
-        def vary(key: str, values: Iterable[Any]) -> pd.DataFrame:
+        def vary(key: str, values: Collection[Any]) -> pd.DataFrame:
             rows = {}
-            for value in values:
+            for done, value in enumerate(values):
+                if self.progress:
+                    self.progress(done, len(values))
                 with suppress(DataError):
                     fit = error_correction(self.frame, **held | {key: value})
                     rows[value] = {"p-value": fit.pvalue, "Rank chosen": fit.tested_rank, "Half-life": fit.half_life}
