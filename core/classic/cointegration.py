@@ -193,7 +193,7 @@ def checked(z: Data, lags: int | None, purpose: str, seasons: int = 1) -> Iterat
     if not 2 <= count <= MAX_SERIES:
         raise DataError(f"T{purpose[1:]} takes 2 to {MAX_SERIES} series, not {count}. Add or remove some.")
     fewest = 1 if lags is None else inputs.require_whole("lags", lags, 0)
-    remedy = "0 lags" if lags is None else "fewer lags" if lags else ""
+    remedy = ("0 lags" if fewest == 1 else "fewer lags") * (len(frame) >= trace.needed(count, 0, seasons))
     inputs.require_length(frame, trace.needed(count, fewest, seasons), purpose, remedy)
     inputs.require_independent(frame)
     _require_no_lagged_copy(frame)

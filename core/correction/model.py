@@ -133,7 +133,7 @@ class ErrorCorrection(HypothesisTest):
     @cached_property
     def adjuster(self) -> str | None:
         """The series that closes more of a gap in one period than all others together, with t ratios over 1.96."""
-        if not self.corrects:
+        if not self.tied:
             return None
         across, within = interval.covariance_roots(self._model, self._vectors)
         vector, loadings = self._vectors[: len(across), 0], self._coefficients[:, 0]
@@ -151,6 +151,16 @@ class ErrorCorrection(HypothesisTest):
         names = self.data.columns if self.corrects else self.data.columns[:0]
         rows = [[test(self._model, self.rank, i) for test in tests.values()] for i in range(len(names))]
         return pd.DataFrame(rows, names.rename("Series"), list(tests), dtype=float)
+
+    @property
+    def maybe_stationary(self) -> list[str]:
+        """The series whose being stationary by themselves is not rejected. At 1%, as this test rejects too readily."""
+        return [name for name, pvalue in self.membership.iloc[:, 0].items() if pvalue > 0.01]
+
+    @property
+    def tied(self) -> bool:
+        """Whether there are more relations than stationary series could account for."""
+        return self.corrects and len(self.maybe_stationary) < self.rank
 
     @property
     def explosive(self) -> bool:

@@ -84,8 +84,8 @@ def finding(result: "ErrorCorrection") -> str:
     basis = f"The trace test points to {relations}: it rejects rank {rank - 1} ({test}) and not rank {rank}"
     if result.assumed:
         basis = f"{relations.capitalize()} {'are' if rank > 1 else 'is'} assumed"
-    if (alone := _alone(result)).shape[1] >= rank:
-        return f"{basis}. But {_stationary(alone)}, so no tie between the series is shown. {_speed(result)}"
+    if not result.tied:
+        return f"{basis}. But {_stationary(result)}, so no tie between the series is shown. {_speed(result)}"
     return f"{_speed(result)} {basis}."
 
 
@@ -148,8 +148,8 @@ def cautions(result: "ErrorCorrection") -> list[str]:
         return found
     if result.explosive:
         found.append("The fitted model is explosive. Take logs of growing series, or choose another sample or rank.")
-    if 0 < (alone := _alone(result)).shape[1] < result.rank:
-        found.append(f"Not every relation need be a tie between series: {_stationary(alone)}.")
+    if result.tied and result.maybe_stationary:
+        found.append(f"Not every relation need be a tie between series: {_stationary(result)}.")
     if result.membership.iloc[0, 1] > 0.05:
         found.append(
             f"{first} may enter no relation ({text.p_equals(result.membership.iloc[0, 1])}), so coefficients that are "
@@ -193,7 +193,7 @@ def _speed(result: "ErrorCorrection") -> str:
     if np.isinf(life):
         return f"{gap} never closes by half in the fitted model."
     through = f", mostly through {result.adjuster}" if result.adjuster else ""
-    if not through and (closers := _responding(result, -1)).shape[1] > 1:
+    if result.tied and not through and (closers := _responding(result, -1)).shape[1] > 1:
         through = f", as {inputs.names(closers)} adjust"
     if ends[1] < 1:
         return f"{gap} closes by half within {clock.observation}, even at the slow end of the 90% interval{through}."
@@ -207,10 +207,6 @@ def _responding(result: "ErrorCorrection", sign: int | None) -> pd.DataFrame:
     return result.data.loc[:, ~clear if sign is None else clear & (signs == sign)]
 
 
-def _alone(result: "ErrorCorrection") -> pd.DataFrame:
-    """The series whose being stationary by themselves is not rejected. At 1%, because this test rejects too readily."""
-    return result.data.loc[:, result.membership.iloc[:, 0] > 0.01]
-
-
-def _stationary(alone: pd.DataFrame) -> str:
-    return f"{inputs.names(alone)} may {'each ' * (alone.shape[1] > 1)}be stationary by itself"
+def _stationary(result: "ErrorCorrection") -> str:
+    names = inputs.names(result.data[result.maybe_stationary])
+    return f"{'each of ' * (len(result.maybe_stationary) > 1)}{names} may be stationary by itself"

@@ -41,7 +41,7 @@ def closing_figure(result: ErrorCorrection) -> go.Figure:
         if closed[name].any():
             look = style(position) | ({"colour": GREY} if position == 6 else {})
             traces.append(line(time, 100 * closed[name], f"Closed by {name}", width=1.8, **look))
-    if life <= gap.index[-1]:
+    if 1 <= life <= gap.index[-1]:
         traces.append(points([life * clock.step], [50], size=11))
     return chart(
         traces, title="How a gap closes", x=f"{clock.unit.capitalize()}s", y="% of the gap", hlines={0: "", 50: "half"}

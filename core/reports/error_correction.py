@@ -108,7 +108,7 @@ class ErrorCorrectionReport(Report):
         plain = ("stat", "pvalue", "nobs", "lags", "trace", "pvalues", "eigenvalues", "rank", "assumed", "tested_rank")
         tables = ("vectors", "vector_errors", "loadings", "loading_errors")
         return {
-            **{key: getattr(result, key) for key in (*plain, "half_life", "half_life_interval", "adjuster")},
+            **{key: getattr(result, key) for key in (*plain, "half_life", "half_life_interval", "adjuster", "tied")},
             **{key: [column.to_dict() for _, column in getattr(result, key).items()] for key in tables},
             "latest_gaps": result.deviations.iloc[-1].tolist(),
             "cautions": self.cautions(),
@@ -127,8 +127,9 @@ class ErrorCorrectionReport(Report):
         yield figures.main_figure(result)
         if result.corrects:
             yield figures.closing_figure(result)
-            yield f"The gap is {reading.relation(result)}. {reading.latest(result)}"
-            yield reading.responses(result)
+            yield f"The gap is {reading.relation(result)}."
+            if result.tied:
+                yield f"{reading.latest(result)} {reading.responses(result)}"
             yield Note(self._about_the_half_life())
         yield Note(f"{reading.specification(result)} {reading.TRENDS[result.trend][1]}")
         yield Table(

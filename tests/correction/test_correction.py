@@ -85,6 +85,7 @@ def test_a_stationary_series_is_not_called_a_tie():
     data = pd.DataFrame({"walk": noise(1, 1).cumsum(), "calm": noise(1)[:, 0]})
     summary = error_correction(data).summary()
     assert "calm may be stationary by itself" in summary and "walk may enter no relation" in summary
+    assert "mostly through" not in summary
     assert "by itself" not in error_correction(tied()).summary()
     assert "Not every relation" in error_correction(tied(seed=3).assign(calm=noise(1, 9))).summary()
 
