@@ -6,6 +6,7 @@ Each length starts from the shortest that the tests accept. docs/error-correctio
 from collections.abc import Callable
 from functools import partial
 from itertools import product
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,8 @@ from core.classic import trace
 from core.classic.cointegration import engle_granger, phillips_ouliaris
 from core.inputs import Array
 from core.simulate.runner import replicate
+
+Test: TypeAlias = Callable[[Array, int | None], float]
 
 SEED, DRAWS = 1988, 1000
 SERIES, LAGS, STRETCHES = (2, 4, 6), (0, 1, 4, 12, None), (1, 2, 4)
@@ -27,7 +30,7 @@ def johansen_pvalue(trend: str, seasons: int, z: Array, lags: int | None) -> flo
 
 
 def size(
-    test: Callable[[Array, int | None], float],
+    test: Test,
     series: int,
     length: int,
     lags: int | None,
@@ -43,7 +46,7 @@ def size(
 
 def show(
     name: str,
-    test: Callable[[Array, int | None], float],
+    test: Test,
     lags: tuple[int | None, ...] = LAGS,
     *,
     seasons: int = 1,
@@ -61,7 +64,8 @@ def show(
 
 def main() -> None:
     johansen = partial(johansen_pvalue, "c", 1)
-    for name, test in {"Johansen": johansen, "Engle-Granger": lambda z, p: engle_granger(z, lags=p).pvalue}.items():
+    tests: dict[str, Test] = {"Johansen": johansen, "Engle-Granger": lambda z, p: engle_granger(z, lags=p).pvalue}
+    for name, test in tests.items():
         show(name, test)
         show(f"{name}, drift 0.5", test, (0, None), drift=0.5)
         show(f"{name}, changes AR(1) 0.5", test, (None,), momentum=0.5)

@@ -120,7 +120,7 @@ def phillips_ouliaris(z: Data) -> CointegrationTest:
         covariance = Bartlett(gap[1:] - root * gap[:-1], center=False).cov
         bias = (length - 1) * np.asarray(covariance.one_sided_strict).item() / squares
         stat = (root - 1 - bias) / np.sqrt((length - 1) / length * np.asarray(covariance.long_run).item() / squares)
-        pvalue = phillips_ouliaris_pval(stat, "Zt", "c", frame.shape[1])
+        pvalue = phillips_ouliaris_pval(stat, "zt", "c", frame.shape[1])
         detail = "Zt, constant, automatic bandwidth"
         return _result("Phillips-Ouliaris", stat, pvalue, detail, length - 1, None, pd.Series(gap, frame.index))
 

@@ -1,16 +1,91 @@
-"""The model's coefficients at a given rank, from statsmodels' VECM."""
+"""Fitting the model: lags and rank from the trace test's regression, coefficients from statsmodels' VECM."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .. import inputs
-from ..classic.trace import POWERS, Regression
-from ..inputs import Array
+from .. import inputs, periods
+from ..classic.cointegration import checked
+from ..classic.trace import POWERS, Regression, Trend
+from ..errors import DataError
+from ..inputs import Array, Data
+from .model import ErrorCorrection, first_not_rejected, seasons_of
 
 
-def estimates(frame: pd.DataFrame, model: Regression, rank: int, scale: Array, origin: Array) -> dict[str, Any]:
+def error_correction(
+    z: Data,
+    *,
+    lags: int | None = None,
+    trend: Trend = "c",
+    seasonal: bool | int = False,
+    rank: int | None = None,
+    seed: int = 0,
+) -> ErrorCorrection:
+    """Johansen's error-correction model: the relations among the series, who adjusts to a gap, and how fast.
+
+    Parameters
+    ----------
+    z : DataFrame or array
+        Two to six series, one a column. The relations are normalised on the first.
+    lags : int or None
+        Lagged differences, from 0. None chooses them by Hannan and Quinn's criterion.
+    trend : {"n", "rc", "c", "rt", "ct"}
+        No deterministic term; a constant in the relations only; a free constant; that and a trend in the relations
+        only; or a free constant and trend.
+    seasonal : bool or int
+        Whether to add centred dummies for months or quarters. For other data, give the number of seasons.
+    rank : int or None
+        The number of relations to assume. None takes the first rank that the trace test does not reject at 5%.
+    seed : int
+        Seeds the simulation behind `half_life_interval`.
+
+    Returns
+    -------
+    ErrorCorrection
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> result = core.error_correction(rates)
+    >>> result.rank
+    1
+    >>> low, high = result.half_life_interval
+    >>> low <= result.half_life <= high
+    True
+    """
+    inputs.require_choice("trend", trend, tuple(POWERS))
+    seed, frame = inputs.require_whole("seed", seed, 0), inputs.as_frame(z)
+    seasons = _seasons(frame, seasonal)
+    with checked(frame, lags, "the error-correction model", seasons):
+        values = inputs.standardise(frame.to_numpy())
+        # Dividing first keeps the sums in range at extreme magnitudes.
+        size = np.abs(frame.to_numpy()).max(axis=0)
+        scale = (frame.to_numpy() / size).std(axis=0) * size
+        origin = (frame.to_numpy() / scale).mean(axis=0)
+        if trend == "n":
+            values, origin = values + origin, 0 * origin
+        model = Regression(values, int(lags or 0), trend, seasons)
+        model = model.with_chosen_lags() if lags is None else model
+        tested = first_not_rejected(model.pvalues)
+        used = tested if rank is None else inputs.require_whole("rank", rank, 0, frame.shape[1])
+        fitted = _estimates(frame, model, used, scale, origin)
+    return ErrorCorrection(frame, used, rank is not None, lags is None, seed, _model=model, **fitted)
+
+
+def _seasons(frame: pd.DataFrame, seasonal: bool | int) -> int:
+    if not isinstance(seasonal, bool | np.bool_):
+        return inputs.require_whole("seasonal, if not True or False,", seasonal, 2)
+    if seasonal and seasons_of(frame.index) == 1:
+        raise DataError(
+            f"Seasonal dummies need monthly or quarterly series, and these are {periods.frequency(frame.index)}. "
+            "Do without the dummies or, in Python, give the number of seasons, as in seasonal=4."
+        )
+    return seasons_of(frame.index) if seasonal else 1
+
+
+def _estimates(frame: pd.DataFrame, model: Regression, rank: int, scale: Array, origin: Array) -> dict[str, Any]:
     """The result's estimates, in the series' own units. The model's values are ``frame / scale - origin``."""
     count, restricted = frame.shape[1], POWERS[model.trend][1]
     vectors, coefficients, loading_errors = _fit(model, rank)

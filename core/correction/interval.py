@@ -38,7 +38,7 @@ def half_life_interval(
     weakest = np.linalg.inv(canonical[:rank])[-1]
     speed = weights @ coefficients[:, :rank] @ weakest
     direction = np.outer(across.T @ weights, within[:, :rank] @ weakest)
-    error = np.linalg.norm(direction)
+    error = float(np.linalg.norm(direction))
     direction /= error
 
     noise = np.random.default_rng(seed).standard_normal((_MODELS, *coefficients.shape))
@@ -60,7 +60,8 @@ def covariance_roots(model: Regression, vectors: Array) -> tuple[Array, Array]:
     free, lagged, levels, changes = model.blocks()
     factor = triangle(np.hstack([free, levels @ vectors, *lagged, changes]))
     first, last = free.shape[1], len(factor) - changes.shape[1]
-    return factor[last:, last:].T / np.sqrt(model.nobs - last), np.linalg.inv(factor[first:last, first:last]).T
+    within: Array = np.linalg.inv(factor[first:last, first:last]).T.astype(float)
+    return factor[last:, last:].T / np.sqrt(model.nobs - last), within
 
 
 def _plausible_speeds(speed: float, error: float, nobs: int, laws: list[Array]) -> Array:

@@ -1,4 +1,4 @@
-"""Fitting the error-correction model, and its result."""
+"""A fitted error-correction model."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,13 +9,11 @@ import pandas as pd
 
 from .. import inputs, periods
 from ..caching import cached_property
-from ..classic.cointegration import checked
-from ..classic.trace import POWERS, Regression, Trend
+from ..classic.trace import Regression
 from ..errors import DataError
-from ..inputs import Array, Data
+from ..inputs import Array
 from ..results import HypothesisTest, Part
 from . import checks, dynamics, interval, reading
-from .estimate import estimates
 
 SIZE = 0.05
 _HORIZON = 2400
@@ -106,7 +104,7 @@ class ErrorCorrection(HypothesisTest):
 
     @property
     def tested_rank(self) -> int:
-        return _first_not_rejected(self.pvalues)
+        return first_not_rejected(self.pvalues)
 
     @property
     def corrects(self) -> bool:
@@ -225,82 +223,11 @@ class ErrorCorrection(HypothesisTest):
         return f"rank={self.rank}{' (assumed)' * self.assumed}{life}, lags={self.lags}, {super()._brief()}"
 
 
-def error_correction(
-    z: Data,
-    *,
-    lags: int | None = None,
-    trend: Trend = "c",
-    seasonal: bool | int = False,
-    rank: int | None = None,
-    seed: int = 0,
-) -> ErrorCorrection:
-    """Johansen's error-correction model: the relations among the series, who adjusts to a gap, and how fast.
-
-    Parameters
-    ----------
-    z : DataFrame or array
-        Two to six series, one a column. The relations are normalised on the first.
-    lags : int or None
-        Lagged differences, from 0. None chooses them by Hannan and Quinn's criterion.
-    trend : {"n", "rc", "c", "rt", "ct"}
-        No deterministic term; a constant in the relations only; a free constant; that and a trend in the relations
-        only; or a free constant and trend.
-    seasonal : bool or int
-        Whether to add centred dummies for months or quarters. For other data, give the number of seasons.
-    rank : int or None
-        The number of relations to assume. None takes the first rank that the trace test does not reject at 5%.
-    seed : int
-        Seeds the simulation behind `half_life_interval`.
-
-    Returns
-    -------
-    ErrorCorrection
-
-    Examples
-    --------
-    >>> from longrunlab import core
-    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
-    >>> result = core.error_correction(rates)
-    >>> result.rank
-    1
-    >>> low, high = result.half_life_interval
-    >>> low <= result.half_life <= high
-    True
-    """
-    inputs.require_choice("trend", trend, tuple(POWERS))
-    seed, frame = inputs.require_whole("seed", seed, 0), inputs.as_frame(z)
-    seasons = _seasons(frame, seasonal)
-    with checked(frame, lags, "the error-correction model", seasons):
-        values = inputs.standardise(frame.to_numpy())
-        # Dividing first keeps the sums in range at extreme magnitudes.
-        size = np.abs(frame.to_numpy()).max(axis=0)
-        scale = (frame.to_numpy() / size).std(axis=0) * size
-        origin = (frame.to_numpy() / scale).mean(axis=0)
-        if trend == "n":
-            values, origin = values + origin, 0 * origin
-        model = Regression(values, int(lags or 0), trend, seasons)
-        model = model.with_chosen_lags() if lags is None else model
-        tested = _first_not_rejected(model.pvalues)
-        used = tested if rank is None else inputs.require_whole("rank", rank, 0, frame.shape[1])
-        fitted = estimates(frame, model, used, scale, origin)
-    return ErrorCorrection(frame, used, rank is not None, lags is None, seed, _model=model, **fitted)
-
-
 def seasons_of(index: pd.Index) -> int:
     """12 for months, 4 for quarters, and otherwise 1."""
     return {"monthly": 12, "quarterly": 4}.get(periods.frequency(index), 1)
 
 
-def _seasons(frame: pd.DataFrame, seasonal: bool | int) -> int:
-    if not isinstance(seasonal, bool | np.bool_):
-        return inputs.require_whole("seasonal, if not True or False,", seasonal, 2)
-    if seasonal and seasons_of(frame.index) == 1:
-        raise DataError(
-            f"Seasonal dummies need monthly or quarterly series, and these are {periods.frequency(frame.index)}. "
-            "Do without the dummies or, in Python, give the number of seasons, as in seasonal=4."
-        )
-    return seasons_of(frame.index) if seasonal else 1
-
-
-def _first_not_rejected(pvalues: Array) -> int:
+def first_not_rejected(pvalues: Array) -> int:
+    """The rank that the sequence of 5% tests chooses."""
     return int(np.argmax(np.append(pvalues, 1) > SIZE))

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from .. import periods
 from ..correction import ErrorCorrection
 from ..correction.reading import Clock
-from .chart import GREY, ORANGE, RED, chart, line, points, style
+from .chart import COLOURS, ORANGE, RED, chart, line, points, style
 from .cotrending import standardised
 
 _MOST_STEPS = 5000
@@ -39,7 +39,8 @@ def closing_figure(result: ErrorCorrection) -> go.Figure:
     traces = [line(time, 100 * gap, "Gap left", width=3.2)]
     for position, name in enumerate(closed, 1):
         if closed[name].any():
-            look = style(position) | ({"colour": GREY} if position == 6 else {})
+            # Blue is the gap's.
+            look = style(position + position // len(COLOURS))
             traces.append(line(time, 100 * closed[name], f"Closed by {name}", width=1.8, **look))
     if 1 <= life <= gap.index[-1]:
         traces.append(points([life * clock.step], [50], size=11))

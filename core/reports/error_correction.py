@@ -189,7 +189,7 @@ class ErrorCorrectionReport(Report):
     def _variants(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The tests, and the half-life at the current rank, for other lags and other deterministic terms."""
         result = self.result
-        held = self._options | {"lags": result.lags, "rank": result.rank * result.corrects}
+        held: dict[str, Any] = self._options | {"lags": result.lags, "rank": result.rank * result.corrects}
 
         def vary(key: str, values: Collection[Any]) -> pd.DataFrame:
             rows = {}
