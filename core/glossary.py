@@ -111,6 +111,11 @@ TERMS = (
         "judged by its slow cycles alone.",
     ),
     Term(
+        "Loading",
+        "[Ll]oadings?(?! the)",
+        "How strongly a series responds to a common factor, or to its distance from a long-run relation.",
+    ),
+    Term(
         "Look-alikes",
         "[Ll]ook-alikes?",
         "Simulated series that move like the data from one period to the next, but have no long-run relation.",
@@ -152,6 +157,12 @@ TERMS = (
         "Supersmoother",
         "[Ss]upersmoother",
         "Friedman's way to draw a smooth curve through points, which chooses its own window at each point.",
+    ),
+    Term(
+        "Trace test",
+        "[Tt]race (?:test|statistic)s?",
+        "Johansen's test of the rank, which is the number of cointegrating relations. It starts from none, and stops "
+        "at the first number that it does not reject.",
     ),
     Term("Trend-stationary", "[Tt]rend-stationary", "Stationary about a straight line, to which it keeps returning."),
     Term(

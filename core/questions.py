@@ -16,6 +16,8 @@ def _logs(*pairs: tuple[str, str]) -> tuple[Pick, ...]:
     return tuple(Pick(ref, "log", f"log {name}") for ref, name in pairs)
 
 
+#: A question opens with the settings that the Compare page gives to series picked by hand.
+SETTINGS = {"auto_lags": ["yes"]}
 _T_BILL = Pick("TB3MS", label="T-bill rate")
 
 #: Samples are as long as the series allow, but those of quantities end before the pandemic's outliers.

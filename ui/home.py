@@ -11,7 +11,7 @@ import streamlit as st
 from core import links
 from core.data.catalog import describe, file_of
 from core.data.selection import Selection
-from core.questions import QUESTIONS
+from core.questions import QUESTIONS, SETTINGS
 from core.registry import PAGES
 
 from . import fred_panel, uploads
@@ -45,7 +45,7 @@ def ready_questions() -> None:
     with st.container(key="questions"):
         for number, question in enumerate(QUESTIONS):
             with st.container(key=f"card-question-{number}", border=True, height="stretch"):
-                query = links.selection_query(question.selection, Selection(()))
+                query = links.selection_query(question.selection, Selection(())) | SETTINGS
                 st.page_link(script_of("compare"), label=f"**{question.title}**", query_params=query)
                 st.markdown(question.asks)
 

@@ -108,12 +108,13 @@ class Picker(Choice):
                 st.warning(plain(warning))
         return dataset, memo
 
-    def advise(self, data: Dataset, *, levels_wanted: bool) -> None:
-        """Offer logs or inflation, unless the series are as an example has them."""
+    def advise(self, data: Dataset, *, levels_wanted: bool) -> list[str]:
+        """Offer logs or inflation, unless the series are as an example has them. Returns what was said."""
         as_given = self.example and self.selection.picks == EXAMPLES[self.example].selection.picks
-        if not (as_given or self.unaltered_example):
-            for advice in advise(self.selection, data, levels_wanted=levels_wanted):
-                self._offer(advice.sentence, advice.action, picks=advice.picks)
+        found = [] if as_given or self.unaltered_example else advise(self.selection, data, levels_wanted=levels_wanted)
+        for advice in found:
+            self._offer(advice.sentence, advice.action, picks=advice.picks)
+        return [advice.sentence for advice in found]
 
     def _offer(self, warning: str, remedy: str, **fields: object) -> None:
         with st.container(key=f"offer.{remedy[:12]}", horizontal=True, vertical_alignment="center"):

@@ -1,7 +1,7 @@
 """The low-frequency test's report."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -49,6 +49,12 @@ class LfstReport(Report):
     question = "Is this combination of the series stable in the long run, whatever their trends are like?"
     citation = mueller_watson.CITATION
     series_range = (1, 8)
+    consequences: ClassVar = {
+        "stationary": "A stationary series is I(0) by itself, so a stable combination need not relate the series to "
+        "each other.",
+        "volatility": "LFST then rejects a true null about twice as often as it should, and its confidence set is too "
+        "small.",
+    }
     settings = (
         Q,
         Setting("level", "Confidence level", 0.95, "For the sets and for the verdict.", 0.5, 0.99, 0.01),

@@ -10,8 +10,9 @@ import pytest
 from core import glossary
 from core.data.advice import advise
 from core.data.align import assemble
-from core.questions import QUESTIONS
+from core.questions import QUESTIONS, SETTINGS
 from core.registry import METHODS
+from core.reports import report_for
 from scripts import glossary as manual
 from scripts import home_pictures
 
@@ -48,6 +49,11 @@ def test_home_imports_no_method():
 def test_a_ready_question_needs_no_remedy(question):
     data = assemble(question.selection)
     assert not data.warnings and not advise(question.selection, data)
+
+
+def test_a_ready_question_has_the_settings_of_picked_series():
+    fresh = {spec.key: [str(spec.fresh)] for spec in report_for("compare").settings if spec.fresh is not None}
+    assert fresh == SETTINGS
 
 
 @pytest.mark.parametrize("page", [page for page in METHODS if page != "compare"])
