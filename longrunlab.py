@@ -16,7 +16,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import core as core
 
-_ROOT = Path(__file__).resolve().parent
+
+def _root() -> Path:
+    """This checkout, unless an installed copy comes first on the path, which Python would pass over for this file."""
+    here = Path(__file__).resolve().parent
+    for folder in (Path(entry).resolve() for entry in sys.path):
+        if folder == here:
+            break
+        if (folder / "longrunlab" / "core").is_dir():
+            return folder / "longrunlab"
+    return here
+
+
+_ROOT = _root()
 __path__ = [str(_ROOT)]
 
 

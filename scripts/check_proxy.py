@@ -1,6 +1,6 @@
 """Try the manual's nginx block on loopback, with and without a base path: python -m scripts.check_proxy
 
-It needs nginx, openssl and Chromium. Only the block's ports and file names are changed.
+It needs nginx, openssl and Chromium. Only the block's addresses and file names are changed.
 """
 
 import os
@@ -13,10 +13,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, sync_playwright
 
-from .harness import DASHBOARD, ROOT, chromium, settle
+from .harness import DASHBOARD, ROOT, find_chromium, settle
 
+#: Streamlit trusts any page from 127.0.0.1, which would hide a wrong Host header. The browser calls it this.
+_HOST = "lab.test"
+_FLAGS = [f"--host-resolver-rules=MAP {_HOST} 127.0.0.1, MAP * ~NOTFOUND", "--no-proxy-server"]
 _CERTIFICATE = "openssl req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=lab -keyout lab.key -out lab.crt"
 _TEMPORARY = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
 
@@ -72,7 +75,8 @@ def visit(browser: Browser, url: str, upload: Path) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as name, chromium() as browser:
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_FLAGS)
         folder = Path(name)
         subprocess.run(_CERTIFICATE.split(), cwd=folder, check=True, capture_output=True)
         (folder / "lab.passwords").write_text("class:{PLAIN}secret\n")
@@ -84,7 +88,7 @@ def main() -> None:
                 listening(back, [*DASHBOARD, str(back)], STREAMLIT_SERVER_BASE_URL_PATH=base, LONGRUNLAB_OFFLINE="1"),
                 listening(front, nginx),
             ):
-                visit(browser, f"https://127.0.0.1:{front}{base}/", folder / "large.csv")
+                visit(browser, f"https://{_HOST}:{front}{base}/", folder / "large.csv")
             print(f"Under {base}/: a page drew its charts and a 2 MB file was uploaded, through nginx.")
 
 
