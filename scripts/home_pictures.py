@@ -18,7 +18,7 @@ from core.reports import report_for
 STORE = Path(__file__).resolve().parents[1] / "ui" / "home_pictures.json"
 WIDTH, HEIGHT, MARGIN, MAX_POINTS = 240, 84, 3, 160
 #: The most telling of a page's first figures, where that is not the first.
-POSITION = {"cotrend": 1, "lfst": 1, "statespace": 1}
+POSITION = {"cotrend": 1, "lfst": 1, "statespace": 1, "error-correction": 1}
 
 
 def coordinates(trace: go.Scatter) -> np.ndarray:

@@ -43,8 +43,15 @@ h1 { padding: 0 !important; }
 dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 2rem; margin: 0; }
 .lrl-numbers dt { font-size: .9rem; font-weight: 400; }
 .lrl-numbers dd { margin: 0; font-size: 1.5rem; line-height: 1.25; font-variant-numeric: tabular-nums; }
-.lrl-numbers small { display: inline-block; font-size: .9rem; opacity: .75; margin-left: .4rem; }
+.lrl-numbers dd:has(small) { display: flex; flex-wrap: wrap; align-items: baseline; column-gap: .4rem; }
+.lrl-numbers small { font-size: .9rem; opacity: .75; }
 .katex-display { overflow: auto hidden; padding: .2rem 0; }
+/* Where there is room for one row of key numbers, a long note goes under its number instead. */
+@media (min-width: 1280px) {
+  dl.lrl-numbers { flex-wrap: nowrap; }
+  .lrl-numbers :is(dt, dd) { white-space: nowrap; }
+  .lrl-numbers small { white-space: normal; }
+}
 /* On a wide screen the menu shares the header's row, which leaves a projector room for the charts. */
 @media (min-width: 769px) {
   [data-testid="stHeader"] { background: none; }

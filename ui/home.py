@@ -25,7 +25,7 @@ CSS = """
 .st-key-questions { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .6rem;
   align-items: stretch; }
 .st-key-questions > * { width: auto; }
-[data-testid="stHorizontalBlock"] { gap: .6rem; }
+[data-testid="stHorizontalBlock"]:has(> [data-testid="stColumn"]) { gap: .6rem; }
 [class*="st-key-card-"] { position: relative; gap: .2rem; padding: .5rem .7rem; }
 [class*="st-key-card-"]:hover { border-color: #1380c4; }
 [class*="st-key-card-"] * { position: static; margin-block: 0; }
