@@ -29,6 +29,7 @@ _CSS = """
 [data-testid="stCaptionContainer"] { opacity: .8; }
 .st-key-source button { padding-inline: .55rem; }
 table.lrl a { color: #2385c6; }
+.st-key-under-headline [data-testid="stPageLink"] p { color: #2385c6; text-decoration: underline; }
 h1 { padding: 0 !important; }
 .st-key-heading { gap: .3rem 1.2rem; align-items: baseline; }
 .st-key-heading > :has(p) { min-width: min(22rem, 100%); }
@@ -36,15 +37,15 @@ h1 { padding: 0 !important; }
 .st-key-shortcuts { gap: 0 1rem; }
 .st-key-shortcuts button { min-height: 1.7rem; }
 [class*="st-key-offer-"] > :first-child { flex: 1 1 20rem; }
-[data-testid="stFileUploaderDropzone"] { flex-flow: row wrap; align-items: center; gap: .2rem .8rem; padding: .4rem; }
+[data-testid="stFileUploaderDropzone"] { flex-flow: row; align-items: center; gap: .8rem; padding: .4rem; height: auto; }
 [data-testid="stAlertContainer"] { padding: .5rem .8rem; }
 .st-key-menu { gap: .6rem .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
 .st-key-finding p { font-size: 1.1rem; line-height: 1.4; border-left: 4px solid #1380c4; padding-left: .9rem; }
-dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 2rem; margin: 0; }
+dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 1.6rem; margin: 0; }
 .lrl-numbers dt { font-size: .9rem; font-weight: 400; }
 .lrl-numbers dd { margin: 0; font-size: 1.5rem; line-height: 1.25; font-variant-numeric: tabular-nums; }
 .lrl-numbers dd:has(small) { display: flex; flex-wrap: wrap; align-items: baseline; column-gap: .4rem; }
-.lrl-numbers small { font-size: .9rem; opacity: .75; }
+.lrl-numbers small { font-size: .85rem; opacity: .75; }
 .katex-display { overflow: auto hidden; padding: .2rem 0; }
 /* Where there is room for one row of key numbers, a long note goes under its number instead. */
 @media (min-width: 1280px) {

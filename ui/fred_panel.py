@@ -28,14 +28,17 @@ def use_configured_key(visitor: Visitor) -> None:
 
 def adder(visitor: Visitor) -> None:
     """The sidebar's form, and under it the key, the vintage and the cache."""
-    with st.form("fred", border=False, clear_on_submit=True):
+    with (
+        st.form("fred", border=False, clear_on_submit=True),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
         ids = st.text_input("FRED series ids", placeholder="GS10, UNRATE", max_chars=200)
         submitted = st.form_submit_button("Add from FRED")
     with st.expander("Key, vintage and cache"):
         _options(visitor)
+        notice()
     if submitted:
         fetch(visitor, ids_in(ids))
-    notice()
 
 
 def ids_in(typed: str) -> list[str]:

@@ -15,6 +15,7 @@ from core.questions import QUESTIONS, SETTINGS
 from core.registry import PAGES
 
 from . import fred_panel, uploads
+from .controls import Controls
 from .escape import plain
 from .frame import contained, script_of
 from .visitor import Visitor
@@ -131,5 +132,5 @@ def _go(visitor: Visitor, refs: list[str], panel: str, too_few: str) -> None:
     if refs != visitor.refs:
         visitor.on_own = False  # An earlier sample must not cut the new series short.
         visitor.choose(refs)
-    visitor.panel = panel
+    visitor.panel, Controls.of("compare").tab = panel, ""
     st.switch_page(script_of("compare"))
