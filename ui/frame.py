@@ -37,7 +37,8 @@ h1 { padding: 0 !important; }
 .st-key-shortcuts { gap: 0 1rem; }
 .st-key-shortcuts button { min-height: 1.7rem; }
 [class*="st-key-offer-"] > :first-child { flex: 1 1 20rem; }
-[data-testid="stFileUploaderDropzone"] { flex-flow: row; align-items: center; gap: .8rem; padding: .4rem; height: auto; }
+[data-testid="stFileUploaderDropzone"] { flex-flow: row; align-items: center; gap: .8rem; padding: .4rem;
+  height: auto; }
 [data-testid="stAlertContainer"] { padding: .5rem .8rem; }
 .st-key-menu { gap: .6rem .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
 .st-key-finding p { font-size: 1.1rem; line-height: 1.4; border-left: 4px solid #1380c4; padding-left: .9rem; }

@@ -11,7 +11,6 @@ from core.data.selection import MAX_PICKS
 from core.errors import DataError
 
 from .controls import bound
-from .escape import plain
 from .frame import contained
 from .visitor import Visitor
 
@@ -106,4 +105,5 @@ def _options(visitor: Visitor) -> None:
                 catalog.download(ref, refresh=True)
         visitor.catalog_changed()
     if clear:
-        st.caption(plain(f"Removed {fred.clear_cache()} cached download(s)."))
+        count = fred.clear_cache()
+        st.caption(f"Removed {count} cached download{'' if count == 1 else 's'}.")
