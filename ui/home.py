@@ -1,4 +1,4 @@
-"""The home page's parts. They import no method and no chart library, which keeps its first view quick."""
+"""The home page's parts. They compute nothing and load no chart library, which keeps its first view quick."""
 
 import html
 import json

@@ -10,7 +10,7 @@ from ..caching import cached_property
 from ..classic.dols import Dols, dols
 from ..errors import DataError
 from ..figures import lowfreq as figures
-from ..lowfreq.sets import interval_text
+from ..geometry.sets import interval_text
 from ..replication import mueller_watson
 from ..replication.rows import published
 from ..replication.why import why

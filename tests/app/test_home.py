@@ -39,8 +39,8 @@ def test_an_unusable_file_or_id_keeps_the_visitor_at_home_with_the_reason(visit)
     assert "NOPE is in neither" in app.check().words and app.title[0].value == "Long Run Lab"
 
 
-def test_home_imports_no_method():
-    code = "import sys, ui.home; print([m for m in ('scipy', 'numba', 'core.lowfreq') if m in sys.modules])"
+def test_home_imports_no_heavy_library():
+    code = "import sys, ui.home; print([m for m in ('scipy', 'numba', 'matplotlib') if m in sys.modules])"
     root = home_pictures.STORE.parents[1]
     assert subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).strip() == "[]"
 
