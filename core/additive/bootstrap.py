@@ -104,7 +104,7 @@ class TransformedCointegration(HypothesisTest):
                 "The paper's value comes from one design: 100 observations of closely correlated walks. In others, "
                 "flexible transforms more often make unrelated series leave a residual that looks stationary."
             )
-        advice = " A wide fixed window gives the test more power." if self.fit.window is None and drift >= 0.1 else ""
+        advice = " A wide fixed window gives the test more power." if self.fit.window is None else ""
         return (
             f"The paper's rule finds cointegration and the bootstrap does not. {evidence} {cause} Prefer the "
             f"bootstrap. It does not show that there is no relation, only that this fit is no evidence of one.{advice}"
@@ -180,7 +180,7 @@ def transformed_cointegration(
     Examples
     --------
     >>> from longrunlab import core
-    >>> rates = core.dataset("GS10", "TB3MS")
+    >>> rates = core.dataset("FEDFUNDS", "TB3MS")
     >>> core.transformed_cointegration(rates.iloc[:, 0], rates.iloc[:, 1], window=200, replications=99).rejects_at(0.05)
     True
     """

@@ -17,6 +17,8 @@ Draw: TypeAlias = Callable[[np.random.Generator, int], Array]
 #: The fits, simplest first, and what a rank counts for in each. Straight relations are commoner, so they get more of
 #: the 5%.
 WEIGHTS = {"straight": 1, "logs": 1, "gentle curve": 3, "free curve": 3}
+#: A curve always fits a little better. To be reported, the curves must lower the statistic by this much on average.
+_CURVE_GAIN = 1.0
 #: Values in one batch of samples. It bounds memory.
 _BATCH_VALUES = 100_000
 
@@ -73,11 +75,12 @@ class Crowd:
         scores = self._scores(statistics).min(axis=1)
         return float(np.mean(scores <= scores[0]))
 
-    def pvalues_by_fit(self, statistics: Array) -> dict[str, float]:
-        """The p-value that each fit's score would give. All allow for the several fits, and the least is `pvalue`."""
-        scores = self._scores(statistics)
-        shares = (1 + np.sum(scores[1:].min(axis=1)[:, None] <= scores[0], axis=0)) / len(scores)
-        return dict(zip(self.fits.names, shares.tolist(), strict=True))
+    def best_fit(self, statistics: Array, size: float) -> str:
+        """The fit to report: a straight one if it is significant by itself, unless the curves revert clearly better."""
+        scores, names = self._scores(statistics), self.fits.names
+        enough = (1 + np.sum(scores[1:].min(axis=1)[:, None] <= scores[0], axis=0)) / len(scores) <= size
+        lines, curves = np.where(enough, statistics, np.inf)[:-2], statistics[-2:]
+        return names[lines.argmin()] if lines.min() < curves.mean() + _CURVE_GAIN else names[curves.argmin() - 2]
 
     def _scores(self, statistics: Array) -> Array:
         pooled = np.clip(np.vstack([statistics, self.draws]), -1e3, 10)

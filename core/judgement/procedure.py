@@ -103,9 +103,7 @@ def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
     deciding = int(np.argmax(pvalues))
     fits, pvalue = crowds[0].fits, pvalues[deciding]
 
-    by_fit = crowds[0].pvalues_by_fit(observed[0])
-    fit = _simplest(by_fit, dict(zip(by_fit, observed[0], strict=True))) if pvalue <= SIZE else ""
-    fit = fit or ("logs" if any(logs) else "straight")
+    fit = crowds[0].best_fit(observed[0], SIZE) if pvalue <= SIZE else "logs" if any(logs) else "straight"
     shown, labels = (raw, names) if fit == "straight" else (values, names.where(~np.array(logs), "log " + names))
     if "curve" in fit:
         relation = curved_relation(fit, levels, fits)
@@ -145,13 +143,6 @@ def _jump_together(values: Array) -> bool:
     return len(rows) == len(values) and max(rows) - min(rows) <= values.shape[1] / 100
 
 
-def _simplest(pvalues: dict[str, float], statistics: dict[str, float]) -> str:
-    """The simplest fit that is enough by itself. Between levels and logs, the one whose deviation reverts better."""
-    enough = [name for name, pvalue in pvalues.items() if pvalue <= SIZE]
-    straight = [name for name in enough if "curve" not in name]
-    return min(straight, key=statistics.__getitem__) if straight else enough[0]
-
-
 def _best_stability(versions: list[Array]) -> float | None:
     """LFST's p-value for the most favourable combination of any version of the data; None if it could not reject."""
     count, n = versions[0].shape
@@ -160,6 +151,7 @@ def _best_stability(versions: list[Array]) -> float | None:
     if not lowfreq.can_reject(count, q):
         return None
     try:
-        return max(lowfreq.lfst(values[0], values[1:].T, beta="estimate", q=q).pvalue for values in versions)
+        columns = (inputs.standardise(values.T) for values in versions)
+        return max(lowfreq.lfst(z[:, 0], z[:, 1:], beta="estimate", q=q).pvalue for z in columns)
     except DataError:
         return None

@@ -53,7 +53,9 @@ def is_stationary(values: Array) -> bool:
     if len(values) < MIN_OBSERVATIONS:
         return False
     lags = int(4 * (len(values) / 100) ** 0.25)
-    reverts = max(_adf(values, lags, "c"), _adf(values[::-1], lags, "c")) < ADF_MAX_5
+    larger = max(_adf(values, lags, "c"), _adf(values[::-1], lags, "c"))
+    # A series that follows its own past exactly has no ADF statistic, and is left to LFST.
+    reverts = larger < ADF_MAX_5 or larger == math.inf
     try:
         return reverts and lfst(values, q=12).pvalue > 0.01
     except DataError:  # It has no slow movement at all.
@@ -103,11 +105,12 @@ def season_of(values: Array, index: pd.Index) -> int:
 
 
 def without_season(values: Array, length: int) -> Array:
-    """The series less a fixed seasonal pattern, estimated from its changes. A `length` of 0 changes nothing."""
+    """The series less a fixed seasonal pattern, estimated from its changes. A pure pattern is left as it is."""
     if not length:
         return values
     pattern = np.append(0, _seasonal_means(np.diff(values), length).cumsum())
-    return values - pattern + pattern.mean()
+    adjusted = values - pattern + pattern.mean()
+    return adjusted if np.ptp(adjusted) > 1e-9 * np.ptp(values) else values
 
 
 def volatility_shift(values: Array) -> tuple[int, float] | None:

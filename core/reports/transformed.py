@@ -19,8 +19,8 @@ _TEST = (*_FIT, "lags", "replications", "seed")
 #: Observations × regressors × replications: what takes about a second, and the most that a page allows.
 _QUICK, _MOST = 1_500_000, 30_000_000
 _LITTLE_POWER = (
-    "When series drift, this bootstrap keeps its size but has little power. The verdict also tries straighter fits, "
-    "and has far more."
+    "With the supersmoother this bootstrap has little power, above all when series drift. A wide window has more, "
+    "and the verdict, which also tries a straight line, has far more."
 )
 
 

@@ -91,7 +91,9 @@ def shuffle_cycles(levels: Array, rng: np.random.Generator, count: int) -> Array
     time = np.linspace(-1, 1, levels.shape[1])
     line = levels.mean(axis=1, keepdims=True) + np.outer(levels @ time / (time @ time), time)
     cosines = dct(levels - line)
-    return line + idct(cosines * rng.choice([-1.0, 1.0], (count, *cosines.shape)))
+    # The signs are dealt out by a property of each series, so that the order of the series does not matter.
+    places = np.argsort(np.argsort(np.abs(cosines[:, 1]) / np.linalg.norm(cosines, axis=1)))
+    return line + idct(cosines * rng.choice([-1.0, 1.0], (count, *cosines.shape))[:, places])
 
 
 def grows_exponentially(values: Array) -> bool:

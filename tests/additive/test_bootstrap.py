@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
+from core import dataset
 from core.additive import SHAPES, ace, paper_verdict, procedure_table, transformed_cointegration, window_sensitivity
 from core.additive.batch import adf_batch
 from core.additive.null import fit_walks
@@ -53,6 +54,12 @@ def test_the_null_model_recovers_and_reproduces_a_var_in_growth_rates():
     assert np.corrcoef(growth, change)[0, 1] == pytest.approx(np.corrcoef(first, second)[0, 1], abs=0.05)
 
 
+def test_interest_rates_are_resampled_in_levels_and_output_in_logs():
+    rates, money = dataset("GS10", "FEDFUNDS"), dataset("GNP", "M2SL")
+    assert fit_walks(as_sample(rates.iloc[:, 0], rates.iloc[:, 1]), None).logs == (False, False)
+    assert fit_walks(as_sample(money.iloc[:, 0], money.iloc[:, 1]), None).logs == (True, True)
+
+
 def test_the_seed_alone_decides_the_result():
     y, x = walks(0, 0.3, n=400)
     reports = []
@@ -65,8 +72,15 @@ def test_the_seed_alone_decides_the_result():
 
 def test_the_critical_value_and_the_pvalue_agree_at_every_level():
     test = transformed_cointegration(*walks(3), replications=99)
-    for level in np.arange(1, 200) / 200:
+    for level in np.arange(1, 101) / 200:
         assert test.rejects(level) == (test.stat < test.critical_value(level))
+
+
+def test_both_spellings_of_the_decision_are_right():
+    test = transformed_cointegration(*walks(3), replications=99)
+    assert 0.1 < test.pvalue < 0.95 and not test.rejects and not test.rejects() and not test.rejects_at(0.1)
+    with pytest.warns(UserWarning, match="confidence level"):
+        assert not test.rejects(0.95) and test.critical_value(0.95) == test.critical_value(0.05)
 
 
 def test_a_disagreement_names_the_drift():

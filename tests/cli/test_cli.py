@@ -3,8 +3,9 @@ import json
 import pytest
 from pytest import approx
 
-from core import load
+from core import dataset, load, verdict
 from core.cli import main
+from core.registry import METHODS
 
 
 @pytest.fixture
@@ -21,12 +22,33 @@ def strict_json(text):
     return json.loads(text, parse_constant=lambda name: pytest.fail(f"{name} is not JSON"))
 
 
-@pytest.mark.parametrize("command", ["cotrend", "lfst", "transformed", "statespace", "compare"])
+@pytest.mark.parametrize("command", ["verdict", *METHODS])
 def test_each_method_prints_text_and_json(run, command):
     status, out, _ = run(command, "--json")
     answer = strict_json(out)
     assert status == 0 and answer["sources"][0]["as of"]
     assert run(command)[1].startswith(answer["finding"])
+
+
+def test_the_verdict_as_json(run):
+    answer = strict_json(run("verdict", "GS10", "TB3MS", "--json", "--replications", 199, "--seed", 3)[1])
+    direct = verdict(dataset("GS10", "TB3MS"), replications=199, seed=3)
+    assert (answer["answer"], answer["shape"]) == ("together", "straight")
+    assert (answer["pvalue"], answer["relation"], answer["sentence"]) == (
+        direct.pvalue,
+        direct.relation,
+        direct.sentence,
+    )
+    answer = strict_json(run("verdict", "UNRATE", "GS10", "--to-frequency", "quarterly", "--json")[1])
+    assert (answer["answer"], answer["pvalue"], answer["stationary"]) == ("no-trend", None, ["Unemployment rate"])
+    assert answer["sample"]["start"] == "1953Q2"
+
+
+def test_the_text_keeps_the_pages_caveats_and_the_confidence_set(run):
+    out = run("cotrend", "UNRATE", "SP_DIVIDEND")[1]
+    assert "Warning: Unemployment rate looks stationary" in out and "Use logs: UNRATE log:SP_DIVIDEND" in out
+    assert "rarely rejects" in out and "Verdict: no trend to share" in out
+    assert "The 95% LFST set" in run("lfst", "--example", "term-spread")[1]
 
 
 def test_ids_and_files_mix(run, tmp_path):
@@ -55,6 +77,8 @@ def test_a_column_a_setting_and_a_report(run, tmp_path):
         (["cotrend", "--end", "1954-12"], "longer sample"),
         (["lfst", "--beta", "1, x"], "beta"),
         (["lfst", "GDP", "NOSUCHID"], "NOSUCHID"),
+        (["verdict", "GDP"], "Add another"),
+        (["verdict", "--end", "1955"], "needs at least 30"),
         (["transformed", "GDP"], "Add another"),
         (["transformed", "--shapes", "wavy"], "shapes must be"),
         (["statespace", "--example", "m1-cpi-two", "--cycle-lags", "1"], "unstable"),

@@ -5,7 +5,7 @@ from arch.unitroot.cointegration import engle_granger as peer_engle_granger
 from pytest import approx
 from statsmodels.tsa.coint_tables import c_sjt
 
-from core import compare
+from core import DataError, compare
 from core.classic.cointegration import engle_granger, johansen, johansen_pvalue
 from core.comparison import rolling_pvalues
 from core.teaching import LESSONS, Design, rejection_rates, simulate, verdicts
@@ -32,10 +32,48 @@ def test_engle_granger_against_arch():
 def test_verdicts_point_the_right_way():
     related = compare(simulate(Design("cointegration", n=400, persistence=0), 0), replications=99)
     assert all(outcome.together for outcome in related.outcomes.values())
-    assert related.conclusion().startswith("The evidence favours")
+    assert related.verdict.answer == "together" and related.conclusion() == related.verdict.sentence
     unrelated = compare(simulate(Design("walks", n=400, noise=0.1), 0), replications=99, q=30, beta="1")
-    assert unrelated.conclusion().startswith("The evidence is against")
+    assert unrelated.verdict.answer != "together" and not any(unrelated.answers(assumes_relation=False))
     assert "opposite directions" in unrelated.explanations()[0]
+
+
+def test_stationary_series_are_named_and_no_test_counts_for_a_relation():
+    result = compare(simulate(Design("stationary"), 0), replications=99)
+    assert result.outcomes["engle-granger"].pvalue < 0.01
+    assert not any(outcome.together for outcome in result.outcomes.values())
+    assert "Simulated y and Simulated x look stationary" in result.conclusion()
+    assert "evidence of a relation" not in result.summary()
+
+
+def test_an_lfst_that_cannot_reject_supports_nothing():
+    walks = np.random.default_rng(0).standard_normal((200, 4)).cumsum(axis=0)
+    outcome = compare(walks, q=12, replications=19).outcomes["lfst"]
+    assert outcome.together is None and "some combination always passes" in outcome.verdict
+
+
+def test_the_verdict_ignores_the_tests_that_cannot_run():
+    data = simulate(Design("walks", n=60), 0)
+    crippled = compare(data, lags=25, beta="1, 2, 3, 4", replications=99)
+    assert crippled.table()["p-value"].isna().sum() >= 4
+    assert crippled.conclusion() == compare(data, replications=99).conclusion()
+
+
+def test_a_short_sample_gets_the_table_and_the_reason_for_no_verdict():
+    result = compare(simulate(Design(), 0).head(28), replications=19)
+    assert result.verdict is None and "needs at least 30" in result.conclusion()
+    assert result.outcomes["bierens"].pvalue is not None
+
+
+@pytest.mark.parametrize("option", [{"alpha": 7}, {"q": 0}, {"method": "ols"}, {"lags": -1}, {"replications": 2}])
+def test_an_impossible_option_is_refused(option):
+    with pytest.raises(DataError, match=next(iter(option))):
+        compare(simulate(Design(), 0), **option)
+
+
+def test_automatic_lags_reach_every_test_that_has_lags():
+    outcomes = compare(simulate(Design("cointegration", persistence=0), 0), lags=None, replications=19).outcomes
+    assert all("0 lags" in outcomes[key].detail for key in ("hallman", "engle-granger", "johansen"))
 
 
 def test_one_failing_method_does_not_hide_the_others():
@@ -62,6 +100,9 @@ def test_the_lessons_show_what_they_claim():
     assert near_unit["DOLS"] > 80 and near_unit["LFST"] <= 15 and rates("near-unit", c=0)["DOLS"] <= 25
     assert shared_break["Engle-Granger"] > 90 and shared_break["Bierens"] <= 15
     assert ace["ACE, paper's rule"] > 80 and ace["ACE, bootstrap"] <= 15
+    assert spurious["The verdict"] <= 15 and ace["The verdict"] <= 15 and shared_break["The verdict"] > 80
+    stationary = rates("stationary")
+    assert stationary["Engle-Granger"] > 90 and stationary["The verdict"] <= 5
 
 
 def test_a_draw_is_seeded_and_has_the_stated_noise():
