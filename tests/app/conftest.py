@@ -6,6 +6,7 @@ import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
+from tests.live_slider import live_sliders
 from ui.frame import UNEXPECTED, script_of
 
 
@@ -34,7 +35,8 @@ class App(AppTest):
         return json.loads(rows[0])["names"] if rows else []
 
     def named(self, kind, label):
-        (widget,) = (w for w in getattr(self, kind) if w.label.replace("\\", "").startswith(label))
+        widgets = [*getattr(self, kind), *(live_sliders(self) if kind == "slider" else [])]
+        (widget,) = (w for w in widgets if w.label.replace("\\", "").startswith(label))
         return widget
 
 

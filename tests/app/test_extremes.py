@@ -9,6 +9,7 @@ from core.links import PAGES
 from core.registry import METHODS
 from core.reports import report_for
 from core.teaching import LESSONS, SCENARIOS
+from tests.live_slider import live_sliders
 
 METHOD_PAGES = tuple(METHODS)
 CASES = [(page, example) for page in METHOD_PAGES for example in report_for(page).examples()]
@@ -39,6 +40,10 @@ def work_every_widget(app, rng):
                 app.check()
         if widget := find(app, kind, key):
             widget.set_value(start)
+            app.check()
+    for slider in live_sliders(app):
+        for end in (slider.min, slider.max, slider.value):
+            slider.set_value(end)
             app.check()
 
 
