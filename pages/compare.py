@@ -17,7 +17,9 @@ def sliders() -> None:
 
 def next_step(report: CompareReport) -> None:
     """After "together", how fast; without a trend in one of several series, the rest on their own."""
-    if isinstance(found := report.found, DataError):
+    with st.spinner("Working out the verdict"):
+        found = report.found
+    if isinstance(found, DataError):
         return
     if found.answer == "together":
         verdict_line.link("error-correction", "How fast does a gap close, and which series adjusts?", page.picker)

@@ -17,12 +17,12 @@ def deviations(result: Verdict) -> go.Figure:
     if result.deviation is None or result.lookalikes is None:
         rows = standardise(result.data[list(result.stationary)].to_numpy()).T
         looks = [{"name": name, **chart.style(i)} for i, name in enumerate(result.stationary)]
-        title = "No trend: the series keeps crossing its average"
+        title = "A stationary series keeps crossing its average"
     else:
         rows = np.vstack([result.deviation, result.lookalikes.T])
         looks = [{"name": "The data"}, {"name": "Simulated, unrelated look-alikes", "colour": chart.GREY}]
         looks += [{"colour": chart.GREY}] * (len(rows) - 2)
-        title = "Gap from the best-fitting relation. A tie pulls it back to its line more often"
+        title = "Gaps from the fitted relation. A tie pulls them back"
     zeros = -_STEP * np.arange(len(rows))
     traces = [
         chart.line(index, row + zero, width=1.6, **look) for row, zero, look in zip(rows, zeros, looks, strict=True)

@@ -92,10 +92,10 @@ class Verdict(HypothesisTest):
                 f"({text.p_equals(self.stability_pvalue or 0)}). They may still influence each other"
                 + (", or follow a curve that was missed." if pair else ".")
             )
-        nearly = "not quite enough" if self.pvalue <= 2 * SIZE else "which is no evidence either way"
         return (
             f"The data cannot tell whether {series} move together in the long run. Unrelated series keep this close "
-            f"{self.pvalue:.0%} of the time, {nearly}. {self._reach_sentence}"
+            f"{100 * self.pvalue:.{int(self.pvalue < 0.1)}f}% of the time, and a tie is claimed only at 5% or less. "
+            f"{self._reach_sentence}"
         )
 
     @property

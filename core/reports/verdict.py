@@ -50,9 +50,9 @@ class VerdictReport(Report):
         result = self.verdict()
         numbers = [KeyNumber("Verdict", result.label)]
         if not result.stationary:
-            numbers.append(KeyNumber("p-value of no tie", text.pvalue(result.pvalue)))
+            numbers.append(KeyNumber("p-value", text.pvalue(result.pvalue)))
         if result.answer == "together":
-            numbers.append(KeyNumber("Relation", result.shape.capitalize()))
+            numbers.append(KeyNumber(f"The relation is {result.shape}", result.relation))
         return numbers
 
     def sections(self) -> dict[str, Section]:
@@ -72,8 +72,6 @@ class VerdictReport(Report):
         yield standardised(self.frame)
         result = self.verdict()
         yield deviations(result)
-        if result.answer == "together":
-            yield f"The relation: {result.relation}"
         yield from result.notes()
         if result.answer != "no-trend":
             fit = "" if result.answer == "together" else f"The best straight fit, {result.relation}, is no finding. "
