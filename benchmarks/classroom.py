@@ -1,16 +1,19 @@
 """Thirty visitors on loopback, each moving a slider every 5 s, while one more simulates: python -m benchmarks.classroom
 
 Visitors speak Streamlit's own protocol, since thirty browsers would measure this machine and not the server. They
-arrive within 5 s, spread over the method pages and Compare, and ask for their live slider's positions as a browser
-does. An answer is a first view or a move. It ends when the script does, bootstrap included, and is checked afterwards
-against the same analysis run here.
+arrive within 5 s, spread over the method pages and Compare, and ask for the verdict and their slider's positions as a
+browser does. An answer is a first view or a move. It ends when the script does, bootstrap included, and is checked
+afterwards against the same analysis run here.
 """
 
 import argparse
 import asyncio
 import random
 import time
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import chain, count
 from typing import Any
 from urllib.parse import urlencode
 
@@ -20,6 +23,7 @@ import psutil
 from core.data.align import assemble
 from core.examples import EXAMPLES, example_frame
 from core.reports import report_for
+from core.reports.memo import Memo
 from core.reports.positions import LIVE
 from scripts.harness import Server, serve
 from ui.escape import plain
@@ -39,6 +43,12 @@ SLIDERS: dict[str, tuple[str, list[Any]]] = {
 }
 
 
+@cache
+def _memo(page: str, end: str) -> Memo:
+    """Spares the checks from repeating a visitor's verdict at every move."""
+    return Memo()
+
+
 @dataclass(frozen=True)
 class Answer:
     """`values` is empty for a first view."""
@@ -56,19 +66,19 @@ class Answer:
         example = kind.examples()[0]
         data = assemble(replace(EXAMPLES[example].selection, end=self.end))
         values = {key: spec.default for key, spec in kind.fitted_settings(data.frame, example).items()}
-        return plain(kind(data, values | self.values).finding()) in self.reply.texts
+        return plain(kind(data, values | self.values, memo=_memo(self.page, self.end)).finding()) in self.reply.texts
 
 
 @dataclass
 class Lesson:
-    """A class in progress. `positions` has the seconds that visitors waited for them."""
+    """A class in progress. `waits` has the seconds from each first view to what follows it in the background."""
 
     server: Server
     seconds: float
     own_samples: bool
     began: float = field(default_factory=time.monotonic)
     answers: list[Answer] = field(default_factory=list)
-    positions: list[float] = field(default_factory=list)
+    waits: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def now(self) -> float:
@@ -82,19 +92,33 @@ class Lesson:
             session = Session(socket, page, urlencode({"end": end}) if self.own_samples else "")
             reply = await session.run()
             self.answers.append(Answer(page, end, {}, arrived, self.now - arrived, reply))
-            seen = self.now
-            due, ask, wait = seen + rng.uniform(0, PERIOD), seen + 1.5, 0.12
+            polls = [self.positions(session), self.verdict(session)]
+            waiting, due = [asyncio.create_task(poll) for poll in polls], self.now + rng.uniform(0, PERIOD)
             while due < self.seconds:
-                start = max(due, self.now)
-                while page in LIVE and not session.has_positions and max(ask, self.now) < due:
-                    await asyncio.sleep(ask - self.now)
-                    await session.ask_for_positions()
-                    self.positions += [self.now - seen] * session.has_positions
-                    ask, wait = self.now + wait, min(1.4 * wait, 3)
                 await asyncio.sleep(due - self.now)
-                reply = await session.move(key, value := rng.choice(choices))
+                start, value = self.now, rng.choice(choices)
+                reply = await session.move(key, value)
                 self.answers.append(Answer(page, end, {key: value}, start, self.now - start, reply))
                 due += PERIOD
+            await asyncio.gather(*waiting)
+
+    async def positions(self, session: Session) -> None:
+        """At the pace of ui/live.js."""
+        if session.page in LIVE:
+            seen, pauses = self.now, chain([1.5], (min(0.12 * 1.4**asked, 3) for asked in count()))
+            while not session.has_positions and self.now < self.seconds:
+                await asyncio.sleep(next(pauses))
+                await session.poll("live-feed", "wanted")
+            self.waits["Positions"].append(self.now - seen if session.has_positions else np.inf)
+
+    async def verdict(self, session: Session) -> None:
+        """At the pace of ui/verdict_line.py. On Compare the verdict is part of the first view."""
+        if report_for(session.page).shows_verdict:
+            seen, pauses = self.now, (min(0.3 + 0.1 * asked, 2) for asked in count())
+            while not session.has_verdict and self.now < self.seconds:
+                await asyncio.sleep(next(pauses))
+                await session.poll("verdict-poll", "asked")
+            self.waits["The verdict line"].append(self.now - seen if session.has_verdict else np.inf)
 
     async def simulator(self) -> int:
         """Press the teaching lab's button again and again. Returns how many simulations finished."""
@@ -130,17 +154,11 @@ async def classroom(server: Server, visitors: int, seconds: float, own_samples: 
     ]:
         median, most = np.quantile([answer.seconds for answer in group], [0.5, 0.95])
         print(f"| {name} | {len(group)} | {median:.2f} | {most:.2f} | {target} |")
-    _waits("Positions", lesson.positions, sum(page in LIVE for page in pages))
+    for name, waits in lesson.waits.items():
+        print(f"{name}, after the first view: median {np.median(waits):.1f} s, longest {max(waits):.1f} s")
     print(f"Memory by quarter, MB: {[round(part.max()) for part in np.array_split(np.array(sizes), 4)]} (limit 1500)")
     errors = sum(answer.reply.errors for answer in answers) + server.log.read_text().count("Traceback")
     print(f"Errors: {errors}. Answers that are not the visitor's own: {sum(not answer.is_own() for answer in answers)}")
-
-
-def _waits(name: str, waits: list[float], wanted: int) -> None:
-    times = (
-        f", a median of {np.median(waits):.1f} s and at most {max(waits):.1f} s after the first view" if waits else ""
-    )
-    print(f"{name} reached {len(waits)} of {wanted} visitors{times}")
 
 
 def main() -> None:

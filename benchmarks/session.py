@@ -37,6 +37,9 @@ class Session:
     widgets: dict[str, tuple[str, str]] = field(default_factory=dict)
     page_hash: str = ""
     has_positions: bool = False
+    has_verdict: bool = False
+    #: The server runs a visitor's fragments one after another too.
+    _turn: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     async def move(self, key: str, value: Any) -> Reply:
         """Release a setting's slider at `value`."""
@@ -50,9 +53,10 @@ class Session:
         widget, fragment = self.widgets[key]
         return await self.run(WidgetState(id=widget, trigger_value=True), fragment)
 
-    async def ask_for_positions(self) -> Reply:
-        widget, fragment = self.widgets["live-feed"]
-        return await self.run(trigger(widget, "wanted", True), fragment)
+    async def poll(self, key: str, event: str) -> Reply:
+        """Ask a component's fragment whether its background work is done."""
+        widget, fragment = self.widgets[key]
+        return await self.run(trigger(widget, event, True), fragment)
 
     async def run(self, change: WidgetState | None = None, fragment: str = "") -> Reply:
         """Rerun the page, or a fragment of it, and wait until the script ends."""
@@ -61,12 +65,13 @@ class Session:
         rerun.page_name, rerun.query_string, rerun.fragment_id = PAGES[self.page].path, self.query, fragment
         rerun.page_script_hash = self.page_hash
         rerun.widget_states.widgets.extend([change] if change else [])
-        await self.socket.send(request.SerializeToString())
-        while True:
-            message = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(decode=False), 120))
-            if message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
-                return reply
-            self._read(message, reply)
+        async with self._turn:
+            await self.socket.send(request.SerializeToString())
+            while True:
+                message = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(decode=False), 120))
+                if message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
+                    return reply
+                self._read(message, reply)
 
     def _read(self, message: ForwardMsg, reply: Reply) -> None:
         if message.HasField("page_info_changed"):
@@ -79,5 +84,6 @@ class Session:
             self.widgets[key := identifier.split("-", 2)[2]] = (identifier, message.delta.fragment_id)
             self.has_positions |= key == "live-feed" and bool(json.loads(element.bidi_component.json)["positions"])
         if kind in ("markdown", "html"):
-            reply.texts.append(getattr(element, kind).body)
+            reply.texts.append(text := getattr(element, kind).body)
+            self.has_verdict |= text.startswith("**Verdict:")
         reply.errors += kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR)

@@ -90,8 +90,13 @@ function ask(wait = 120) {
   clearTimeout(live.timer);
   live.asking = Boolean(live.feed?.token && live.slider?.root.isConnected && !live.positions);
   if (!live.asking) return;
-  live.request("wanted", live.feed.token);
+  if (!(performance.now() < live.quietAt)) live.request("wanted", true);
   live.timer = setTimeout(ask, wait, Math.min(1.4 * wait, 3000));
+}
+
+// Streamlit would merge another widget's change with a request of the same instant, and rerun the feed alone.
+for (const type of ["pointerdown", "pointerup", "keydown", "focusout"]) {
+  addEventListener(type, ({ target }) => target.closest?.(".lrl-slider") || (live.quietAt = performance.now() + 100), true);
 }
 
 class Slider {

@@ -11,6 +11,7 @@ from core.reports.memo import Memo
 from core.reports.positions import LIVE, can_follow, stops
 from core.settings import Setting
 
+from . import work
 from .escape import plain
 from .position_store import STORE
 
@@ -51,6 +52,7 @@ def feed(report: Report, *, first_tab: bool) -> None:
     # As a fragment, the browser's requests rerun nothing else. Each returns at once, so no move waits behind one.
     @st.fragment
     def answer() -> None:
+        work.catch_up()
         wanted = st.session_state.pop("live.wanted", False)
         packed = STORE.request(token, report) if wanted and token else None
         data = {"token": "" if packed == "" else token, "seen": seen, "positions": packed}

@@ -10,7 +10,7 @@ from core.data.catalog import file_of
 from core.reports.base import Report
 from core.reports.blocks import guarded
 
-from . import address, data_view, live, render, takeaway, work
+from . import address, data_view, live, render, takeaway, verdict_line, work
 from .escape import plain
 from .frame import contained
 from .page_data import PageData, R
@@ -44,8 +44,7 @@ class MethodPage(PageData[R]):
         def analysis() -> None:
             address.forget_widget()
             with contained():
-                example = self.picker.unaltered_example
-                report = self.kind(self.data, self.controls.values, example=example, memo=self._memo)
+                report = self._report()
                 live.announce(report, self._memo)
                 with contained():
                     with self._sliders:
@@ -53,7 +52,14 @@ class MethodPage(PageData[R]):
                     self._body(report, above or {}, extra or {}, under_headline)
                 live.feed(report, first_tab=not self.controls.tab)
 
+        with contained():
+            verdict_line.show(self._report(), self.picker)
         analysis()
+
+    def _report(self) -> R:
+        report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
+        report.advice = self.advice
+        return report
 
     def _body(
         self,

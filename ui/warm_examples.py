@@ -40,6 +40,9 @@ def first_view(page: str, example: str) -> None:
     list(guarded(next(iter(report.sections().values()))))
     report.finding()
     report.numbers()
+    report.data_cautions()
+    if report.shows_verdict:
+        report.verdict()
 
 
 def positions(page: str, example: str) -> None:

@@ -67,6 +67,15 @@ def _giving_way(progress: Progress) -> Progress:
     return update
 
 
+def catch_up() -> None:
+    """For a fragment that polls: rerun the page if a widget's change came with the poll.
+
+    A browser sends all that happens in one instant as a rerun of a single fragment, which would swallow the change.
+    """
+    if st.session_state.get("by_widget"):
+        st.rerun()
+
+
 def rerun_when(ready: Callable[[], bool], *, seconds: float = 120) -> None:
     """Rerun the page once background work is done."""
     slot, deadline = st.empty(), time.monotonic() + seconds

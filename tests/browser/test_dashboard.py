@@ -20,7 +20,8 @@ OPENS_WITH = {
     "cotrend": "0.20144",
     "lfst": "0.2063",
     "transformed": "bootstrap p",
-    "statespace": "0.9795",
+    "statespace": "0.9794",
+    "error-correction": "A gap closes by half",
     "bounds": "LFST detects this alternative 36%",
     "compare": "Phillips-Ouliaris",
     "teaching": "Engle-Granger",
@@ -95,9 +96,10 @@ def test_a_slider_changes_the_result_and_survives_a_page_switch(visit, key, slid
     before = numbers.text_content()
     page.locator(f".st-key-{key}-{slider}").get_by_role("slider").press("ArrowRight")
     expect(numbers).not_to_have_text(before)
+    page.wait_for_url(re.compile(parameter))
+    expect(page.locator("body.lrl-moving")).to_have_count(0)
     settle(page)
     after = numbers.text_content()
-    assert parameter in page.url
     go_to(page, "home")
     go_to(page, key)
     expect(numbers).to_have_text(after)

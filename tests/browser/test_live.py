@@ -85,6 +85,7 @@ def settled(page):
 @pytest.mark.parametrize("key", LIVE)
 def test_a_drag_shows_pythons_results_without_the_server_and_settles_on_release(visit, key):
     page, name = visit(PAGES[key].path), f"{key}-{LIVE[key]}"
+    expect(page.locator(".st-key-verdict-line")).to_contain_text("Verdict:")
     await_positions(page, name)
     spec = report_at(key).specs[LIVE[key]]
     slider, values = page.locator(f".st-key-{name}").get_by_role("slider", name=spec.label), list(stops(spec))
@@ -104,6 +105,7 @@ def test_a_drag_shows_pythons_results_without_the_server_and_settles_on_release(
     expect(page.locator(".st-key-finding")).to_have_css("opacity", "0.3")
     dimmed = [text for text, opacity in key_numbers(page) if opacity < 1]
     assert all("bootstrap" in text for text in dimmed) and bool(dimmed) == (key == "transformed")
+    expect(page.locator(".st-key-verdict-line")).to_have_css("opacity", "1")
     if key == "lfst":
         expect(page.locator(".st-key-period")).to_have_css("opacity", "0.3")
     assert page.evaluate("window.sent") == 0
@@ -152,6 +154,12 @@ def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positi
     box.get_by_role("button", name="Pause").click()
     settled(page)
     assert f"alpha={slider.get_attribute('aria-valuetext')}" in page.url
+
+    # Streamlit sends a move and a request for positions of the same instant as one rerun, of the request's fragment.
+    slider.evaluate("""input => { window.longRunLabLive.request("wanted", true); input.value = 0;
+        for (const type of ["input", "change"]) input.dispatchEvent(new Event(type)); }""")
+    page.wait_for_url("**alpha=0.1")
+    settled(page)
 
     # On another tab nothing can follow, so the slider asks the server.
     page.get_by_role("tab", name="Sensitivity").click()

@@ -42,13 +42,13 @@ def test_the_steps_cover_every_example_on_every_page():
     assert cases == {(page, example) for page in METHODS for example in report_for(page).examples()}
 
 
-def test_a_visitor_finds_the_warmed_bootstrap_and_positions(monkeypatch):
+def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch):
     warm_examples.first_view("transformed", "gnp-m2")
     warm_examples.positions("transformed", "gnp-m2")
     monkeypatch.setattr(additive, "transformed_cointegration", lambda *_, **__: pytest.fail("It was computed again."))
     data, memo = Visitor().dataset(EXAMPLES["gnp-m2"].selection)
     report = report_for("transformed")(data, {}, example="gnp-m2", memo=memo)
-    assert "bootstrap" in report.finding()
+    assert "bootstrap" in report.finding() and report.verdict_is_ready
     assert STORE.request(STORE.token(report, memo), report)
 
 
