@@ -1,7 +1,7 @@
+import ast
 import base64
 import csv
 import io
-import json
 import os
 import re
 import subprocess
@@ -14,7 +14,6 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
-from pytest import approx
 
 from core import read_table
 from core.data.align import assemble
@@ -22,16 +21,17 @@ from core.data.catalog import Catalog, file_ref
 from core.data.selection import Pick, Selection
 from core.export import document, images, script, tables
 from core.figures import chart
+from core.registry import METHODS
 from core.replication import scorecard
 from core.reports import report_for
 
 HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$π$ 物価", '"); print(1']
-PAGES = ("cotrend", "lfst", "transformed", "statespace", "compare")
 KEY_NUMBERS = {
     "cotrend": lambda results: results["statistics"],
     "lfst": lambda results: [results["stat"], results["pvalue"]],
     "transformed": lambda results: [results["stat"], results["pvalue"], results["rsquared"]],
     "statespace": lambda results: results["trend"]["A"].ravel(),
+    "error-correction": lambda results: [*results["trace"], *results["pvalues"]],
     "compare": lambda results: [outcome["stat"] for outcome in results["outcomes"]],
 }
 
@@ -44,7 +44,8 @@ def hostile_report(page):
     data = assemble(
         selection, Catalog(files={"<i>.csv": read_table(frame.rename_axis("date").to_csv().encode())}).resolve
     )
-    return report_for(page)(data, {"replications": 99} if page == "transformed" else {})
+    kind = report_for(page)
+    return kind(data, {"replications": 99} if "replications" in kind.fitted_settings(data.frame) else {})
 
 
 class Parsed(HTMLParser):
@@ -61,7 +62,7 @@ class Parsed(HTMLParser):
         self.text += data
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", METHODS)
 def test_the_script_reproduces_the_numbers(page, tmp_path):
     report = hostile_report(page)
     zipfile.ZipFile(io.BytesIO(script.to_bundle(report))).extractall(tmp_path)
@@ -69,12 +70,13 @@ def test_the_script_reproduces_the_numbers(page, tmp_path):
     out = subprocess.run([sys.executable, "reproduce.py"], cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
     assert out.returncode == 0, out.stderr
     assert "1" not in out.stdout.splitlines()
-    printed = json.loads(re.search(r"^Statistics: (.*)", out.stdout, re.MULTILINE)[1])
-    assert printed == approx(list(KEY_NUMBERS[page](report.results())), rel=1e-10)
+    printed = ast.literal_eval(re.search(r"^Statistics: (.*)", out.stdout, re.MULTILINE)[1])
+    expected = KEY_NUMBERS[page](report.results())
+    np.testing.assert_allclose(np.array(printed, dtype=float), np.array(expected, dtype=float), rtol=1e-10)
 
 
 @pytest.mark.filterwarnings("ignore:Glyph")  # pytest discards the exporter's own filter.
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", METHODS)
 def test_the_html_report_is_self_contained_and_keeps_names_as_text(page):
     report = hostile_report(page)
     parsed = Parsed(document.to_html(report))
