@@ -10,7 +10,7 @@ from ..errors import DataError
 from ..geometry.design import design, joined
 from ..geometry.hypothesis import Beta, coefficients_of, error_correction, read_vectors
 from ..inputs import Array, Data, as_frame, names, require_independent
-from ..results import Decision, HypothesisTest, as_level
+from ..results import HypothesisTest, as_level
 from ..text import number, p_equals
 from .cosines import checked_q, cosine_projection, orthonormal_transform, period_unit, shortest_period
 from .exact import checked_b, lfst_critical_value, lfst_pvalue
@@ -65,9 +65,9 @@ class Lfst(HypothesisTest):
         return len(self.terms)
 
     @property
-    def rejects(self) -> Decision:
-        """The decision at the test's own `level`, as a truth value or a call. ``rejects(0.1)`` is that at 10%."""
-        return Decision(self.stat > self.critical_value, self.rejects_at)
+    def rejects(self) -> bool:  # type: ignore[override]
+        """The decision at the test's own `level`. It is a true `bool`, which callers may store as JSON."""
+        return bool(self.stat > self.critical_value)
 
     @property
     def period(self) -> float:

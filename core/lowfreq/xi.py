@@ -16,7 +16,7 @@ import numpy as np
 
 from ..errors import DataError
 from ..inputs import Array, require_whole
-from ..results import Decision, HypothesisTest
+from ..results import HypothesisTest
 from ..simulate.runner import Progress, replicate
 from ..text import number, p_equals
 from .cosines import orthonormal_transform
@@ -53,9 +53,9 @@ class Xi(HypothesisTest):
     draws: Array | None = field(default=None, compare=False)
 
     @property
-    def rejects(self) -> Decision:
-        """The decision at the test's own `level`, as a truth value or a call."""
-        return Decision(self.stat > self.critical_value, self.rejects_at)
+    def rejects(self) -> bool:  # type: ignore[override]
+        """The decision at the test's own `level`."""
+        return bool(self.stat > self.critical_value)
 
     def summary(self) -> str:
         return (

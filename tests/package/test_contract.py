@@ -123,8 +123,8 @@ def test_every_test_reads_alike(name):
     assert isinstance(test, HypothesisTest)
     assert np.isfinite(test.stat) and 0 <= test.pvalue <= 1 and 100 < test.nobs <= 120
     assert test.null_hypothesis.rstrip(".") in test.summary()
-    assert test.rejects_at() is bool(test.rejects) is test.rejects() is bool(test.pvalue <= 0.05)
-    assert test.rejects_at(size=0.5) is test.rejects(0.5) is bool(test.pvalue <= 0.5)
+    assert test.rejects_at() is bool(test.rejects) is bool(test.pvalue <= 0.05)
+    assert test.rejects_at(size=0.5) is bool(test.pvalue <= 0.5)
 
 
 def test_no_figure_is_imported_before_plot():

@@ -14,9 +14,9 @@ NOISE, STEPS = np.random.default_rng(3).standard_normal((2, 200))
 WALK = STEPS.cumsum()
 
 
-@pytest.mark.parametrize(("series", "expected"), [(NOISE, False), (WALK, True)])
+@pytest.mark.parametrize(("series", "expected"), [(WALK, False), (NOISE, True)])
 def test_a_decision_is_right_as_a_value_and_as_a_call(series, expected):
-    test = core.lfst(series)
+    test = core.adf(series)
     decision = test.rejects
     assert (test.pvalue < 0.05) == expected
     assert bool(decision) is decision() is decision(0.05) is test.rejects_at() is expected
@@ -27,11 +27,11 @@ def test_a_decision_is_right_as_a_value_and_as_a_call(series, expected):
     assert json.dumps(jsonable({"rejects": decision})) == json.dumps({"rejects": expected})
 
 
-def test_a_decision_follows_the_tests_own_level_unless_given_a_size():
+def test_lfsts_decision_is_a_bool_at_its_own_level():
     test = core.lfst(NOISE + 0.02 * WALK, level=0.5)
     assert 0.05 < test.pvalue < 0.4
-    assert test.rejects and test.rejects() and test.rejects(level=0.4)
-    assert not test.rejects(0.05) and not test.rejects_at()
+    assert test.rejects is True and json.dumps(test.rejects) == "true"
+    assert test.rejects_at(0.4) and not test.rejects_at()
 
 
 def test_a_level_on_the_wrong_side_is_read_as_meant_with_a_warning():
@@ -40,7 +40,7 @@ def test_a_level_on_the_wrong_side_is_read_as_meant_with_a_warning():
     for call, wrong in [
         (lambda level: core.lfst(NOISE, level=level).rejects, 0.05),
         (lambda size: core.cotrend(NOISE, size=size).rejects, 0.95),
-        (test.rejects, 0.95),
+        (core.adf(WALK).rejects, 0.95),
         (test.rejects_at, 0.95),
     ]:
         with pytest.warns(UserWarning, match="read as a 5% test") as caught:
