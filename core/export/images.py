@@ -134,6 +134,8 @@ def _layout(axes: "Axes", layout: dict[str, Any]) -> None:
             axes.set(**{f"{name}scale": "log"})
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
             axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
+        if spec.get("showticklabels") is False:
+            axis.set_ticks([])
         if "range" in spec:
             axes.set(**{f"{name}lim": [10**limit if log else limit for limit in spec["range"]]})
     if "scaleanchor" in layout["yaxis"]:
