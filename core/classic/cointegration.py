@@ -181,7 +181,7 @@ def johansen_pvalue(stat: float, series: int, drift: bool) -> float:
 
 def lags_in_words(lags: int, automatic: bool) -> str:
     """``1 lag``, or ``3 lags chosen by Hannan-Quinn``."""
-    return f"{lags} lag{'s' * (lags != 1)}{' chosen by Hannan-Quinn' * automatic}"
+    return f"{text.counted(lags, 'lag')}{' chosen by Hannan-Quinn' * automatic}"
 
 
 @contextmanager
@@ -217,7 +217,7 @@ def _require_no_lagged_copy(frame: pd.DataFrame) -> None:
         if copies.any():
             copy, original = frame.columns[np.argwhere(copies)[0]]
             raise DataError(
-                f"{copy} is {original} lagged by {shift} period{'s' * (shift > 1)}, so the design is singular and "
+                f"{copy} is {original} lagged by {text.counted(shift, 'period')}, so the design is singular and "
                 "there is nothing to test. Remove one of them."
             )
 

@@ -208,5 +208,5 @@ def _responding(result: "ErrorCorrection", sign: int | None) -> pd.DataFrame:
 
 
 def _stationary(result: "ErrorCorrection") -> str:
-    names = inputs.names(result.data[result.maybe_stationary])
+    names = text.listed(result.maybe_stationary)
     return f"{'each of ' * (len(result.maybe_stationary) > 1)}{names} may be stationary by itself"

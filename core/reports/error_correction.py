@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -32,6 +32,11 @@ class ErrorCorrectionReport(Report):
         "statsmodels' VECM. The half-life's interval adapts the grid bootstrap of Hansen (1999)."
     )
     series_range = (2, 6)
+    # Seasons and stationary series are judged within the model, which knows whether dummies are in it.
+    consequences: ClassVar = {
+        "volatility": "The trace test then finds relations between unrelated series too often, and the standard errors "
+        "and the half-life's interval are unreliable. The verdict allows for it.",
+    }
     settings = (
         Setting(
             "lags",
@@ -97,9 +102,6 @@ class ErrorCorrectionReport(Report):
             numbers.append(KeyNumber("Latest gap", f"{reading.latest_in_deviations(result):+.1f} s.d."))
         return numbers
 
-    def cautions(self) -> list[str]:
-        return reading.cautions(self.result)
-
     def sections(self) -> dict[str, Section]:
         return {"Gap and adjustment": self._adjustment, "Sensitivity": self._sensitivity}
 
@@ -111,7 +113,6 @@ class ErrorCorrectionReport(Report):
             **{key: getattr(result, key) for key in (*plain, "half_life", "half_life_interval", "adjuster", "tied")},
             **{key: [column.to_dict() for _, column in getattr(result, key).items()] for key in tables},
             "latest_gaps": result.deviations.iloc[-1].tolist(),
-            "cautions": self.cautions(),
         }
 
     def script(self) -> list[str]:
