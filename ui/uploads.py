@@ -133,7 +133,10 @@ def notes_on(files: set[str | None]) -> Iterator[str]:
 
 
 def _receive(visitor: Visitor, key: str, room: int) -> None:
-    for file in st.session_state[key] or ():
+    # An empty drop zone can report itself after its page has been left, when its key is gone.
+    if not (files := st.session_state.get(key)):
+        return
+    for file in files:
         _release(file.file_id)
         # "#" separates a file's name from its column in a reference.
         name = file.name.replace("#", "_")
