@@ -128,7 +128,7 @@ def responses(result: "ErrorCorrection") -> str:
     wordings = {
         -1: "A gap is narrowed by {}.",
         1: "A gap is widened at first by {}.",
-        0: "A gap draws a response from {}, outside this relation.",
+        0: "A gap draws a response from {}, with no clear effect on the gap.",
         None: "No response is clear for {}, which does not show that there is none.",
     }
     groups = {wording: _responding(result, sign) for sign, wording in wordings.items()}
@@ -203,7 +203,9 @@ def _speed(result: "ErrorCorrection") -> str:
 def _responding(result: "ErrorCorrection", sign: int | None) -> pd.DataFrame:
     """The series whose loading is significant and moves the first gap this way; for None, the others."""
     ratios = (result.loadings / result.loading_errors).iloc[:, 0]
-    signs, clear = np.sign(result.vectors.iloc[: len(ratios), 0]) * np.sign(ratios), ratios.abs() > 1.96
+    vector, errors = (table.iloc[: len(ratios), 0] for table in (result.vectors, result.vector_errors))
+    # A response has a known effect on the gap only if the sign of the series' coefficient is known.
+    signs, clear = np.sign(vector) * (vector.abs() > 1.96 * errors) * np.sign(ratios), ratios.abs() > 1.96
     return result.data.loc[:, ~clear if sign is None else clear & (signs == sign)]
 
 

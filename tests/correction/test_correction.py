@@ -95,6 +95,13 @@ def test_several_relations_name_the_one_that_is_timed():
     assert "A gap in the first relation, that of y and x," in reading.finding(error_correction(data))
 
 
+def test_a_series_outside_the_relation_is_not_said_to_move_the_gap():
+    data = tied()
+    follower = ((data["y"] - 2 * data["x"] - 5).shift(fill_value=0) * 0.3 + noise(1, 4)[:, 0]).cumsum()
+    words = reading.responses(error_correction(data.assign(w=follower), rank=1))
+    assert "narrowed by y." in words and "response from w, with no clear effect" in words
+
+
 def test_shared_adjustment_names_no_adjuster():
     def shared(seed):
         trend, shocks = noise(2, seed).T
