@@ -1,6 +1,6 @@
 """Checks that every method runs first: arrays or data frames in, a clean float frame out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -72,8 +72,13 @@ def paired(y: Data, x: Data) -> tuple[pd.Series, pd.DataFrame]:
 
 def names(data: pd.Series | pd.DataFrame) -> str:
     """The series' names as running text: ``a, b and c``."""
-    parts = [str(data.name)] if isinstance(data, pd.Series) else [str(column) for column in data.columns]
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+    return listed([data.name] if isinstance(data, pd.Series) else data.columns)
+
+
+def listed(items: Iterable[object]) -> str:
+    """``a, b and c``."""
+    words = [str(item) for item in items]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def require_length(data: pd.Series | pd.DataFrame, minimum: int, purpose: str, remedy: str = "") -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from .errors import DataError
 from .inputs import Array
+from .inputs import listed as listed
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -30,12 +31,6 @@ def p_equals(value: float) -> str:
 def counted(count: int, noun: str) -> str:
     """``1 vector`` or ``2 vectors``."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def listed(names: Iterable[object]) -> str:
-    """``a, b and c``."""
-    words = [str(name) for name in names]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def combination(weights: Iterable[float], labels: Iterable[str], digits: int = 4) -> str:

@@ -12,6 +12,7 @@ from core.judgement import Verdict
 from core.reports import report_for
 from core.reports.base import Report
 
+from . import work
 from .choice import Choice
 from .escape import plain
 from .frame import contained, script_of
@@ -19,9 +20,11 @@ from .frame import contained, script_of
 #: Verdicts are computed here, so that no chart or slider waits for one.
 _WORKERS = ThreadPoolExecutor(2, "longrunlab-verdict")
 #: While the verdict is pending, the browser asks again after a growing pause.
-_POLL = """export default function ({ data, setTriggerValue }) {
-  const timer = setTimeout(() => setTriggerValue("asked", data.count), Math.min(300 + 100 * data.count, 2000));
-  return () => clearTimeout(timer);
+_POLL = """export default function ({ data, parentElement: box, setTriggerValue }) {
+  // It repeats, since a rerun of the whole page, or of another fragment, can swallow a request.
+  const ask = () => (box.isConnected ? setTriggerValue("asked", data.count) : clearInterval(box.timer));
+  clearInterval(box.timer);
+  box.timer = setInterval(ask, Math.min(300 + 100 * data.count, 2000));
 }"""
 _CSS = """
 .st-key-verdict-line { gap: 0 .6rem; min-height: 1.6rem; }
@@ -56,6 +59,7 @@ def link(page: str, label: str, choice: Choice) -> None:
 
 
 def _line(report: Report, choice: Choice) -> None:
+    work.catch_up()
     with st.container(key="verdict-line", horizontal=True, vertical_alignment="center"), contained():
         try:
             found = report.verdict() if report.verdict_is_ready else _awaited(report)

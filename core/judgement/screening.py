@@ -94,7 +94,7 @@ def season_of(values: Array, index: pd.Index) -> int:
     for length in _SEASONS.get(periods.frequency(index), ()):
         fixed = float(np.mean(_seasonal_means(changes, length) ** 2))
         # A pattern that evolves shows as a peak in the autocorrelations, above those of the neighbouring lags.
-        before, at, after = (changes[lag:] @ changes[:-lag] / n for lag in range(length - 1, length + 2))
+        before, at, after = (float(changes[lag:] @ changes[:-lag]) / n for lag in range(length - 1, length + 2))
         peak = at - max(before, after, 0)
         # Chance gives n × fixed a χ² law. These limits are beyond its 99.99% point, and four standard errors.
         beyond_chance = n * fixed > length + 8.5 * math.sqrt(length), peak > 4 / math.sqrt(n)
