@@ -112,8 +112,8 @@ class Lesson:
             self.waits["Positions"].append(self.now - seen if session.has_positions else np.inf)
 
     async def verdict(self, session: Session) -> None:
-        """At the pace of ui/verdict_line.py. On Compare the verdict is part of the first view."""
-        if report_for(session.page).shows_verdict:
+        """At the pace of ui/verdict_line.py. Compare has the verdict in its first view, and one series has none."""
+        if session.has_verdict or "verdict-poll" in session.widgets:
             seen, pauses = self.now, (min(0.3 + 0.1 * asked, 2) for asked in count())
             while not session.has_verdict and self.now < self.seconds:
                 await asyncio.sleep(next(pauses))

@@ -76,7 +76,7 @@ class MethodPage(PageData[R]):
         sections = report.sections()
         name, tab = self.controls.tabs([*sections, *extra, "Data", "How it works", "Export"])
         # On the first tab the charts go first: a headline sent ahead would keep the browser busy as they arrive.
-        headline_last = self.slow_headline or name == next(iter(sections))
+        headline_last = self.slow_headline or (name == next(iter(sections)) and not report.leads_with_verdict)
         if not headline_last:
             _headline(report, top)
         with tab, contained():

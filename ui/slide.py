@@ -35,7 +35,8 @@ def to_html(report: Report) -> str:
     ]
     notes = [
         *report.data.warnings,
-        *report.cautions(),
+        *report.advice,
+        *map(" ".join, report.data_cautions()),
         " ".join([document.source_line(report), *changed]),
         f"Method: {report.citation}",
         *(block.text for block in document.provenance(report) if isinstance(block, Note)),

@@ -2,6 +2,7 @@
 
 import base64
 import html
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -158,7 +159,7 @@ def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positi
     # Streamlit sends a move and a request for positions of the same instant as one rerun, of the request's fragment.
     slider.evaluate("""input => { window.longRunLabLive.request("wanted", true); input.value = 0;
         for (const type of ["input", "change"]) input.dispatchEvent(new Event(type)); }""")
-    page.wait_for_url("**alpha=0.1")
+    page.wait_for_url(re.compile("alpha=0.1&"))
     settled(page)
 
     # On another tab nothing can follow, so the slider asks the server.
