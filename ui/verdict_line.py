@@ -27,6 +27,9 @@ _POLL = """export default function ({ data, parentElement: box, setTriggerValue 
   box.timer = setInterval(ask, Math.min(300 + 100 * data.count, 2000));
 }"""
 _CSS = """
+.st-key-about-data { gap: .1rem .6rem; }
+.st-key-about-data > * { flex: 0 1 auto; width: auto; max-width: 100%; }
+.st-key-about-data > :has(details[open]) { flex-basis: 100%; }
 .st-key-verdict-line { gap: 0 .6rem; min-height: 1.6rem; }
 .st-key-verdict-line :is([data-testid="stMarkdownContainer"], p, a, [data-testid="stElementContainer"]) { margin: 0; }
 .st-key-verdict-line a { padding-block: 0; line-height: 1.5; }
@@ -42,7 +45,7 @@ _CSS = """
 def show(report: Report, choice: Choice) -> None:
     """Draw the line and the cautions. Call it outside the sliders' fragment, so that a move leaves them alone."""
     st.html(f"<style>{_CSS}</style>")
-    with st.container(gap=None), contained():
+    with st.container(key="about-data", horizontal=True, vertical_alignment="center"), contained():
         if report.shows_verdict:
             st.fragment(_line)(report, choice)
         if cautions := report.data_cautions():

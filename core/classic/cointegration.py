@@ -67,7 +67,7 @@ def engle_granger(z: Data, *, lags: int | None = 4) -> CointegrationTest:
     Examples
     --------
     >>> from longrunlab import core
-    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> rates = core.dataset("GS10", "TB3MS")
     >>> core.engle_granger(rates, lags=None).rejects_at(0.05)
     True
     """
@@ -105,7 +105,7 @@ def phillips_ouliaris(z: Data) -> CointegrationTest:
     Examples
     --------
     >>> from longrunlab import core
-    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> rates = core.dataset("GS10", "TB3MS")
     >>> core.phillips_ouliaris(rates).rejects_at(0.05)
     True
     """
@@ -145,7 +145,7 @@ def johansen(z: Data, *, lags: int | None = 4) -> CointegrationTest:
     Examples
     --------
     >>> from longrunlab import core
-    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> rates = core.dataset("GS10", "TB3MS")
     >>> core.johansen(rates, lags=None).rejects_at(0.05)
     True
     """

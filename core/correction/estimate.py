@@ -47,7 +47,7 @@ def error_correction(
     Examples
     --------
     >>> from longrunlab import core
-    >>> rates = core.load("GS10").to_frame().join(core.load("TB3MS"))
+    >>> rates = core.dataset("GS10", "TB3MS")
     >>> result = core.error_correction(rates)
     >>> result.rank
     1

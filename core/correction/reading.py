@@ -38,8 +38,8 @@ class Clock:
         per_year, life = periods.periods_per_year(result.data.index), result.half_life or np.inf
         if per_year is None:
             return cls("period", 1)
-        observation = _SPANS[periods.frequency(result.data.index)]
-        if per_year == 1 or life >= 3 * per_year:
+        observation = _SPANS.get(periods.frequency(result.data.index), "one period")
+        if per_year <= 1 or life >= 3 * per_year:
             return cls("year", 1 / per_year, observation)
         if per_year > 12 and life < per_year / 12:
             return cls("day", 365.25 / per_year, observation)

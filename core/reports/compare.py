@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 import pandas as pd
 
@@ -18,7 +18,7 @@ from ..judgement import Verdict
 from ..settings import SEED, Setting
 from ..statespace.reading import count_trends
 from .base import arguments
-from .blocks import Block, KeyNumber, Note, Section, Table
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table
 from .cotrend import ALPHA
 from .lfst import Q, q_fields
 from .verdict import VerdictReport
@@ -35,6 +35,16 @@ _USES = {
 _OPTIONS = ("alpha", "q", "beta", "method", "lags", "seed")
 #: Longer samples get fewer bootstrap samples, down to 99, so that the table stays quick.
 _BOOTSTRAP_ROWS = 500_000
+#: These concern the table and not the verdict, so they stand beside the table.
+_CONSEQUENCES = {
+    "stationary": "Every test in the table presumes trends, and takes a stationary series for a relation.",
+    "near_a_line": "Any two steady trends keep in step, so the tests in the table may find a relation between "
+    "unrelated series. The verdict allows for it.",
+    "seasonal": "Phillips-Ouliaris then finds a relation between unrelated series nearly always, and "
+    "Engle-Granger, Johansen and Hallman do so too often. The verdict removes the seasons first.",
+    "volatility": "Johansen above all, but also Phillips-Ouliaris, Engle-Granger and LFST then reject too often. "
+    "The verdict allows for it.",
+}
 
 
 class CompareReport(VerdictReport):
@@ -43,15 +53,6 @@ class CompareReport(VerdictReport):
         f"{VerdictReport.citation} The table adds Bierens (1999), Aoki (1987), and the tests of Engle and Granger, "
         "Phillips and Ouliaris, and Johansen."
     )
-    consequences: ClassVar = {
-        "stationary": "Every test in the table presumes trends, and takes a stationary series for a relation.",
-        "near_a_line": "Any two steady trends keep in step, so the tests in the table may find a relation between "
-        "unrelated series. The verdict allows for it.",
-        "seasonal": "Phillips-Ouliaris then finds a relation between unrelated series nearly always, and "
-        "Engle-Granger, Johansen and Hallman do so too often. The verdict removes the seasons first.",
-        "volatility": "Johansen above all, but also Phillips-Ouliaris, Engle-Granger and LFST then reject too often. "
-        "The verdict allows for it.",
-    }
     settings = (
         replace(ALPHA, label="Bierens's α"),
         replace(Q, label="LFST's q"),
@@ -141,6 +142,7 @@ class CompareReport(VerdictReport):
 
     def _verdicts(self) -> Iterator[Block]:
         yield from self._picture() if isinstance(self.found, Verdict) else [standardised(self.frame)]
+        yield from (Caution(" ".join(caution)) for caution in self.features.cautions(_CONSEQUENCES))
         note = f"{self.frame.columns[0]} is the left-hand series wherever a method needs one."
         yield Table("The methods one by one", self.result.table(), note)
         yield from self.result.explanations()

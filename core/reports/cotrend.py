@@ -180,7 +180,7 @@ class CotrendReport(Report):
     def _trends(self) -> Iterator[Block]:
         yield figures.partial_sums(self.result)
         yield figures.moving_averages(self.result)
-        yield from (f"If the series co-trend, the estimated relation is {line}" for line in self._relations)
+        yield from (f"If the series co-trend, the estimate is: {line}." for line in self._relations)
         simulated, table = self._simulated, self.result.table()
         note = (
             "Each row tests r co-trending vectors against fewer; the count is the last r before a rejection. The "

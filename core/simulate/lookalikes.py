@@ -61,7 +61,7 @@ class Walks:
         return paths.cumsum(axis=-1)
 
     @cached_property
-    def _response(self) -> Array:
+    def _response(self) -> np.ndarray:
         """The Fourier transform of the impulse responses, padded so that a convolution does not wrap around."""
         order, (width, n) = len(self.slopes), self.levels.shape
         slopes, recent = np.hstack(list(self.slopes)), np.eye(order * width, width)

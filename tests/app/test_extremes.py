@@ -67,7 +67,9 @@ def move(widget, kind, end, rng):
 @pytest.mark.parametrize(("page", "example"), CASES)
 def test_each_control_alone(visit, page, example):
     app = visit(page, example=example)
-    assert not app.error and not app.warning, "every example opens on settings that work"
+    about_the_series = ("Volatility shifts", "stationary") if page == "compare" else ()
+    others = [warning for warning in app.warning if not any(words in warning.value for words in about_the_series)]
+    assert not app.error and not others, "every example opens on settings that work"
     if page != "compare" or example == "funds-rate":
         work_every_widget(app, random.Random(example))
 

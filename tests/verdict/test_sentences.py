@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from core import error_correction, verdict
 from core.data.align import Dataset, assemble
 from core.data.source import Sourced
 from core.examples import EXAMPLES
@@ -61,3 +62,12 @@ def test_one_verdict_serves_every_page_and_setting(rng):
     first = report("cotrend", data, memo, alpha=0.3)
     assert not first.verdict_is_ready and first.finding() and not first.verdict_is_ready
     assert first.verdict() is report("lfst", data, memo, q=9).verdict() is report("compare", data, memo).verdict()
+
+
+@pytest.mark.parametrize("freq", ["6M", "2W-FRI", "5Y", "D"])
+def test_spans_of_time_are_worded_at_any_frequency(rng, freq):
+    index = pd.period_range("1700-01", periods=90, freq=freq)
+    assert "closes by half" in error_correction(pd.DataFrame(study.tied(rng, 0.5, 90), index)).summary()
+    results = (verdict(pd.DataFrame(study.walks(rng, 90), index), replications=39) for _ in range(20))
+    quick, slow = next(result for result in results if result.answer == "undecided").reach
+    assert 1 <= quick.half_life < 3 and 5 < slow.half_life < 11

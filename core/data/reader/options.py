@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...errors import DataError
+from ...text import counted as counted
 
 #: What a date's spelling can show, highest frequency first.
 FREQUENCY_NAMES = {"D": "daily", "W": "weekly", "M": "monthly", "Q": "quarterly", "H": "half-yearly", "Y": "annual"}
@@ -121,7 +122,3 @@ def listed(texts: Iterable[str], most: int = 4) -> str:
     items: Sequence[str] = list(dict.fromkeys(texts))
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(quoted, items[:most])) + more
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
