@@ -141,11 +141,12 @@ class Lesson:
 async def classroom(server: Server, visitors: int, seconds: float, own_samples: bool) -> None:
     pages = [list(SLIDERS)[number % len(SLIDERS)] for number in range(visitors)]
     ends = [example_frame(report_for(page).examples()[0]).index[-1 - i * own_samples] for i, page in enumerate(pages)]
-    lesson = Lesson(server, seconds, own_samples)
+    lesson, used = Lesson(server, seconds, own_samples), _processor_seconds(server)
     seats = map(lesson.visitor, range(visitors), pages, map(str, ends))
     simulations, sizes, *_ = await asyncio.gather(lesson.simulator(), lesson.memory(), *seats)
     answers = lesson.answers
     print(f"{visitors} visitors for {seconds:g} s, and {simulations} simulations")
+    print(f"The server used {_processor_seconds(server) - used:.0f} s of processor time")
     print("| Answers | Number | Median, s | 95% within, s | Target, s |\n|---|---|---|---|---|")
     for name, target, group in [
         (f"First {START} s", "1.5", [answer for answer in answers if answer.asked < START]),
@@ -159,6 +160,10 @@ async def classroom(server: Server, visitors: int, seconds: float, own_samples: 
     print(f"Memory by quarter, MB: {[round(part.max()) for part in np.array_split(np.array(sizes), 4)]} (limit 1500)")
     errors = sum(answer.reply.errors for answer in answers) + server.log.read_text().count("Traceback")
     print(f"Errors: {errors}. Answers that are not the visitor's own: {sum(not answer.is_own() for answer in answers)}")
+
+
+def _processor_seconds(server: Server) -> float:
+    return sum(psutil.Process(server.pid).cpu_times()[:2])
 
 
 def main() -> None:

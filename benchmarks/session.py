@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Common_pb2 import DoubleArray
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
@@ -47,7 +48,7 @@ class Session:
         widget, fragment = self.widgets[f"live.{self.page}" if live else f"{self.page}.{key}"]
         if live:
             return await self.run(trigger(widget, "moved", {"value": value, "serial": 1}), fragment)
-        return await self.run(WidgetState(id=widget, double_array_value={"data": [value]}), fragment)
+        return await self.run(WidgetState(id=widget, double_array_value=DoubleArray(data=[value])), fragment)
 
     async def press(self, key: str) -> Reply:
         widget, fragment = self.widgets[key]

@@ -67,6 +67,7 @@ function draw(plot, { afresh } = {}) {
   if (plot.previousSibling.textContent !== layout.meta.title) plot.previousSibling.textContent = layout.meta.title;
   if (plot.frame && !afresh && before === plot.outline) return moveCurves(plot, data);
   if (before) window.Plotly.animate(plot, [], AT_ONCE); // Drops a move that is still waiting for its frame.
+  plot._transitioning = false; // Until the last move has signed off, plotly would not fit the axes.
   for (const [part, fixed] of Object.entries(structuredClone(plot.frame ?? {}))) Object.assign(layout[part], fixed);
   plot.style.height = `${plot.size.height}px`;
   window.Plotly.react(plot, data, { ...layout, template: TEMPLATE, ...plot.size }, CONFIG);

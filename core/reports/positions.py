@@ -124,7 +124,7 @@ class _Nodes:
             value = value.item()
         if isinstance(value, float) and not np.isfinite(value):
             value = None
-        return self._place((type(value), value), lambda: value)
+        return self._place((type(value).__name__, value), lambda: value)
 
     def _place(self, key: Hashable, node: Callable[[], Any]) -> int:
         if key not in self._places:
@@ -134,7 +134,7 @@ class _Nodes:
 
     def _runs(self, words: list[str]) -> list[Any]:
         """Most lists of dates are stretches of an earlier one."""
-        places = np.array([self._place((str, word), word.__str__) for word in words], dtype=int)
+        places = np.array([self._place(("str", word), word.__str__) for word in words], dtype=int)
         stretches = np.split(places, np.flatnonzero(np.diff(places) != 1) + 1) if words else []
         return ["runs", *([int(stretch[0]), len(stretch)] for stretch in stretches)]
 
@@ -144,4 +144,4 @@ def _numbers(exact: np.ndarray) -> list[str]:
     finite = exact[np.isfinite(exact)]
     with np.errstate(over="ignore"):
         short = finite.size > 0 and np.abs(finite.astype("f4") - finite).max() <= _UNSEEN * np.ptp(finite)
-    return ["f4" if short else "f8", base64.b64encode(exact.astype("<f4") if short else exact).decode()]
+    return ["f4" if short else "f8", base64.b64encode(exact.astype("<f4" if short else "<f8").tobytes()).decode()]

@@ -196,8 +196,12 @@ def test_a_slide_works_offline_and_keeps_names_as_text(browser, tmp_path):
         )
         expect(page.locator(".js-plotly-plot").first).to_be_hidden()
         assert not key_numbers(page)
-        slider.press("ArrowLeft")
-        assert_shows(page, CotrendReport(data, {"alpha": 0.89}))
+        # A release in the same frame as the move must still fit the axes to the new curves.
+        slider.evaluate("""async input => { input.stepDown(); input.dispatchEvent(new Event("input"));
+            for (let turn = 0; turn < 50; turn++) await null;
+            input.dispatchEvent(new Event("change")); }""")
+        trends = assert_shows(page, CotrendReport(data, {"alpha": 0.89}))[1]
+        assert next(year for year, _ in trends["ticks"] if year.startswith("19")) >= "1975"
 
         # With reduced motion, play shows a few stills from end to end, and comes back.
         page.emulate_media(reduced_motion="reduce")
