@@ -24,8 +24,11 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
         st.session_state[key] = value
 
     def on_change() -> None:
+        nonlocal value  # An interrupted rerun leaves this function in place for the next change.
         st.session_state["by_widget"] = True
-        changed(st.session_state[key])
+        # When reruns overlap, Streamlit may report a change that is none, or one to a widget that it has forgotten.
+        if (new := st.session_state.get(key, value)) != value:
+            changed(value := new)
 
     return {"key": key, "on_change": on_change}
 
