@@ -54,7 +54,15 @@ def unread() -> set[str]:
 def drop_zone(visitor: Visitor, room: int, label: str = "CSV, text, Excel, Stata, Parquet or gretl") -> None:
     """It is emptied after each drop, since its files would not survive a page switch anyway."""
     key = f"drop.{st.session_state.setdefault('drops', 0)}"
-    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=_receive, args=(visitor, key, room))
+    # Not a callback: when reruns overlap, Streamlit can forget the key from which a callback would take the files.
+    if files := st.file_uploader(label, accept_multiple_files=True, key=key):
+        with st.spinner("Reading"):
+            for file in files:
+                _receive(visitor, file.name, file.getvalue(), room)
+        st.session_state["drops"] += 1
+        for file in files:
+            _release(file.file_id)
+        st.rerun()
 
 
 def uploader(visitor: Visitor, room: int) -> None:
@@ -132,21 +140,15 @@ def notes_on(files: set[str | None]) -> Iterator[str]:
             yield from (f"{upload.name}: {note}" for note in upload.table.notes)
 
 
-def _receive(visitor: Visitor, key: str, room: int) -> None:
-    # An empty drop zone can report itself after its page has been left, when its key is gone.
-    if not (files := st.session_state.get(key)):
+def _receive(visitor: Visitor, name: str, content: bytes, room: int) -> None:
+    # "#" separates a file's name from its column in a reference.
+    name = name.replace("#", "_")
+    if len(all_uploads().keys() | {name}) > MAX_FILES:
+        st.toast(plain(f"{name} was not added: at most {MAX_FILES} files are kept. Remove one first."))
         return
-    for file in files:
-        _release(file.file_id)
-        # "#" separates a file's name from its column in a reference.
-        name = file.name.replace("#", "_")
-        if len(all_uploads().keys() | {name}) > MAX_FILES:
-            st.toast(plain(f"{name} was not added: at most {MAX_FILES} files are kept. Remove one first."))
-            continue
-        earlier = all_uploads().get(name)
-        all_uploads()[name] = Upload(name, file.getvalue(), room, table=earlier.table if earlier else None)
-        _read(visitor, all_uploads()[name])
-    st.session_state["drops"] += 1
+    earlier = all_uploads().get(name)
+    all_uploads()[name] = Upload(name, content, room, table=earlier.table if earlier else None)
+    _read(visitor, all_uploads()[name])
 
 
 def _release(file_id: str) -> None:

@@ -6,7 +6,9 @@ import pytest
 
 from tests.fred_stand_in import StandIn, error
 from ui import uploads
+from ui.choice import Choice
 from ui.frame import script_of
+from ui.visitor import Visitor
 
 PANELS = ("upload", "fred", "snapshot", "example")
 
@@ -69,6 +71,13 @@ def test_opening_a_panel_leaves_other_pages_and_earlier_series_alone(visit):
     click(app, "Restore")
     assert open_panel(app, "upload").numbers == published
     assert click(app, "Back to your series").numbers == own != published
+
+
+def test_a_stray_report_of_the_same_series_keeps_the_example(monkeypatch):
+    monkeypatch.setattr(Visitor, "current", Visitor)
+    choice = Choice("lfst", ["term-spread"])
+    choice.choose(["GS10", "TB3MS"])
+    assert choice.unaltered_example == "term-spread"
 
 
 def test_picked_series_are_tested_at_their_most_favourable_and_links_at_one(visit):
