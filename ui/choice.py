@@ -57,8 +57,6 @@ class Choice:
 
     def choose(self, refs: Sequence[str]) -> None:
         """Those of an example's series that stay keep their transforms, but its sample goes."""
-        if list(refs) == [pick.ref for pick in self.selection.picks]:
-            return  # When reruns overlap, Streamlit can report a widget as changed that is not.
         if self.example:
             known = {pick.ref: pick for pick in self.selection.picks}
             self.visitor.use(Selection(tuple(known.get(ref, Pick(ref)) for ref in refs), gaps=self.selection.gaps))

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -54,8 +55,9 @@ def unread() -> set[str]:
 def drop_zone(visitor: Visitor, room: int, label: str = "CSV, text, Excel, Stata, Parquet or gretl") -> None:
     """It is emptied after each drop, since its files would not survive a page switch anyway."""
     key = f"drop.{st.session_state.setdefault('drops', 0)}"
-    # Not a callback: when reruns overlap, Streamlit can forget the key from which a callback would take the files.
-    if files := st.file_uploader(label, accept_multiple_files=True, key=key):
+    # The callback only marks the rerun: when reruns overlap, Streamlit can forget the key that holds the files.
+    mark = partial(st.session_state.update, by_widget=True)
+    if files := st.file_uploader(label, accept_multiple_files=True, key=key, on_change=mark):
         with st.spinner("Reading"):
             for file in files:
                 _receive(visitor, file.name, file.getvalue(), room)

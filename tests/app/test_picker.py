@@ -5,10 +5,8 @@ import pandas as pd
 import pytest
 
 from tests.fred_stand_in import StandIn, error
-from ui import uploads
-from ui.choice import Choice
+from ui import controls, uploads
 from ui.frame import script_of
-from ui.visitor import Visitor
 
 PANELS = ("upload", "fred", "snapshot", "example")
 
@@ -73,11 +71,15 @@ def test_opening_a_panel_leaves_other_pages_and_earlier_series_alone(visit):
     assert click(app, "Back to your series").numbers == own != published
 
 
-def test_a_stray_report_of_the_same_series_keeps_the_example(monkeypatch):
-    monkeypatch.setattr(Visitor, "current", Visitor)
-    choice = Choice("lfst", ["term-spread"])
-    choice.choose(["GS10", "TB3MS"])
-    assert choice.unaltered_example == "term-spread"
+def test_a_report_from_a_widget_that_has_gone_changes_nothing(monkeypatch):
+    """For a moment after a panel closes, the browser still sends its widgets, and Streamlit takes them for changed."""
+    monkeypatch.setattr(controls.st, "session_state", state := {})
+    changes = []
+    report = controls.bound("example", "funds-rate", changes.append)["on_change"]
+    report()
+    state["example"] = "oil"
+    report()
+    assert changes == ["oil"]
 
 
 def test_picked_series_are_tested_at_their_most_favourable_and_links_at_one(visit):
