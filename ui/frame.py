@@ -39,7 +39,9 @@ h1 { padding: 0 !important; }
 [class*="st-key-offer-"] > :first-child { flex: 1 1 20rem; }
 [data-testid="stFileUploaderDropzone"] { flex-flow: row; align-items: center; gap: .8rem; padding: .4rem;
   height: auto; }
-[data-testid="stAlertContainer"] { padding: .5rem .8rem; }
+[data-testid="stAlertContainer"] { padding: .35rem .8rem; }
+[data-testid="stAlertContainer"] p { font-size: .95rem; line-height: 1.35; }
+[class*="st-key-offer-"] button { min-height: 2rem; padding-block: 0; }
 .st-key-menu { gap: .6rem .1rem; border-bottom: 1px solid rgba(128, 128, 128, .3); padding-bottom: .4rem; }
 .st-key-finding p { font-size: 1.1rem; line-height: 1.4; border-left: 4px solid #1380c4; padding-left: .9rem; }
 dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 1.6rem; margin: 0; }

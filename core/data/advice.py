@@ -75,7 +75,7 @@ def _inflation(selection: Selection, frame: pd.DataFrame, prices: list[int], rat
     looks = "looks like a price index" if len(prices) == 1 else "look like price indices"
     sentence = (
         f"{names(frame.iloc[:, prices])} {looks} and {frame.columns[rates[0]]} like a rate. "
-        "A rate is usually compared with inflation, not with the price level."
+        "A rate is usually compared with inflation."
     )
     return Advice(sentence, "Use inflation", _transformed(selection, prices, transform))
 

@@ -140,7 +140,7 @@ class LfstReport(Report):
 
     def _set_sentence(self, stable: str) -> str:
         region, level = self.region, f"{100 * self.test.level:.3g}%"
-        symbols = ["b"] if self._regressors == 1 else [f"b{i}" for i in range(1, self._regressors + 1)]
+        symbols = [f"b{i}" for i in range(1, self._regressors + 1)]
         terms = [f"{symbol} × {name}" for symbol, name in zip(symbols, self._x.columns, strict=True)]
         relation = " − ".join([self.frame.columns[0], *terms])
         if region.kind == "empty":
@@ -177,8 +177,7 @@ class LfstReport(Report):
             KeyNumber(f"{100 * (1 - test.level):.3g}% critical value", f"{test.critical_value:.4f}"),
         ]
         if test.estimated:
-            label = f"{100 * test.level:.3g}% set for b{'1' * (self._regressors > 1)}"
-            return [KeyNumber(label, interval_text(self.region.intervals(1))), *numbers]
+            return [KeyNumber(f"{100 * test.level:.3g}% set for b1", interval_text(self.region.intervals(1))), *numbers]
         if test.beta is not None:
             try:
                 wald = self._dols().wald(test.beta)

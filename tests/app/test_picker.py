@@ -86,7 +86,7 @@ def test_picked_series_are_tested_at_their_most_favourable_and_links_at_one(visi
     app = open_panel(visit("lfst"), "snapshot")
     app.multiselect(key="series").set_value(["GS10", "TB3MS"])
     assert address(app.check(), "beta") == ["estimate"] and "conservative" in app.words
-    assert next(iter(app.numbers)) == "95% set for b"
+    assert next(iter(app.numbers)) == "95% set for b1"
     assert visit("lfst", **app.query_params).numbers == app.numbers
     linked = visit("lfst", series=["GS10", "TB3MS"])
     assert "10-year Treasury yield − 3-month T-bill rate is stable" in linked.words and not address(linked, "beta")
