@@ -143,13 +143,13 @@ class LfstReport(Report):
         symbols = [f"b{i}" for i in range(1, self._regressors + 1)]
         terms = [f"{symbol} × {name}" for symbol, name in zip(symbols, self._x.columns, strict=True)]
         relation = " − ".join([self.frame.columns[0], *terms])
+        within = f" with {region.constraints}" if str(region.constraints) else ""
         if region.kind == "empty":
-            within = f" with {region.constraints}" if str(region.constraints) else ""
             return f"The {level} confidence set is empty: no coefficients{within} let {relation} pass as {stable}."
         spans = {symbols[i - 1]: interval_text(region.intervals(i)) for i in region.free}
         limits = [f"{symbol} in {span}" for symbol, span in spans.items() if span != "any value"]
-        reading = f"puts {' and '.join(limits)}" if limits else "leaves every coefficient open"
-        return f"If {relation} is {stable}, the {level} confidence set {reading}."
+        reading = f"puts {' and '.join(limits)}" if limits else "leaves each coefficient open"
+        return f"If {relation} is {stable}, the {level} confidence set{within} {reading}."
 
     def _best_case(self, outcome: str) -> str:
         test, count = self.test, self.frame.shape[1]
