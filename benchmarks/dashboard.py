@@ -52,6 +52,11 @@ def open_page(browser: Browser, server: Server, key: str) -> Page:
     return page
 
 
+def withhold_positions(page: Page) -> None:
+    """Make a live slider wait for the server, as it does on long series."""
+    page.evaluate("Object.defineProperty(window.longRunLabLive ?? {}, 'positions', {get: () => [], set() {}})")
+
+
 def move_slider(page: Page, key: str, arrow: str = "ArrowRight") -> dict[str, float]:
     """Step a slider once. Returns the milliseconds from the key press to each thing that changed."""
     page.locator(f".st-key-{key}").get_by_role("slider").focus()
@@ -109,7 +114,7 @@ def sliders(browser: Browser, moves: int) -> None:
     with serve(BARE) as peer, serve() as server:
         for key, slider in SLIDERS.items():
             bare, page = open_page(browser, peer, "bare"), open_page(browser, server, key)
-            page.evaluate("Object.defineProperty(window.longRunLabLive ?? {}, 'positions', {get: () => [], set() {}})")
+            withhold_positions(page)
             page.wait_for_timeout(2000)
             # The state-space slider has 12 stops, so it turns back. None of its fits is ever cached.
             arrows = ["ArrowLeft" if key == "statespace" and step // 10 % 2 else "ArrowRight" for step in range(moves)]

@@ -15,7 +15,7 @@ from core.reports import report_for
 from core.reports.blocks import guarded
 from scripts.harness import chromium, serve, settle
 
-from .dashboard import SLIDERS, move_slider, open_page
+from .dashboard import SLIDERS, move_slider, open_page, withhold_positions
 
 SIZES = (500, 5000, 100_000)
 
@@ -64,6 +64,7 @@ def main() -> None:
                 page.locator("input[type=file]").set_input_files({"name": "f.csv", "mimeType": "", "buffer": content})
                 page.get_by_text("Your file f.csv").wait_for()
                 settle(page)
+                withhold_positions(page)
                 moves = [move_slider(page, SLIDERS[key]) for _ in range(7)]
                 cells.append(f"{median(move['chart'] for move in moves if 'chart' in move):.0f}")
                 page.context.close()
