@@ -78,7 +78,7 @@ def test_the_manual_and_the_readme_give_the_computed_counts(rows):
     )
     for sentence in scorecard.headline(rows):
         assert sentence in manual
-        assert sentence in readme or "inferred recipe" not in readme
+        assert sentence in readme
     for simulated in (False, True):
         for paper, counts in scorecard.tally(row for row in rows if row.simulated == simulated).iterrows():
             kind = "Simulated" if simulated else "Empirical"
