@@ -30,7 +30,7 @@ def p_equals(value: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     """``1 vector`` or ``2 vectors``."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def combination(weights: Iterable[float], labels: Iterable[str], digits: int = 4) -> str:

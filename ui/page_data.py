@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 import streamlit as st
 
-from core.links import SELECTION_KEYS
+from core.links import PAGES, SELECTION_KEYS
 from core.reports.base import Report
 
 from . import address, fred_panel
@@ -39,7 +39,8 @@ class PageData(Generic[R]):
         self.kind, self.controls = kind, Controls.of(kind.page)
         self.picker = open_picker(kind.page, kind.examples(), kind.series_range[1])
         self._sliders = st.sidebar.container()
-        st.sidebar.button("Restore the paper's settings", on_click=self._restore, icon=":material/restart_alt:")
+        restore = "Restore the paper's settings" if PAGES[kind.page].paper else "Restore the example"
+        st.sidebar.button(restore, on_click=self._restore, icon=":material/restart_alt:")
         self._notices = st.container()
         problems = st.session_state.pop("link_problems", [])
         try:

@@ -49,7 +49,10 @@ class VerdictReport(Report):
     def numbers(self) -> list[KeyNumber]:
         result = self.verdict()
         numbers = [KeyNumber("Verdict", result.label)]
-        if not result.stationary:
+        if result.answer == "apart":
+            numbers.append(KeyNumber("p-value for straying", text.pvalue(result.stability_pvalue or 0)))
+            numbers.append(KeyNumber("p-value for a tie", text.pvalue(result.pvalue)))
+        elif not result.stationary:
             numbers.append(KeyNumber("p-value", text.pvalue(result.pvalue)))
         if result.answer == "together":
             numbers.append(KeyNumber(f"The relation is {result.shape}", result.relation))
@@ -76,6 +79,6 @@ class VerdictReport(Report):
         if result.answer != "no-trend":
             fit = "" if result.answer == "together" else f"The best straight fit, {result.relation}, is no finding. "
             yield Note(
-                f"{fit}The p-value ranks the data among {result.replications:,} simulated look-alikes (seed "
+                f"{fit}The p-value for a tie ranks the data among {result.replications:,} simulated look-alikes (seed "
                 f"{result.seed}), which move from period to period as the data do but have no tie."
             )

@@ -64,8 +64,8 @@ def test_every_way_of_giving_a_vector_agrees():
     ("beta", "message"),
     [
         ("0,5 1", "decimal comma"),
-        ("1", "2 are needed"),
-        ("1, 1; 1, 2", "3 are needed"),
+        ("1", "needs 2"),
+        ("1, 1; 1, 2", "needs 3"),
         ("a, b", "not a list of numbers"),
         ("0, 0, 0", "zeros"),
         ("1, 1, 0; 2, 2, 0", "collinear"),
