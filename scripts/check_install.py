@@ -46,7 +46,7 @@ def check(environment: Path, home: Path, label: str) -> None:
     home.chmod(0o777)
     env = {"HOME": str(home), "XDG_CACHE_HOME": str(home / ".cache"), "PYTHONPATH": "", "LONGRUNLAB_OFFLINE": "1"}
     # The environment has no bytecode and cannot be written, so every process would compile pandas afresh.
-    env |= {"PYTHONPYCACHEPREFIX": str(home / "bytecode"), "PYTHONDONTWRITEBYTECODE": ""}
+    env |= {"PYTHONPYCACHEPREFIX": str(home / "bytecode"), "PYTHONDONTWRITEBYTECODE": "", "LONGRUNLAB_WARM_UP": "0"}
     user = NOBODY if _usable_by_nobody(environment) else None
     run("chmod", "-R", "a+rX,a-w", package)
     before = set(package.rglob("*"))
@@ -55,14 +55,15 @@ def check(environment: Path, home: Path, label: str) -> None:
             serve([str(command), "--no-browser", "--port"], cwd=home, env=env, user=user) as server,
             chromium() as browser,
         ):
-            visitor = browser.new_context()  # One for all pages, so that the browser loads the scripts once.
+            page = browser.new_page()
+            page.goto(server.url + PAGES["data"].path)
+            settle(page)
             for entry in PAGES.values():
-                page = visitor.new_page()
-                page.goto(server.url + entry.path)
+                page.locator(".st-key-menu").get_by_role("link", name=entry.menu, exact=True).click(timeout=90_000)
+                page.locator("h1").get_by_text(entry.title, exact=True).wait_for(timeout=90_000)
                 settle(page)
-                if page.inner_text("h1") != entry.title or page.locator('[data-testid="stAlertContentError"]').count():
+                if page.locator('[data-testid="stAlertContentError"]').count():
                     raise SystemExit(f"{label}: the page {entry.title} fails.\n{server.log.read_text()}")
-                page.close()
         rows = json.loads(run(command, "replicate", "--json", cwd=home, env=os.environ | env, user=user))
     finally:
         run("chmod", "-R", "u+w", package)

@@ -1,5 +1,7 @@
 """Widgets for `Setting`s. Their values live outside the widgets, so they survive a page switch or a closed tab."""
 
+import time
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,23 +13,34 @@ from core.errors import DataError
 from core.reports.positions import LIVE
 from core.settings import MAX_TEXT, Setting
 
-from . import address, live, tabs
+from . import address, live, tabs, work
 from .escape import plain
 
 #: Saved links name tabs, so a tab's earlier name keeps opening it.
 _RENAMED_TABS = {"Take away": "Export", "Slips": "Errata"}
+#: A poll carries every widget's value. For this many seconds, a busy browser may send one that the server has replaced.
+_LAG = 15
 
 
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
     """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    state = st.session_state
+    replaced = state.setdefault(f"replaced.{key}", deque(maxlen=8))
+    if key not in state:
+        state[key] = value
+    elif state[key] != value:
+        replaced.append((state[key], time.monotonic()))
+        state[key] = value
 
     def on_change() -> None:
         nonlocal value  # An interrupted rerun leaves this function in place for the next change.
-        st.session_state["by_widget"] = True
         # When reruns overlap, Streamlit may report a change that is none, or one to a widget that it has forgotten.
-        if (new := st.session_state.get(key, value)) != value:
+        new = state.get(key, value)
+        if work.is_poll() and any(new == old and time.monotonic() - when < _LAG for old, when in replaced):
+            state[key] = value
+            return
+        state["by_widget"] = True
+        if new != value:
             changed(value := new)
 
     return {"key": key, "on_change": on_change}

@@ -67,6 +67,12 @@ def _giving_way(progress: Progress) -> Progress:
     return update
 
 
+def is_poll() -> bool:
+    """Whether the browser, by itself, has just asked for the verdict or for a slider's positions."""
+    polls = {"verdict-poll": "asked", "live-feed": "wanted"}
+    return any(st.session_state.get(key, {}).get(event) for key, event in polls.items())
+
+
 def catch_up() -> None:
     """For a fragment that polls: rerun the page if a widget's change came with the poll.
 

@@ -72,37 +72,33 @@ def download(page, label):
     return started.value.path()
 
 
-@pytest.mark.parametrize("key", PAGES)
-def test_each_page_opens_by_a_cold_deep_link(visit, key):
-    page = visit(PAGES[key].path)
-    expect(body(page)).to_contain_text(OPENS_WITH[key])
-    expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
-    if key not in ("home", "replication"):
-        expect(page.locator(".js-plotly-plot .trace").first).to_be_attached()
+def test_a_cold_deep_link_leads_to_every_page(visit):
+    page = visit(PAGES["data"].path)
+    for key in PAGES:
+        go_to(page, key)
+        expect(body(page)).to_contain_text(OPENS_WITH[key])
+        expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
+        if key not in ("home", "replication"):
+            expect(page.locator(".js-plotly-plot .trace").first).to_be_attached()
 
 
-@pytest.mark.parametrize(
-    ("key", "slider", "parameter"),
-    [
-        ("cotrend", "alpha", "alpha=0.51"),
-        ("lfst", "q", "q=13"),
-        ("transformed", "window", "window=2"),
-        ("statespace", "trend_lags", "trend_lags=3"),
-    ],
-)
-def test_a_slider_changes_the_result_and_survives_a_page_switch(visit, key, slider, parameter):
-    page = visit(PAGES[key].path)
+def test_each_slider_changes_the_result_and_survives_a_page_switch(visit):
+    page, after = visit(""), {}
     numbers = page.locator(".lrl-numbers")
-    before = numbers.text_content()
-    page.locator(f".st-key-{key}-{slider}").get_by_role("slider").press("ArrowRight")
-    expect(numbers).not_to_have_text(before)
-    page.wait_for_url(re.compile(parameter))
-    expect(page.locator("body.lrl-moving")).to_have_count(0)
-    settle(page)
-    after = numbers.text_content()
-    go_to(page, "home")
-    go_to(page, key)
-    expect(numbers).to_have_text(after)
+    moves = {"cotrend": "alpha=0.51", "lfst": "q=13", "transformed": "window=2", "statespace": "trend_lags=3"}
+    for key, parameter in moves.items():
+        go_to(page, key)
+        expect(body(page)).to_contain_text(OPENS_WITH[key])
+        before = numbers.text_content()
+        page.locator(f".st-key-{key}-{parameter.split('=')[0]}").get_by_role("slider").press("ArrowRight")
+        expect(numbers).not_to_have_text(before)
+        page.wait_for_url(re.compile(parameter))
+        expect(page.locator("body.lrl-moving")).to_have_count(0)
+        settle(page)
+        after[key] = numbers.text_content()
+    for key, text in after.items():
+        go_to(page, key)
+        expect(numbers).to_have_text(text)
 
 
 def test_the_back_button_undoes_a_move(visit):

@@ -119,6 +119,26 @@ def test_a_drag_shows_pythons_results_without_the_server_and_settles_on_release(
     expect(page.locator(".st-key-finding")).to_have_css("opacity", "1")
 
 
+def test_a_late_poll_neither_undoes_a_move_nor_breaks_the_connection(visit):
+    page = visit("low_frequency")
+    expect(page.locator(".st-key-verdict-line")).to_contain_text("Verdict:")
+    slider = page.locator(".st-key-lfst-q").get_by_role("slider")
+    await_positions(page, "lfst-q")
+    # Hold back a poll, as a slow network would. It carries the period of q = 12, and what the browser had cached.
+    page.evaluate("""() => new Promise((held) => { const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (message) {
+            window.late = () => send.call(this, message); WebSocket.prototype.send = send; held(); };
+        window.longRunLabLive.request("wanted", true); })""")
+    for q in (13, 14):
+        slider.press("ArrowRight")
+        page.wait_for_url(re.compile(f"q={q}"))
+        settled(page)
+        page.evaluate("window.late()")
+        page.wait_for_timeout(1000)
+        expect(slider).to_have_attribute("aria-valuetext", str(q), timeout=1)
+    assert_shows(page, report_at("lfst", 14))
+
+
 def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positions(visit):
     page = visit("cotrending?alpha=0.505")
     await_positions(page, "cotrend-alpha")
