@@ -25,8 +25,9 @@ _LAG = 15
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
     """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
     state = st.session_state
-    replaced = state.setdefault(f"replaced.{key}", deque(maxlen=8))
-    if key not in state:
+    page, replaced = state.get(f"bound.{key}", (None, None))
+    if key not in state or page != state["page"]:  # Another page's widget of the same key lends this one no value.
+        page, replaced = state[f"bound.{key}"] = state["page"], deque(maxlen=8)
         state[key] = value
     elif state[key] != value:
         replaced.append((state[key], time.monotonic()))

@@ -1,14 +1,15 @@
 """The anatomy of a method page: picker and sliders at the side; finding, key numbers and tabs in the body."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.data.catalog import file_of
+from core.errors import DataError, InfeasibleError
 from core.reports.base import Report
-from core.reports.blocks import guarded
+from core.reports.blocks import Block, Caution
 
 from . import address, data_view, live, render, takeaway, verdict_line, work
 from .escape import plain
@@ -84,7 +85,7 @@ class MethodPage(PageData[R]):
                 above[name]()
             if name in sections:
                 with work.progress_bar("Computing") as report.progress:
-                    render.blocks(guarded(sections[name]), f"{page}.{name}")
+                    render.blocks(_section(report, name), f"{page}.{name}")
             elif name in extra:
                 extra[name](report)
             elif name == "Data":
@@ -101,6 +102,19 @@ class MethodPage(PageData[R]):
         if headline_last:
             _headline(report, top)
         address.write(self.picker.query() | self.controls.query())
+
+
+def _section(report: Report, name: str) -> Iterator[Block]:
+    """A tab's blocks, and the reason why it ends early, unless the headline gives the same one."""
+    try:
+        yield from report.sections()[name]()
+    except (DataError, InfeasibleError) as error:
+        try:
+            report.finding()
+        except (DataError, InfeasibleError) as above:
+            if str(above) == str(error):
+                return
+        yield Caution(str(error))
 
 
 def _headline(report: Report, place: DeltaGenerator) -> None:

@@ -22,7 +22,7 @@ def deviations(result: Verdict) -> go.Figure:
         rows = np.vstack([result.deviation, result.lookalikes.T])
         looks = [{"name": "The data"}, {"name": "Simulated, unrelated look-alikes", "colour": chart.GREY}]
         looks += [{"colour": chart.GREY}] * (len(rows) - 2)
-        title = "Gaps from the fitted relation. A tie pulls them back"
+        title = "Gaps from the fitted relation. A tie would pull them back"
     zeros = -_STEP * np.arange(len(rows))
     traces = [
         chart.line(index, row + zero, width=1.6, **look) for row, zero, look in zip(rows, zeros, looks, strict=True)

@@ -96,7 +96,7 @@ class CotrendReport(Report):
         result, series, size = self.result, inputs.names(self.frame), f"{100 * self._size:g}%"
         k, r = len(result.names), max(result.rank, 1)
         if r == k:
-            null = f"{series} has no trend" if k == 1 else f"none of {series} has a trend"
+            null = f"{series} has no trend" if k == 1 else f"{series} have no trends"
         else:
             null = f"{series} co-trend" if r == 1 else f"{series} have {r} co-trending vectors"
         # The simulated tests are read in order too, so an earlier rejection settles this null.
@@ -110,7 +110,7 @@ class CotrendReport(Report):
         if rejects or also:
             disagrees = "the sharper simulated test does" if also else "the simulated test does not"
             return f"{opening}, but {disagrees} ({other}). The two disagree."
-        return f"{opening}, nor does the simulated test ({other}). That does not show it: both often miss."
+        return f"{opening}, nor does the simulated test ({other}). That is no proof: both tests often miss."
 
     def numbers(self) -> list[KeyNumber]:
         result = self.result

@@ -154,7 +154,7 @@ class StatespaceReport(Report):
         if cycle is not None:
             of = f", {self._focus}" if self.frame.shape[1] > 1 else ""
             variance, its = cycle.innovation_cov[at, at], printed.get("innovation_variance", "")
-            numbers.append(self.beside(f"Innovation variance{of}", f"{variance:.2e}", variance, its))
+            numbers.append(self.beside(f"Innovation variance{of}", text.number(variance, 3), variance, its))
         if self.frame.shape[1] == 1:
             if self.shares.paper:
                 theta = self.shares.paper.theta_printed[0]

@@ -120,7 +120,9 @@ def test_an_upload_is_analysed_on_every_page_and_its_link_asks_for_it(visit):
     page = visit("cotrending")
     upload(page, csv_file())
     expect(finding(page)).to_contain_text("north and south")
-    go_to(page, "lfst")
+    for key in ("statespace", "error-correction", "compare", "cotrend", "lfst"):
+        go_to(page, key)
+        expect(page.locator(".st-key-series")).to_contain_text("north (mine.csv)")
     page.locator(".st-key-lfst-q").get_by_role("slider").press("ArrowRight")
     page.wait_for_url(re.compile("q=13"))
     open_tab(page, "Export")
