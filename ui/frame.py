@@ -10,7 +10,7 @@ from core.errors import DataError, InfeasibleError
 from core.export.tables import TABLE_CSS
 from core.links import PAGES
 
-from . import chart, glossary, tabs
+from . import chart, glossary, page_change, tabs
 from .escape import plain
 
 UNEXPECTED = "Something unexpected went wrong here. Try other settings or data; the server's log has the details."
@@ -77,6 +77,7 @@ def script_of(page: str) -> str:
 @contextmanager
 def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
     """Frame a page. A cold deep link runs only the page's own script, so each page does this itself."""
+    page_change.drop_late_requests()
     title = PAGES[key].title
     st.set_page_config(
         page_title=title if key == "home" else f"{title} · Long Run Lab",

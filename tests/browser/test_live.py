@@ -119,16 +119,20 @@ def test_a_drag_shows_pythons_results_without_the_server_and_settles_on_release(
     expect(page.locator(".st-key-finding")).to_have_css("opacity", "1")
 
 
-def test_a_late_poll_neither_undoes_a_move_nor_breaks_the_connection(visit):
-    page = visit("low_frequency")
-    expect(page.locator(".st-key-verdict-line")).to_contain_text("Verdict:")
-    slider = page.locator(".st-key-lfst-q").get_by_role("slider")
-    await_positions(page, "lfst-q")
-    # Hold back a poll, as a slow network would. It carries the period of q = 12, and what the browser had cached.
+def hold_a_poll(page):
+    """Hold back a poll, as a slow network would, until `window.late()` is called."""
     page.evaluate("""() => new Promise((held) => { const send = WebSocket.prototype.send;
         WebSocket.prototype.send = function (message) {
             window.late = () => send.call(this, message); WebSocket.prototype.send = send; held(); };
         window.longRunLabLive.request("wanted", true); })""")
+
+
+def test_a_late_poll_undoes_neither_a_move_nor_a_change_of_page(visit):
+    page = visit("low_frequency")
+    expect(page.locator(".st-key-verdict-line")).to_contain_text("Verdict:")
+    slider = page.locator(".st-key-lfst-q").get_by_role("slider")
+    await_positions(page, "lfst-q")
+    hold_a_poll(page)  # It carries the period of q = 12, and what the browser had cached.
     for q in (13, 14):
         slider.press("ArrowRight")
         page.wait_for_url(re.compile(f"q={q}"))
@@ -137,6 +141,16 @@ def test_a_late_poll_neither_undoes_a_move_nor_breaks_the_connection(visit):
         page.wait_for_timeout(1000)
         expect(slider).to_have_attribute("aria-valuetext", str(q), timeout=1)
     assert_shows(page, report_at("lfst", 14))
+
+    hold_a_poll(page)  # This one goes right after the request for another page.
+    page.evaluate("""() => { const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (message) {
+            send.call(this, message); WebSocket.prototype.send = send; window.late(); }; }""")
+    page.locator(".st-key-menu").get_by_role("link", name="State space").click()
+    expect(page.locator("h1")).to_have_text(PAGES["statespace"].title)
+    settled(page)
+    page.wait_for_timeout(1000)
+    expect(page.locator("h1")).to_have_text(PAGES["statespace"].title, timeout=1)
 
 
 def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positions(visit):
