@@ -85,7 +85,11 @@ export default function ({ data: terms }) {
   scan();
 
   for (const type of ["mouseover", "focusin", "click"]) {
-    addEventListener(type, ({ target }) => target === tip || show(target.closest?.(".lrl-term")));
+    addEventListener(type, ({ target }) => {
+      const word = target.closest?.(".lrl-term");
+      // A mouse that rests elsewhere must not close what a tap or the keyboard has opened.
+      if (word || !(target === tip || (type === "mouseover" && open === document.activeElement))) show(word);
+    });
   }
   addEventListener("focusout", () => show(null));
   addEventListener("keydown", ({ key }) => key === "Escape" && show(null));
