@@ -73,7 +73,7 @@ def test_opening_a_panel_leaves_other_pages_and_earlier_series_alone(visit):
 
 def test_a_report_from_a_widget_that_has_gone_changes_nothing(monkeypatch):
     """For a moment after a panel closes, the browser still sends its widgets, and Streamlit takes them for changed."""
-    monkeypatch.setattr(controls.st, "session_state", state := {})
+    monkeypatch.setattr(controls.st, "session_state", state := {"page": "cotrend"})
     changes = []
     report = controls.bound("example", "funds-rate", changes.append)["on_change"]
     report()

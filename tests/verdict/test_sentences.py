@@ -29,7 +29,7 @@ def test_bierens_gives_both_tests_and_says_when_they_disagree(rng):
     finding = report_for("cotrend")(assemble(EXAMPLES["funds-rate"].selection), {}).finding()
     assert "does not reject" in finding and "(p = 0.265)" in finding and finding.endswith("The two disagree.")
     finding = report("cotrend", study.shifts(rng, 0.5, 0.5)).finding()
-    assert "nor does the simulated test" in finding and "does not show" in finding and "share" not in finding
+    assert "nor does the simulated test" in finding and "That is no proof" in finding and "share" not in finding
 
 
 def test_hallman_names_a_stationary_series_whatever_the_test_says(rng):
