@@ -67,26 +67,29 @@ class Crowd:
     fits: Fits
     draws: Array
 
-    def pvalue(self, statistics: Array) -> float:
-        """The share of all samples, this one included, that score as low as it does.
+    def pvalues(self, statistics: Array) -> Array:
+        """For each row of (sample, fit), the share of the look-alikes and itself that score as low as it does.
 
         A sample's score is its lowest weighted rank over the fits. The standardised statistics break ties.
         """
         scores = self._scores(statistics).min(axis=1)
-        return float(np.mean(scores <= scores[0]))
+        return np.mean(scores <= scores[:, :1], axis=1)
 
     def best_fit(self, statistics: Array, size: float) -> str:
         """The fit to report: a straight one if it is significant by itself, unless the curves revert clearly better."""
-        scores, names = self._scores(statistics), self.fits.names
+        scores, names = self._scores(statistics[None])[0].T, self.fits.names
         enough = (1 + np.sum(scores[1:].min(axis=1)[:, None] <= scores[0], axis=0)) / len(scores) <= size
         lines, curves = np.where(enough, statistics, np.inf)[:-2], statistics[-2:]
         return names[lines.argmin()] if lines.min() < curves.mean() + _CURVE_GAIN else names[curves.argmin() - 2]
 
     def _scores(self, statistics: Array) -> Array:
-        pooled = np.clip(np.vstack([statistics, self.draws]), -1e3, 10)
-        ranks = np.column_stack([np.searchsorted(np.sort(column), column, "right") for column in pooled.T])
-        standardised = (pooled - pooled.mean(axis=0)) / np.maximum(pooled.std(axis=0), 1e-12)
-        return ranks * [WEIGHTS[name] for name in self.fits.names] + standardised / (4 * len(pooled))
+        """(sample, fit, 1 + look-alikes): each sample is pooled with the look-alikes by itself, and stands first."""
+        own, others = np.clip(statistics, -1e3, 10)[..., None], np.clip(self.draws.T, -1e3, 10)
+        among_others = np.stack([np.searchsorted(np.sort(row), row, "right") for row in others])
+        ranks = np.concatenate([1 + np.sum(others <= own, -1, keepdims=True), among_others + (own <= others)], -1)
+        pooled = np.concatenate([own, np.broadcast_to(others, (len(own), *others.shape))], -1)
+        standardised = (pooled - pooled.mean(-1, keepdims=True)) / np.maximum(pooled.std(-1, keepdims=True), 1e-12)
+        return ranks * np.array([[WEIGHTS[name]] for name in self.fits.names]) + standardised / (4 * pooled.shape[-1])
 
 
 def straight_residuals(samples: Array) -> Array:

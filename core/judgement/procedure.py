@@ -99,7 +99,7 @@ def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
     observed = [crowd.fits.statistics(levels[None])[0] for crowd in crowds]
     if not np.isfinite(observed[0]).any():
         raise DataError(f"{inputs.names(start.data)} change too rarely or too regularly for a verdict. Try others.")
-    pvalues = [crowd.pvalue(statistics) for crowd, statistics in zip(crowds, observed, strict=True)]
+    pvalues = [float(crowd.pvalues(own[None])[0]) for crowd, own in zip(crowds, observed, strict=True)]
     deciding = int(np.argmax(pvalues))
     fits, pvalue = crowds[0].fits, pvalues[deciding]
 

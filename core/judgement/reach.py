@@ -38,7 +38,7 @@ def reach(
         seen = np.ones(draws, bool)
         for crowd in crowds:
             samples = crowd.fits.simulate(draw, walks.levels.shape, draws, (seed, 2))
-            seen &= [crowd.pvalue(statistics) <= 0.05 for statistics in samples]
+            seen &= crowd.pvalues(samples) <= 0.05
         found.append(Reach(half_life, words, float(seen.mean())))
     return tuple(found)
 

@@ -60,7 +60,7 @@ def straight_relation(fit: str, values: Array, lags: int, seed: int) -> Relation
         best = subsets[statistics.argmin()]
         walks = Walks.fit(values[best], ())
         crowd = Crowd(fits, fits.simulate(walks.draw_wild, walks.levels.shape, _LOOKALIKES, (seed, 3)))
-        if crowd.pvalue(statistics.min(axis=0)) > _ENOUGH:
+        if crowd.pvalues(statistics.min(axis=0, keepdims=True))[0] > _ENOUGH:
             break
         members = best
     residuals = straight_residuals(values[None, members])[0]
