@@ -107,7 +107,7 @@ class Lesson:
         if session.page in LIVE:
             seen, pauses = self.now, chain([1.5], (min(0.12 * 1.4**asked, 3) for asked in count()))
             while not session.has_positions and self.now < self.seconds:
-                await asyncio.sleep(next(pauses))
+                await asyncio.sleep(max(next(pauses), session.pauses["live-feed"]))
                 await session.poll("live-feed", "wanted")
             self.waits["Positions"].append(self.now - seen if session.has_positions else np.inf)
 
@@ -116,7 +116,7 @@ class Lesson:
         if session.has_verdict or "verdict-poll" in session.widgets:
             seen, pauses = self.now, (min(0.3 + 0.1 * asked, 2) for asked in count())
             while not session.has_verdict and self.now < self.seconds:
-                await asyncio.sleep(next(pauses))
+                await asyncio.sleep(max(next(pauses), session.pauses["verdict-poll"]))
                 await session.poll("verdict-poll", "asked")
             self.waits["The verdict line"].append(self.now - seen if session.has_verdict else np.inf)
 

@@ -39,6 +39,8 @@ class Session:
     page_hash: str = ""
     has_positions: bool = False
     has_verdict: bool = False
+    #: The least seconds between polls that the server has asked of each component.
+    pauses: dict[str, float] = field(default_factory=dict)
     #: The server runs a visitor's fragments one after another too.
     _turn: asyncio.Lock = field(default_factory=asyncio.Lock)
 
@@ -83,7 +85,10 @@ class Session:
         if (kind := element.WhichOneof("type")) in ("slider", "button", "bidi_component"):
             identifier = getattr(element, kind).id
             self.widgets[key := identifier.split("-", 2)[2]] = (identifier, message.delta.fragment_id)
-            self.has_positions |= key == "live-feed" and bool(json.loads(element.bidi_component.json)["positions"])
+            if key in ("live-feed", "verdict-poll"):
+                data = json.loads(element.bidi_component.json)
+                self.has_positions |= bool(data.get("positions"))
+                self.pauses[key] = data["pause"] / 1000
         if kind in ("markdown", "html"):
             reply.texts.append(text := getattr(element, kind).body)
             self.has_verdict |= text.startswith("**Verdict:")

@@ -4,11 +4,45 @@ import importlib
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 #: Seconds of rest for each second that the server's other threads have just worked.
 _DEFERENCE = 4
+#: An answer that has taken so many seconds is a long job itself, and holds up nothing any more.
+_URGENT = 4
+#: When each thread began the page or the move that a visitor is waiting for.
+_ANSWERS: dict[int, float] = {}
+#: When the latest answers began. So many within `_CROWDED` seconds come from a class, not from one visitor.
+_LATEST: deque[float] = deque(maxlen=6)
+_CROWDED = 3
+
+
+@contextmanager
+def answering() -> Iterator[None]:
+    """Mark work that a visitor is waiting for."""
+    if threading.get_ident() not in _ANSWERS:
+        _LATEST.append(_ANSWERS.setdefault(threading.get_ident(), time.monotonic()))
+    try:
+        yield
+    finally:
+        _ANSWERS.pop(threading.get_ident(), None)
+
+
+def poll_pause() -> int:
+    """The least milliseconds that a browser should leave between polls. A class's would cost more than its answers."""
+    crowded = len(_LATEST) == _LATEST.maxlen and time.monotonic() - _LATEST[0] < _CROWDED
+    return 1000 * _CROWDED * crowded
+
+
+def await_lull(longest: float = 3) -> None:
+    """Wait until no visitor is being answered, `longest` seconds at most. The caller counts as an answer no longer."""
+    _ANSWERS.pop(threading.get_ident(), None)
+    deadline = time.monotonic() + longest
+    while time.monotonic() < min(deadline, max(_ANSWERS.copy().values(), default=-_URGENT) + _URGENT):
+        time.sleep(0.02)
 
 
 def courtesy(longest: float) -> Callable[[], None]:

@@ -10,7 +10,7 @@ from core.errors import DataError, InfeasibleError
 from core.export.tables import TABLE_CSS
 from core.links import PAGES
 
-from . import chart, glossary, page_change, tabs
+from . import background, chart, glossary, page_change, tabs
 from .escape import plain
 
 UNEXPECTED = "Something unexpected went wrong here. Try other settings or data; the server's log has the details."
@@ -100,7 +100,7 @@ def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
         elif PAGES[key].report:
             st.caption(PAGES[key].asks)
         glossary.install()
-    with contained():
+    with contained(), background.answering():
         yield
 
 

@@ -91,7 +91,7 @@ function ask(wait = 120) {
   live.asking = Boolean(live.feed?.token && live.slider?.root.isConnected && !live.positions);
   if (!live.asking) return;
   if (!(performance.now() < live.quietAt)) live.request("wanted", true);
-  live.timer = setTimeout(ask, wait, Math.min(1.4 * wait, 3000));
+  live.timer = setTimeout(ask, Math.max(wait, live.feed.pause), Math.min(1.4 * wait, 3000));
 }
 
 // Streamlit would merge another widget's change with a request of the same instant, and rerun the feed alone.
@@ -232,7 +232,7 @@ function feed({ data, setTriggerValue }) {
     clearTimeout(live.timer);
     Object.assign(live, { positions: undefined, asking: false });
     // The first view comes first, unless the visitor is at the slider already.
-    live.timer = setTimeout(ask, live.slider?.root.matches(":hover, :focus-within") ? 0 : 1500);
+    live.timer = setTimeout(ask, live.slider?.root.matches(":hover, :focus-within") ? 0 : Math.max(1500, data.pause));
   }
   Object.assign(live, { feed: data, request: setTriggerValue });
   if (data.positions) live.positions ??= unpack(data.positions);

@@ -12,6 +12,7 @@ from core.reports.positions import LIVE, can_follow, stops
 from core.settings import Setting
 
 from . import work
+from .background import poll_pause
 from .escape import plain
 from .position_store import STORE
 
@@ -55,7 +56,7 @@ def feed(report: Report, *, first_tab: bool) -> None:
         work.catch_up()
         wanted = st.session_state.pop("live.wanted", False)
         packed = STORE.request(token, report) if wanted and token else None
-        data = {"token": "" if packed == "" else token, "seen": seen, "positions": packed}
+        data = {"token": "" if packed == "" else token, "seen": seen, "positions": packed, "pause": poll_pause()}
         _component(data=data, key="live-feed", on_wanted_change=lambda: st.session_state.update({"live.wanted": True}))
 
     with st.container(key="live-end"):

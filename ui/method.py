@@ -11,7 +11,7 @@ from core.errors import DataError, InfeasibleError
 from core.reports.base import Report
 from core.reports.blocks import Block, Caution
 
-from . import address, data_view, live, render, takeaway, verdict_line, work
+from . import address, background, data_view, live, render, takeaway, verdict_line, work
 from .escape import plain
 from .frame import contained
 from .page_data import PageData, R
@@ -44,7 +44,7 @@ class MethodPage(PageData[R]):
         @st.fragment
         def analysis() -> None:
             address.forget_widget()
-            with contained():
+            with contained(), background.answering():
                 report = self._report()
                 live.announce(report, self._memo)
                 with contained():

@@ -13,7 +13,7 @@ from core.reports.base import Report
 from core.reports.memo import Memo
 from core.reports.positions import LIVE, pack
 
-from .background import courtesy
+from .background import await_lull
 
 #: The most that the positions of all visitors may take.
 MAX_BYTES = 64_000_000
@@ -61,14 +61,14 @@ class PositionStore:
             return job.packed
 
     def _run(self, token: str, job: _Job, report: Report) -> None:
-        give_way, start = courtesy(0.05), time.thread_time()
+        start = time.thread_time()
 
         def between() -> None:
             if time.monotonic() - job.asked > _FORGOTTEN or not threading.main_thread().is_alive():
                 raise CancelledError
             if time.thread_time() - start > _BUDGET:
                 raise TimeoutError
-            give_way()
+            await_lull()
 
         try:
             job.packed = pack(report, between=between)

@@ -13,6 +13,7 @@ from core.reports import report_for
 from core.reports.base import Report
 
 from . import work
+from .background import await_lull, poll_pause
 from .choice import Choice
 from .escape import plain
 from .frame import contained, script_of
@@ -24,7 +25,7 @@ _POLL = """export default function ({ data, parentElement: box, setTriggerValue 
   // It repeats, since a rerun of the whole page, or of another fragment, can swallow a request.
   const ask = () => (box.isConnected ? setTriggerValue("asked", data.count) : clearInterval(box.timer));
   clearInterval(box.timer);
-  box.timer = setInterval(ask, Math.min(300 + 100 * data.count, 2000));
+  box.timer = setInterval(ask, Math.max(Math.min(300 + 100 * data.count, 2000), data.pause));
 }"""
 _CSS = """
 .st-key-about-data { gap: .1rem .6rem; }
@@ -86,13 +87,19 @@ def _awaited(report: Report) -> Verdict | None:
             job.cancel()
         job, count = None, 0
     if state.pop("verdict.asked", False):
-        job, count = job or _WORKERS.submit(report.verdict), count + 1
+        job, count = job or _WORKERS.submit(_in_a_lull, report), count + 1
     state["verdict.job"] = (report.data, job, count)
     if job and job.done():
         return job.result()
     poll = st.components.v2.component("verdict_poll", js=_POLL, isolate_styles=False)
-    poll(data={"count": count}, key="verdict-poll", on_asked_change=lambda: state.update({"verdict.asked": True}))
+    pace = {"count": count, "pause": poll_pause()}
+    poll(data=pace, key="verdict-poll", on_asked_change=lambda: state.update({"verdict.asked": True}))
     return None
+
+
+def _in_a_lull(report: Report) -> Verdict:
+    await_lull()
+    return report.verdict()
 
 
 def _folded(caution: tuple[str, str]) -> str:

@@ -10,9 +10,9 @@ from typing import TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.simulate.runner import Progress
+from core.simulate.runner import Progress, pausing
 
-from .background import courtesy
+from .background import await_lull
 
 T = TypeVar("T")
 
@@ -49,22 +49,11 @@ def on_request(
             waiting.info("Another visitor's simulation is running. Yours starts when it ends.")
         try:
             waiting.empty()
-            with progress_bar("Simulating") as progress:
-                kept = st.session_state[f"work.{name}"] = (settings, compute(_giving_way(progress)))
+            with progress_bar("Simulating") as progress, pausing(await_lull):
+                kept = st.session_state[f"work.{name}"] = (settings, compute(progress))
         finally:
             _TURN.release()
     return kept[1] if kept and kept[0] == settings else None
-
-
-def _giving_way(progress: Progress) -> Progress:
-    """Between its batches, a simulation lets other visitors' answers go first."""
-    give_way = courtesy(1)
-
-    def update(finished: int, total: int) -> None:
-        progress(finished, total)
-        give_way()
-
-    return update
 
 
 def is_poll() -> bool:

@@ -1,6 +1,8 @@
 """The one runner for every Monte Carlo loop: the result depends on the seed and never on the number of workers."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
@@ -13,6 +15,18 @@ T = TypeVar("T")
 #: Called with (finished, total) in the caller's thread.
 Progress: TypeAlias = Callable[[int, int], None]
 Prefer: TypeAlias = Literal["threads", "processes"]
+
+_PAUSE: ContextVar[Callable[[], None]] = ContextVar("pause", default=lambda: None)
+
+
+@contextmanager
+def pausing(pause: Callable[[], None]) -> Iterator[None]:
+    """Call `pause` after every batch that this thread simulates, those of a simulation within another too."""
+    token = _PAUSE.set(pause)
+    try:
+        yield
+    finally:
+        _PAUSE.reset(token)
 
 
 def run_tasks(tasks: Sequence[Callable[[], T]], *, jobs: int = 1, prefer: Prefer = "processes") -> Iterator[T]:
@@ -57,6 +71,7 @@ def replicate(
         finished += count
         if progress:
             progress(finished, replications)
+        _PAUSE.get()()
     return np.concatenate(parts)
 
 
