@@ -1,4 +1,4 @@
-"""The warm-up, and its manners towards visitors."""
+"""The warm-up."""
 
 import subprocess
 import sys
@@ -12,7 +12,7 @@ from core.examples import EXAMPLES
 from core.registry import METHODS
 from core.reports import report_for
 from scripts import harness
-from ui import background, warm_examples
+from ui import warm_examples
 from ui.position_store import STORE
 from ui.visitor import Visitor
 
@@ -57,19 +57,3 @@ def test_threads_import_in_turn(tmp_path):
         (tmp_path / f"{name}.py").write_text("import time\nprint('start')\ntime.sleep(0.1)\nprint('end')\n")
     output = subprocess.check_output([sys.executable, "-c", RACE, tmp_path], cwd=harness.ROOT, text=True, timeout=60)
     assert output.split() == ["start", "end"] * 2
-
-
-@pytest.mark.parametrize(("others_work", "rest"), [(0, 0), (0.01, 0.04), (5, 0.5)])
-def test_background_work_rests_only_while_others_are_busy(monkeypatch, others_work, rest):
-    class Clock:
-        now = used = 0.0
-        monotonic, process_time, thread_time = lambda self: self.now, lambda self: self.used, lambda self: 0.0
-
-        def sleep(self, seconds):
-            self.now += seconds
-
-    monkeypatch.setattr(background, "time", clock := Clock())
-    give_way = background.courtesy(0.5)
-    clock.used += others_work
-    give_way()
-    assert clock.now == pytest.approx(rest)
