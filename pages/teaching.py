@@ -77,12 +77,13 @@ def one_draw(design: teaching.Design, seed: int) -> None:
         "draw",
     )
     additive.warm_up()
+    found = None
     with frame.contained(), st.spinner("Working out the verdict"):
         found = judgement.verdict(data, seed=seed)
         st.markdown(f"**Verdict: {found.label.lower()}.** {plain(found.sentence)}")
         render.blocks([deviations(found)], "verdict")
     with st.spinner("Running the tests"):
-        verdicts = teaching.verdicts(design, seed)
+        verdicts = teaching.verdicts(design, seed, found=found)
     render.table(verdicts, "Each test on this draw")
 
 

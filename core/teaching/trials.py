@@ -54,9 +54,9 @@ def nulls(design: Design) -> pd.DataFrame:
     return pd.DataFrame(table, pd.Index(rows, name="Test"), ["Null hypothesis", "The null is"])
 
 
-def verdicts(design: Design, seed: int = 0) -> pd.DataFrame:
-    """The tests on the draw that `simulate(design, seed)` gives."""
-    table, trials = nulls(design), list(_trials(simulate(design, seed), seed, LOOKALIKES))
+def verdicts(design: Design, seed: int = 0, *, found: judgement.Verdict | None = None) -> pd.DataFrame:
+    """The tests on the draw that `simulate(design, seed)` gives. `found` is its verdict, if the caller has it."""
+    table, trials = nulls(design), list(_trials(simulate(design, seed), seed, LOOKALIKES, found))
     table["p-value"] = np.array([trial.pvalue for trial in trials], dtype=float)
     table["At 5%"] = [{True: "rejected", False: "not rejected", None: "could not run"}[t.rejects] for t in trials]
     mistakes: dict[tuple[str, bool | None], str] = {
@@ -90,7 +90,9 @@ def _rejections(design: Design, rng: np.random.Generator, count: int) -> Array:
     return np.array([[trial.rejects for trial in draw] for draw in draws], dtype=float)
 
 
-def _trials(frame: pd.DataFrame, seed: int, lookalikes: int = BOOTSTRAP) -> Iterator[Trial]:
+def _trials(
+    frame: pd.DataFrame, seed: int, lookalikes: int = BOOTSTRAP, found: judgement.Verdict | None = None
+) -> Iterator[Trial]:
     """In the order of `nulls`. ACE is monotone, the case for which the paper's rule was made."""
     y, x, n = frame.iloc[:, 0], frame.iloc[:, 1], len(frame)
     correlation = np.corrcoef(y, x)[0, 1]
@@ -108,7 +110,7 @@ def _trials(frame: pd.DataFrame, seed: int, lookalikes: int = BOOTSTRAP) -> Iter
     except (DataError, InfeasibleError):
         yield from (_judged(None), _judged(None))
     try:
-        found = judgement.verdict(frame, replications=lookalikes, seed=seed)
+        found = found or judgement.verdict(frame, replications=lookalikes, seed=seed)
         yield Trial(None if found.stationary else found.pvalue, found.answer == "together")
     except DataError:
         yield _judged(None)
