@@ -7,11 +7,10 @@ from typing import TypeAlias
 import pandas as pd
 
 from . import periods
-from .data import snapshot
 from .data.align import assemble
 from .data.catalog import Catalog
 from .data.selection import Pick, Selection
-from .data.transforms import transformed_name
+from .data.update import from_fred
 from .errors import DataError
 
 #: Gives an example's frame by its key, over the paper's sample or an extended one.
@@ -168,16 +167,7 @@ def of_the_day(key: str) -> Selection | None:
     if key not in PAPER_DAYS:
         return None
     selection = EXAMPLES[key].selection
-    picks = tuple(
-        # A download is named by its id, so the pick carries the readable name.
-        Pick(
-            f"fred:{pick.ref}@{PAPER_DAYS[key]}",
-            pick.transform,
-            pick.label or transformed_name(snapshot.manifest()[pick.ref]["name"], pick.transform),
-        )
-        for pick in selection.picks
-    )
-    return replace(selection, picks=picks)
+    return replace(selection, picks=tuple(from_fred(pick, PAPER_DAYS[key]) for pick in selection.picks))
 
 
 def fetch_of_the_day(key: str, catalog: Catalog) -> Selection:

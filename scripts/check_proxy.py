@@ -15,18 +15,13 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-from .harness import DASHBOARD, ROOT, find_chromium, settle
+from .harness import DASHBOARD, ROOT, find_chromium, free_port, settle
 
 #: Streamlit trusts any page from 127.0.0.1, which would hide a wrong Host header. The browser calls it this.
 _HOST = "lab.test"
 _FLAGS = [f"--host-resolver-rules=MAP {_HOST} 127.0.0.1, MAP * ~NOTFOUND", "--no-proxy-server"]
 _CERTIFICATE = "openssl req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=lab -keyout lab.key -out lab.crt"
 _TEMPORARY = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-
-
-def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 @contextmanager

@@ -52,6 +52,11 @@ def chromium() -> Iterator[Browser]:
         browser.close()
 
 
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 @contextmanager
 def serve(
     command: Sequence[str] = DASHBOARD,
@@ -61,9 +66,7 @@ def serve(
     user: int | None = None,
 ) -> Iterator[Server]:
     """Run `command` with a free port appended, offline unless `env` says otherwise, and stop it afterwards."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     variables = {**os.environ, "LONGRUNLAB_OFFLINE": "1", "FRED_API_KEY": "", **(env or {})}
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "server.log")).open("w") as out:
         process = subprocess.Popen([*command, str(port)], cwd=cwd, env=variables, stdout=out, stderr=out, user=user)

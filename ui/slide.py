@@ -34,9 +34,7 @@ def to_html(report: Report) -> str:
         if name != key and report.values[name] not in ("", usual[name].default)
     ]
     notes = [
-        *report.data.warnings,
-        *report.advice,
-        *map(" ".join, report.data_cautions()),
+        *document.top_warnings(report),
         " ".join([document.source_line(report), *changed]),
         f"Method: {report.citation}",
         *(block.text for block in document.provenance(report) if isinstance(block, Note)),

@@ -52,7 +52,7 @@ def up_to_date(selection: Selection, catalog: Catalog) -> tuple[Selection, str]:
             raise DataError(" ".join(source.warnings))
     catalog.keep(downloads)
     picks = {
-        live.ref: live for live in (_live(pick) if pick in bundled(selection) else pick for pick in selection.picks)
+        live.ref: live for live in (from_fred(pick) if pick in bundled(selection) else pick for pick in selection.picks)
     }
     updated = replace(selection, picks=tuple(picks.values()), end="")
     try:
@@ -67,6 +67,7 @@ def _name(pick: Pick) -> str:
     return snapshot.manifest()[pick.ref]["name"]
 
 
-def _live(pick: Pick) -> Pick:
-    """A download is named by its id, so the pick carries the readable name."""
-    return Pick(f"fred:{pick.ref}", pick.transform, pick.label or transformed_name(_name(pick), pick.transform))
+def from_fred(pick: Pick, vintage: str = "") -> Pick:
+    """A bundled series as a download. That is named by its id, so the pick carries the readable name."""
+    ref = f"fred:{pick.ref}@{vintage}" if vintage else f"fred:{pick.ref}"
+    return Pick(ref, pick.transform, pick.label or transformed_name(_name(pick), pick.transform))

@@ -30,7 +30,7 @@ def to_html(report: Report) -> str:
     title = escape(PAGES[report.page].title)
     parts = [f"<h1>{title}</h1>", f'<p class="finding">{escape(report.finding())}</p>', "<ul>"]
     parts += [f"<li>{escape(line)}</li>" for line in _key_numbers(report)] + ["</ul>"]
-    parts += map(_html, [*filter(None, [verdict_line(report)]), *map(Caution, _warnings(report))])
+    parts += map(_html, [*filter(None, [verdict_line(report)]), *map(Caution, top_warnings(report))])
     for heading, section in report.sections().items():
         parts += [f"<h2>{escape(heading)}</h2>", *map(_html, guarded(section))]
     parts += ["<h2>Data, settings and citation</h2>", *map(_html, provenance(report))]
@@ -45,7 +45,7 @@ def to_html(report: Report) -> str:
 def to_text(report: Report) -> str:
     """What the page's first tab says: the finding, the key numbers, every sentence and table, and the sources."""
     paragraphs = [report.finding(), "\n".join(_key_numbers(report)), verdict_line(report)]
-    for block in [*map(Caution, _warnings(report)), *_first_tab(report)]:
+    for block in [*map(Caution, top_warnings(report)), *_first_tab(report)]:
         if isinstance(block, Table):
             table = block.frame.to_string(float_format=text.number, na_rep="")
             paragraphs.append("\n".join(filter(None, [block.title, table, block.note])))
@@ -56,7 +56,7 @@ def to_text(report: Report) -> str:
     return "\n\n".join(filter(None, [*paragraphs, "\n".join([source_line(report), *report.data.notes])]))
 
 
-def _warnings(report: Report) -> list[str]:
+def top_warnings(report: Report) -> list[str]:
     """Everything that a page shows above its finding."""
     return [*report.data.warnings, *report.advice, *map(" ".join, report.data_cautions())]
 

@@ -13,7 +13,6 @@ from ..figures import lowfreq as figures
 from ..geometry.sets import interval_text
 from ..replication import mueller_watson
 from ..replication.rows import published
-from ..replication.why import why
 from ..settings import SEED, Setting
 from .base import Report, arguments
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
@@ -168,11 +167,11 @@ class LfstReport(Report):
         kind = "Conservative" if test.estimated else "Exact" if test.r == 1 else "Simulated"
         numbers = [
             KeyNumber("Smallest LFST" if test.estimated else "LFST", f"{test.stat:.4f}"),
-            KeyNumber(
+            self.beside(
                 f"{kind} p-value",
                 (f"{test.pvalue:.4f}" if test.pvalue >= 0.0001 else text.pvalue(test.pvalue)) + error,
+                test.pvalue,
                 printed,
-                why(self.example, printed, test.pvalue),
             ),
             KeyNumber(f"{100 * (1 - test.level):.3g}% critical value", f"{test.critical_value:.4f}"),
         ]
@@ -185,7 +184,7 @@ class LfstReport(Report):
                 return numbers  # The DOLS section gives the reason.
             printed = paper.get("wald", "") if self.at_paper(*_DOLS) else ""
             label = f"DOLS Wald ({text.p_equals(wald.pvalue)})"
-            numbers.append(KeyNumber(label, text.number(wald.stat), printed, why(self.example, printed, wald.stat)))
+            numbers.append(self.beside(label, text.number(wald.stat), wald.stat, printed))
         return numbers
 
     def sections(self) -> dict[str, Section]:
