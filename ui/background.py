@@ -23,12 +23,13 @@ _CROWDED = 3
 @contextmanager
 def answering() -> Iterator[None]:
     """Mark work that a visitor is waiting for."""
-    if threading.get_ident() not in _ANSWERS:
-        _LATEST.append(_ANSWERS.setdefault(threading.get_ident(), time.monotonic()))
+    if (thread := threading.get_ident()) not in _ANSWERS:
+        _ANSWERS[thread] = time.monotonic()
+        _LATEST.append(_ANSWERS[thread])
     try:
         yield
     finally:
-        _ANSWERS.pop(threading.get_ident(), None)
+        _ANSWERS.pop(thread, None)
 
 
 def poll_pause() -> int:
