@@ -1,7 +1,7 @@
 """Numbers as readers expect to see them, and vectors as they type them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -31,6 +31,11 @@ def p_equals(value: float) -> str:
 def counted(count: int, noun: str) -> str:
     """``1 vector`` or ``2 vectors``."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def agreeing(names: Sequence[str], singular: str, plural: str) -> str:
+    """The names with their verb: ``a looks`` or ``a and b look``."""
+    return f"{listed(names)} {singular if len(names) == 1 else plural}"
 
 
 def combination(weights: Iterable[float], labels: Iterable[str], digits: int = 4) -> str:

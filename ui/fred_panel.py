@@ -9,6 +9,7 @@ import streamlit as st
 from core.data import fred
 from core.data.selection import MAX_PICKS
 from core.errors import DataError
+from core.text import counted
 
 from .controls import bound
 from .frame import contained
@@ -105,5 +106,4 @@ def _options(visitor: Visitor) -> None:
                 catalog.download(ref, refresh=True)
         visitor.catalog_changed()
     if clear:
-        count = fred.clear_cache()
-        st.caption(f"Removed {count} cached download{'' if count == 1 else 's'}.")
+        st.caption(f"Removed {counted(fred.clear_cache(), 'cached download')}.")

@@ -15,7 +15,7 @@ from ..errors import DataError
 from ..inputs import Array, Data, as_series, require_choice, require_length, require_whole
 from ..results import HypothesisTest
 from ..simulate.runner import replicate
-from ..text import p_equals
+from ..text import counted, p_equals
 
 Trend = Literal["n", "c", "ct"]
 _TERMS = {"n": "no constant", "c": "a constant", "ct": "a constant and a trend"}
@@ -56,7 +56,7 @@ class DickeyFuller(HypothesisTest):
         source = "simulated" if self.on_ranks else "MacKinnon"
         warning = " A drift alone can cause that." if self.on_ranks and self.rejects else ""
         return (
-            f"{'Rank ADF' if self.on_ranks else 'ADF'} test of {self.name}, {self.lags} lag{'s' * (self.lags != 1)}, "
+            f"{'Rank ADF' if self.on_ranks else 'ADF'} test of {self.name}, {counted(self.lags, 'lag')}, "
             f"{_TERMS[self.trend]}, {self.nobs} observations\nNull: {self.null_hypothesis}\n"
             f"Statistic: {self.stat:.3f}, {p_equals(self.pvalue)} ({source})\n{self._decision()}{warning}"
         )

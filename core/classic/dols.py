@@ -19,7 +19,7 @@ from ..geometry.quadric import Quadric
 from ..geometry.sets import ConfidenceSet, signed
 from ..inputs import Array, Data, names, require_length, require_whole, standardise
 from ..results import HypothesisTest, Part, Result, as_coverage
-from ..text import number, p_equals
+from ..text import counted, number, p_equals
 
 MAX_LEADS = 100
 
@@ -38,7 +38,7 @@ class Wald(HypothesisTest):
 
     def summary(self) -> str:
         return (
-            f"Wald statistic: {number(self.stat)} on {self.df} degree{'s' * (self.df > 1)} of freedom, "
+            f"Wald statistic: {number(self.stat)} on {counted(self.df, 'degree')} of freedom, "
             f"{p_equals(self.pvalue)}\nNull: {self.null_hypothesis}\n{self._decision()}"
         )
 

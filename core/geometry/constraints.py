@@ -9,7 +9,7 @@ import numpy.typing as npt
 
 from ..errors import DataError
 from ..inputs import Array
-from ..text import combination, number
+from ..text import combination, counted, number
 from .hypothesis import real_matrix
 
 ConstraintsLike: TypeAlias = "str | tuple[npt.ArrayLike, npt.ArrayLike] | None"
@@ -58,7 +58,7 @@ def read_constraints(constraints: ConstraintsLike, k: int) -> Constraints:
     left, right = real_matrix(constraints[0], "constraints: R"), real_matrix(constraints[1], "constraints: c").ravel()
     if left.shape != (len(right), k):
         raise DataError(
-            f"constraints: R must have {k} column{'s' * (k > 1)} and a row per value of c, not shape {left.shape}."
+            f"constraints: R must have {counted(k, 'column')} and a row per value of c, not shape {left.shape}."
         )
     return _solve(list(np.column_stack([-right, left])), k)
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import DataError
 from ..inputs import Array, distinct
-from ..text import combination, parse_vectors
+from ..text import combination, counted, parse_vectors
 
 Beta: TypeAlias = "str | npt.ArrayLike | None"
 Choice: TypeAlias = str | int | Sequence[str | int] | None
@@ -28,7 +28,8 @@ def read_vectors(beta: Beta, k: int) -> Array:
         return np.concatenate([[[1.0]], 0.0 - rows], axis=1)
     if rows.shape[1] != k + 1:
         raise DataError(
-            f"beta must hold {_coefficients(k)}, or one row of {k + 1} weights per vector, not shape {rows.shape}."
+            f"beta must hold {counted(k, 'coefficient')}, or one row of {k + 1} weights per vector, "
+            f"not shape {rows.shape}."
         )
     if not rows.any(axis=1).all():
         raise DataError("beta has a vector of zeros. Give at least one series a weight.")
@@ -46,7 +47,9 @@ def read_coefficients(beta: Beta, k: int) -> Array:
     """The k coefficients of y - xβ."""
     coefficients = coefficients_of(read_vectors(beta, k))
     if coefficients is None:
-        raise DataError(f"One vector with a weight on the first series is needed here. Give {_coefficients(k)}.")
+        raise DataError(
+            f"One vector with a weight on the first series is needed here. Give {counted(k, 'coefficient')}."
+        )
     return coefficients
 
 
@@ -97,10 +100,6 @@ def real_matrix(values: npt.ArrayLike, what: str) -> Array:
     if matrix.ndim != 2 or not matrix.size or not (np.abs(matrix) < 1e100).all():
         raise DataError(f"{what} must be a list or matrix of finite real numbers.")
     return matrix
-
-
-def _coefficients(k: int) -> str:
-    return f"{k} coefficient{'s' * (k != 1)}"
 
 
 def _typed(text: str, k: int) -> Array:

@@ -1,6 +1,6 @@
 """What about each series could make a test mislead, and the warnings that say so."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,9 +27,9 @@ class Features:
             for name, (date, ratio) in self.volatility.items()
         )
         facts = {
-            "stationary": (_subject(self.stationary, "looks", "look") + " stationary.", ""),
-            "near_a_line": (_subject(self.near_a_line, "looks", "look") + " trend-stationary.", ""),
-            "seasonal": (_subject(self.seasonal, "is", "are") + " seasonal.", ""),
+            "stationary": (text.agreeing(self.stationary, "looks", "look") + " stationary.", ""),
+            "near_a_line": (text.agreeing(self.near_a_line, "looks", "look") + " trend-stationary.", ""),
+            "seasonal": (text.agreeing(self.seasonal, "is", "are") + " seasonal.", ""),
             "volatility": ("Volatility shifts.", shifts),
         }
         present = [key for key in facts if key in consequences and getattr(self, key)]
@@ -50,7 +50,3 @@ def features(frame: pd.DataFrame) -> Features:
         tuple(frame.columns[np.flatnonzero(prepared.seasons)]),
         {name: (periods.label(frame.index[shift[0]]), shift[1]) for name, shift in shifts.items() if shift},
     )
-
-
-def _subject(names: Sequence[str], singular: str, plural: str) -> str:
-    return f"{text.listed(names)} {singular if len(names) == 1 else plural}"

@@ -75,7 +75,7 @@ class Verdict(HypothesisTest):
         if self.answer == "no-trend":
             one = len(self.stationary) == 1
             return (
-                f"{text.listed(self.stationary)} {'looks' if one else 'look'} stationary: {'it' if one else 'each'} "
+                f"{text.agreeing(self.stationary, 'looks', 'look')} stationary: {'it' if one else 'each'} "
                 "keeps returning to its own average, so it shows no trend to share. The series may still affect each "
                 "other in the short run."
             )
@@ -102,7 +102,7 @@ class Verdict(HypothesisTest):
     def short(self) -> str:
         """The answer in one short line."""
         if self.answer == "no-trend":
-            return f"{text.listed(self.stationary)} {'looks' if len(self.stationary) == 1 else 'look'} stationary."
+            return f"{text.agreeing(self.stationary, 'looks', 'look')} stationary."
         if self.answer == "together":
             who = "The series" if self.data.shape[1] == 2 else "Some of the series"
             return f"{who} keep closer than unrelated ones do ({text.p_equals(self.pvalue)})."
@@ -121,7 +121,7 @@ class Verdict(HypothesisTest):
             "f and g are smooth curves learnt from the data.": together and self.curved and not self.in_logs,
             "Moving together does not show that one series causes another.": together,
             f"Leave out {text.listed(self.stationary)} to ask about the other series.": self.stationary and others > 1,
-            f"{text.listed(self.near_a_line)} {'stays' if len(self.near_a_line) == 1 else 'stay'} close to a straight "
+            f"{text.agreeing(self.near_a_line, 'stays', 'stay')} close to a straight "
             "line, and any two steady trends keep in step. So the data also had to beat look-alikes that stay as close "
             "to their lines.": self.near_a_line,
             "LFST rejects every straight-line combination, yet the series nearly count as tied. Deviations that close "

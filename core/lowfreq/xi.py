@@ -18,7 +18,7 @@ from ..errors import DataError
 from ..inputs import Array, require_whole
 from ..results import HypothesisTest
 from ..simulate.runner import Progress, replicate
-from ..text import number, p_equals
+from ..text import counted, number, p_equals
 from .cosines import orthonormal_transform
 from .exact import local_level_variances
 from .simulated import checked_draws, simulated_critical_value, simulated_pvalue
@@ -59,7 +59,7 @@ class Xi(HypothesisTest):
 
     def summary(self) -> str:
         return (
-            f"ξ test of {self.r} vectors against {self.k} common trend{'s' * (self.k > 1)}, q = {self.q}, "
+            f"ξ test of {self.r} vectors against {counted(self.k, 'common trend')}, q = {self.q}, "
             f"b = {number(self.b)}\nNull: {self.null_hypothesis}\n"
             f"log ξ(b)/ξ(0): {number(self.stat)}, {p_equals(self.pvalue)} "
             f"(simulated, standard error {self.pvalue_error:.2g})\n{self._decision(1 - self.level)}"

@@ -135,7 +135,7 @@ def findings(load: Loader = example_frame) -> list[Finding]:
         ("oil", 2, "Inflation, the funds rate and fuel inflation share one nonlinear trend."),
     ):
         result = cotrend(load(key))
-        vectors = f"{result.rank} co-trending vector{'s' * (result.rank != 1)}"
+        vectors = text.counted(result.rank, "co-trending vector")
         evidence = f"{vectors} at 5%; for r = {rank}, {text.p_equals(result.pvalues[rank - 1])}"
         found.append(Finding(PAPER, claim, key, result.rank == rank, evidence))
     real = restriction_test(cotrend(data), [1, -1]).pvalue

@@ -139,7 +139,7 @@ class TransformedReport(Report):
         outcome = f"{'rejected' if test.rejects else 'not rejected'} at 5% (bootstrap {text.p_equals(test.pvalue)})"
         if stationary:
             return (
-                f"{text.listed(stationary)} {'looks' if len(stationary) == 1 else 'look'} stationary, so the test says "
+                f"{text.agreeing(stationary, 'looks', 'look')} stationary, so the test says "
                 f"nothing about a long-run tie. {null} {outcome}."
             )
         reading = ", so they look cointegrated" if test.rejects else ", which leaves the question open"

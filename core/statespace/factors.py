@@ -8,7 +8,7 @@ from scipy.linalg import qr
 
 from ..inputs import Array
 from ..results import Result
-from ..text import combination, number
+from ..text import combination, counted, number
 from .model import Model, system_tables
 from .system import System, roots_text
 
@@ -88,8 +88,7 @@ class CommonFactors(Result):
 
     def summary(self) -> str:
         """The relations and the modal form, one a line."""
-        count = self.factors.shape[1]
-        lines = [f"{count} factor{'s' * (count > 1)} in {len(self.loadings)} series"]
+        lines = [f"{counted(self.factors.shape[1], 'factor')} in {len(self.loadings)} series"]
         lines += [f"  Free of the factors: {equation}" for equation in self.equations]
         lines.append(f"  Free of the factors, with lags: {self.lagged_relation}")
         return "\n".join([*lines, *(f"  {line}" for line in (self.modal.equations() if self.modal else ()))])
