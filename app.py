@@ -3,8 +3,10 @@
 import streamlit as st
 
 from core import glossary
-from core.registry import METHODS, PAGES
-from ui import frame, fred_panel, home
+from core.registry import PAGES
+from ui.layout import frame
+from ui.selection import fred_panel
+from ui.views import home
 
 with frame.page("home", sidebar=False):
     st.html(f"<style>{home.CSS}</style>")
@@ -12,10 +14,10 @@ with frame.page("home", sidebar=False):
     home.ready_questions()
     st.subheader("Ask about your own series", anchor=False)
     home.own_series()
-    st.subheader("Look closer with one method", anchor=False)
-    methods = [key for key in METHODS if key != "compare"]
-    home.page_cards(methods)
-    home.page_cards([key for key, page in PAGES.items() if page.asks and key not in methods])
+    home.page_cards([key for key, page in PAGES.items() if page.asks and page.section == PAGES["compare"].section])
+    st.subheader("The four papers", anchor=False)
+    home.page_cards([key for key, page in PAGES.items() if page.paper])
+    home.page_cards(["replication", "teaching"])
     with st.expander("Glossary"):
         st.markdown(glossary.markdown())
     with st.expander("The pictures' sources"):

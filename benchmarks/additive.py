@@ -18,10 +18,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from core._inputs import Array
 from core.additive import ace, avas, transformed_cointegration
 from core.additive.null import fit_walks
 from core.additive.sample import as_sample
-from core.inputs import Array
 
 ROUNDS = 5
 

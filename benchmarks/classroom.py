@@ -26,8 +26,8 @@ from core.reports import report_for
 from core.reports.memo import Memo
 from core.reports.positions import LIVE
 from scripts.harness import Server, serve
-from ui.escape import plain
-from ui.warm_up import DONE
+from ui.jobs.warm_up import DONE
+from ui.layout.escape import plain
 
 from .session import Reply, Session, stream
 

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from statsmodels.tsa.stattools import kpss
 
+from core._inputs import Array
 from core.cotrending import cotrend
-from core.inputs import Array
 
 
 def kpss_of_each(z: Array) -> None:

@@ -12,7 +12,7 @@ from statistics import median
 
 from playwright.sync_api import Browser, Page
 
-from core.links import PAGES
+from core.registry import PAGES
 from core.reports.positions import LIVE
 from scripts.harness import DASHBOARD, Server, await_positions, chromium, serve, settle
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from statsmodels.tsa.stattools import coint
 
-from core.inputs import Array
+from core._inputs import Array
 from core.judgement import verdict
 
 from .lowfreq import best_time

@@ -3,12 +3,16 @@
 Editors and type checkers read `__init__.pyi`, which scripts/write_stub.py writes from the same list.
 """
 
+import sys
 from importlib import import_module
 from typing import Any
 
+from . import _aliases
 from .registry import PAGES as _PAGES
 
 __version__ = "0.1.0"
+
+sys.meta_path.insert(0, _aliases.Finder())
 
 _GENERAL = {
     "errors": ("DataError", "GapError", "InfeasibleError"),
@@ -28,7 +32,7 @@ __all__ = sorted(_HOME)
 def __getattr__(name: str) -> Any:
     if name in _HOME:
         return getattr(import_module(f".{_HOME[name]}", __name__), name)
-    if name in {module.partition(".")[0] for module in _HOME.values()}:
+    if name in _aliases.MODULES or name in {module.partition(".")[0] for module in _HOME.values()}:
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from . import periods
+from ._inputs import periods
 from .data.align import assemble
 from .data.catalog import Catalog
 from .data.selection import Pick, Selection

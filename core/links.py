@@ -9,8 +9,7 @@ from urllib.parse import urlencode
 
 from .data.calendar import AGGREGATES
 from .data.selection import FREQUENCIES, GAP_RULES, MAX_PICKS, Pick, Selection
-from .registry import PAGES as PAGES
-from .registry import Page as Page
+from .registry import PAGES
 
 Query = Mapping[str, Sequence[str]]
 

@@ -12,9 +12,9 @@ class Page:
     """A page of the dashboard.
 
     `asks` is its line on the home page, in Markdown. A method's page also has a `report`, a class in the module of
-    `core.reports` that is named like the page's key; a `command`, the help of the subcommand of that name; and
-    `exports`, the names that `core` offers from each module. A method from a replicated paper also has `paper`,
-    its citation, and `scorecard`, its module in `core.replication`.
+    `core.reports` that is named like the page's key, or `module.Class`; a `command`, the help of the subcommand of
+    that name; and `exports`, the names that `core` offers from each module. A method from a replicated paper also has
+    `paper`, its citation, and `scorecard`, its module in `core.replication`.
     """
 
     path: str
@@ -26,10 +26,42 @@ class Page:
     exports: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
     paper: str = ""
     scorecard: str = ""
+    #: Its entry in the menu, if it shares one.
+    section: str = ""
+    #: The setting whose slider moves the page's first figures while it is dragged.
+    live: str = ""
 
+
+_YOURS, _PAPERS = "Your series", "The papers"
 
 PAGES = {
     "home": Page("", "Home", "Long Run Lab"),
+    "compare": Page(
+        "compare",
+        "Answer",
+        "Answer",
+        asks="Get one verdict on your series, and every test beside it.",
+        report="CompareReport",
+        command="the verdict, with all four methods and three classic tests",
+        exports={
+            "comparison": ("compare",),
+            "judgement": ("verdict",),
+            "classic.cointegration": ("engle_granger", "johansen", "phillips_ouliaris"),
+            "classic.pretests": ("pretests",),
+        },
+        section=_YOURS,
+    ),
+    "error-correction": Page(
+        "error_correction",
+        "Error correction",
+        "Error correction",
+        asks="If they are tied, **who adjusts** to a gap, and how fast does it close?",
+        report="ErrorCorrectionReport",
+        command="Johansen's error-correction model: rank, relations, loadings and half-life",
+        exports={"correction": ("error_correction",)},
+        section=_YOURS,
+    ),
+    "data": Page("data", "Data", "Data", asks="Bring in FRED series or your own files.", section=_YOURS),
     "cotrend": Page(
         "cotrending",
         "Co-trending",
@@ -40,6 +72,8 @@ PAGES = {
         exports={"cotrending": ("cotrend",)},
         paper="Bierens (1999)",
         scorecard="bierens",
+        section=_PAPERS,
+        live="alpha",
     ),
     "lfst": Page(
         "low_frequency",
@@ -51,6 +85,8 @@ PAGES = {
         exports={"lowfreq": ("lfst", "lfst_confidence_set"), "classic.dols": ("dols",)},
         paper="Müller and Watson (2009)",
         scorecard="mueller_watson",
+        section=_PAPERS,
+        live="q",
     ),
     "transformed": Page(
         "transformed",
@@ -62,47 +98,26 @@ PAGES = {
         exports={"additive": ("ace", "avas", "transformed_cointegration"), "classic": ("adf", "rank_adf")},
         paper="Hallman (1990)",
         scorecard="hallman",
+        section=_PAPERS,
+        live="window",
     ),
     "statespace": Page(
         "state_space",
         "State space",
-        "State-space trends",
+        "State space",
         asks="How many **common factors** drive the series, and how much of each is a random walk?",
         report="StatespaceReport",
         command="Aoki's two-step state-space model",
         exports={"statespace": ("two_step",)},
         paper="Aoki (1987)",
         scorecard="aoki",
+        section=_PAPERS,
     ),
-    "error-correction": Page(
-        "error_correction",
-        "Adjustment",
-        "Error correction",
-        asks="If they are tied, **who adjusts** to a gap, and how fast does it close?",
-        report="ErrorCorrectionReport",
-        command="Johansen's error-correction model: rank, relations, loadings and half-life",
-        exports={"correction": ("error_correction",)},
-    ),
-    "bounds": Page("why_lfst", "Why LFST", "Why LFST", exports={"lowfreq.bounds": ("power_bound",)}),
-    "compare": Page(
-        "compare",
-        "Compare",
-        "Compare methods",
-        asks="Get one verdict on your series, and every test beside it.",
-        report="CompareReport",
-        command="the verdict, with all four methods and three classic tests",
-        exports={
-            "comparison": ("compare",),
-            "judgement": ("verdict",),
-            "classic.cointegration": ("engle_granger", "johansen", "phillips_ouliaris"),
-            "classic.pretests": ("pretests",),
-        },
-    ),
-    "teaching": Page("teaching", "Teaching", "Teaching lab", asks="Simulate data whose truth you know."),
+    "bounds": Page("why_lfst", "Why LFST", "Why LFST", exports={"lowfreq.bounds": ("power_bound",)}, section=_PAPERS),
     "replication": Page(
-        "replication", "Replication", "Replication scorecard", asks="See each published number beside ours."
+        "replication", "Replication", "Replication", asks="See each published number beside ours.", section=_PAPERS
     ),
-    "data": Page("data", "Data", "Data", asks="Bring in FRED series or your own files."),
+    "teaching": Page("teaching", "Teaching", "Teaching", asks="Simulate data whose truth you know."),
 }
 
 #: The pages that analyse chosen series.

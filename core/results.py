@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 
 import pandas as pd
 
+from ._inputs import require_between
 from .errors import warn
-from .inputs import require_between
 from .text import number
 
 if TYPE_CHECKING:

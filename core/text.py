@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+import numpy.typing as npt
 
 from .errors import DataError
-from .inputs import Array
-from .inputs import listed as listed
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -33,6 +32,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def listed(items: Iterable[object]) -> str:
+    """``a, b and c``."""
+    words = [str(item) for item in items]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
 def agreeing(names: Sequence[str], singular: str, plural: str) -> str:
     """The names with their verb: ``a looks`` or ``a and b look``."""
     return f"{listed(names)} {singular if len(names) == 1 else plural}"
@@ -49,7 +54,7 @@ def combination(weights: Iterable[float], labels: Iterable[str], digits: int = 4
     return text or "0"
 
 
-def parse_vectors(text: str, length: int, what: str) -> Array:
+def parse_vectors(text: str, length: int, what: str) -> npt.NDArray[np.float64]:
     """Vectors typed as ``1, -1, 0; 0, 1, -1``, one a row. Semicolons or lines separate the rows."""
     rows = []
     for part in filter(str.strip, re.split(r"[;\n]", text.replace("−", "-"))):

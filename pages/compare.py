@@ -5,9 +5,10 @@ import streamlit as st
 from core import text
 from core.errors import DataError
 from core.reports.compare import CompareReport
-from ui import frame, verdict_line
-from ui.escape import plain
-from ui.method import MethodPage
+from ui.layout import frame
+from ui.layout.escape import plain
+from ui.views import verdict_line
+from ui.views.method import MethodPage
 
 
 def sliders() -> None:

@@ -1,8 +1,8 @@
 """Bierens's co-trending test."""
 
 from core.reports.cotrend import CotrendReport
-from ui import frame
-from ui.method import MethodPage
+from ui.layout import frame
+from ui.views.method import MethodPage
 
 with frame.page("cotrend"):
     page = MethodPage(CotrendReport)

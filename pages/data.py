@@ -8,9 +8,12 @@ from core.data import snapshot
 from core.data.selection import MAX_PICKS
 from core.examples import EXAMPLES
 from core.export import tables
-from ui import address, data_view, frame, fred_panel, render, takeaway, uploads
-from ui.controls import Controls
-from ui.page_data import open_picker
+from ui.exports import export_tab
+from ui.layout import frame, render
+from ui.selection import data_view, fred_panel, uploads
+from ui.selection.page_data import open_picker
+from ui.settings import address
+from ui.settings.controls import Controls
 
 with frame.page("data"):
     st.caption("Series that you choose here, other than an example, are used on every page.")
@@ -26,7 +29,7 @@ with frame.page("data"):
         if name == "Chosen series":
             dataset, _ = picker.load()
             data_view.show(dataset)
-            takeaway.download("Download as CSV", partial(tables.tidy_csv, dataset.frame), "data.csv", "text/csv")
+            export_tab.download("Download as CSV", partial(tables.tidy_csv, dataset.frame), "data.csv", "text/csv")
             data_view.credit(dataset, picker.selection)
         elif name == "Your files":
             uploads.questions(picker.visitor)

@@ -1,8 +1,8 @@
 """Johansen's error-correction model."""
 
 from core.reports.error_correction import ErrorCorrectionReport
-from ui import frame
-from ui.method import MethodPage
+from ui.layout import frame
+from ui.views.method import MethodPage
 
 with frame.page("error-correction"):
     page = MethodPage(ErrorCorrectionReport)

@@ -6,10 +6,11 @@ from core import lowfreq
 from core.replication import mueller_watson as paper
 from core.reports.blocks import Table
 from core.reports.lfst import LfstReport
-from ui import frame, render, simulated_tables
-from ui.controls import bound
-from ui.escape import plain
-from ui.method import MethodPage
+from ui.layout import frame, render
+from ui.layout.escape import plain
+from ui.settings.controls import bound
+from ui.views import simulated_tables
+from ui.views.method import MethodPage
 
 
 def papers_results(_: LfstReport) -> None:

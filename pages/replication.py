@@ -12,10 +12,13 @@ from core.export import tables
 from core.figures import scorecard as figures
 from core.replication import scorecard
 from core.settings import Setting
-from ui import address, chart, frame, fred_panel, render, takeaway
-from ui.controls import linked_controls
-from ui.escape import plain
-from ui.visitor import Visitor
+from ui.exports import export_tab
+from ui.layout import chart, frame, render
+from ui.layout.escape import plain
+from ui.selection import fred_panel
+from ui.selection.visitor import Visitor
+from ui.settings import address
+from ui.settings.controls import linked_controls
 
 NAMES = {key: module.PAPER for key, module in scorecard.PAPERS.items()}
 SETTINGS = (
@@ -90,7 +93,7 @@ def listing(table: pd.DataFrame) -> None:
     if table.empty:
         st.info("No number has this status.")
         return
-    takeaway.download("Download as CSV", partial(tables.to_csv, table), "scorecard.csv", "text/csv")
+    export_tab.download("Download as CSV", partial(tables.to_csv, table), "scorecard.csv", "text/csv")
     for paper, part in table.groupby("Paper", sort=False):
         recipes = part["Inferred recipe"]
         notes = {recipe: f"[{number}]" for number, recipe in enumerate(recipes[recipes != ""].unique(), 1)}

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from core.reports.statespace import StatespaceReport
-from ui import frame
-from ui.escape import plain
-from ui.method import MethodPage
+from ui.layout import frame
+from ui.layout.escape import plain
+from ui.views.method import MethodPage
 
 
 def offer_feasible_settings(report: StatespaceReport) -> None:

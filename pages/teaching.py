@@ -10,11 +10,17 @@ from core.figures import chart
 from core.figures.comparison import rejection_rates
 from core.figures.cotrending import responses
 from core.figures.verdict import deviations
+from core.registry import PAGES
 from core.reports.blocks import Table
 from core.settings import SEED, Setting
-from ui import address, data_view, frame, render, takeaway, work
-from ui.controls import bound, linked_controls
-from ui.escape import plain
+from ui.exports import export_tab
+from ui.jobs import work
+from ui.layout import frame, render
+from ui.layout.escape import plain
+from ui.layout.menu import script_of
+from ui.selection import data_view
+from ui.settings import address
+from ui.settings.controls import bound, linked_controls
 
 LESSONS = {"none": "No lesson"} | {
     key: f"{i}. {lesson.menu}" for i, (key, lesson) in enumerate(teaching.LESSONS.items(), 1)
@@ -42,8 +48,8 @@ def guide(lesson: teaching.Lesson) -> None:
         st.markdown(f"**{lesson.title}**\n" + "".join(f"\n{i}. {step}" for i, step in enumerate(lesson.steps, 1)))
         with st.expander("What it shows"):
             st.markdown(lesson.moral)
-            label, query = f"Go on to: {links.PAGES[lesson.further.page].title}", links.link_query(lesson.further)
-            st.page_link(frame.script_of(lesson.further.page), label=label, query_params=query or None)
+            label, query = f"Go on to: {PAGES[lesson.further.page].title}", links.link_query(lesson.further)
+            st.page_link(script_of(lesson.further.page), label=label, query_params=query or None)
 
 
 def price_puzzle() -> None:
@@ -102,7 +108,7 @@ def many_draws(design: teaching.Design, seed: int) -> None:
     if rates is not None:
         table = Table("Rejection rates on simulated data", rates)
         render.blocks([rejection_rates(rates), table], "rates")
-        takeaway.table_files(table, "rates")
+        export_tab.table_files(table, "rates")
 
 
 with frame.page("teaching"):

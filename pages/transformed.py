@@ -10,10 +10,12 @@ from core import additive
 from core.errors import DataError
 from core.replication import hallman_tables as paper
 from core.reports.transformed import TransformedReport, shapes_of
-from ui import frame, simulated_tables, work
-from ui.controls import bound, with_folded
-from ui.escape import plain
-from ui.method import MethodPage
+from ui.jobs import work
+from ui.layout import frame
+from ui.layout.escape import plain
+from ui.settings.controls import bound, with_folded
+from ui.views import simulated_tables
+from ui.views.method import MethodPage
 
 
 def shape_menus() -> None:

@@ -7,9 +7,12 @@ from core.lowfreq import bounds
 from core.replication import bounds as paper
 from core.reports import bounds as report
 from core.reports.blocks import Table
-from ui import address, frame, render, takeaway, work
-from ui.controls import linked_controls
-from ui.method import explain
+from ui.exports import export_tab
+from ui.jobs import work
+from ui.layout import frame, render
+from ui.settings import address
+from ui.settings.controls import linked_controls
+from ui.views.method import explain
 
 with frame.page("bounds"):
     st.caption("Could a cleverer test beat LFST, and at what price? One cointegrating vector, one trend.")
@@ -50,6 +53,6 @@ with frame.page("bounds"):
             )
             table, differences = Table(bounds.PANELS[panel], paper.table(panel), note), paper.differences([panel])
             render.blocks([table, *([Table("Larger differences", differences)] if len(differences) else [])], "tables")
-            takeaway.table_files(table, "bounds")
+            export_tab.table_files(table, "bounds")
         elif name == "How it works":
             explain("bounds")

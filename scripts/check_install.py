@@ -20,9 +20,9 @@ from pathlib import Path
 
 from packaging.requirements import Requirement
 
-from core.links import PAGES
+from core.registry import PAGES
 
-from .harness import ROOT, chromium, serve, settle
+from .harness import ROOT, choose_in_menu, chromium, serve, settle
 from .pins import declared
 
 #: Root may write anywhere, so as root the installed program is run as this unprivileged user.
@@ -58,8 +58,8 @@ def check(environment: Path, home: Path, label: str) -> None:
             page = browser.new_page()
             page.goto(server.url + PAGES["data"].path)
             settle(page)
-            for entry in PAGES.values():
-                page.locator(".st-key-menu").get_by_role("link", name=entry.menu, exact=True).click(timeout=90_000)
+            for key, entry in PAGES.items():
+                choose_in_menu(page, key)
                 page.locator("h1").get_by_text(entry.title, exact=True).wait_for(timeout=90_000)
                 settle(page)
                 if page.locator('[data-testid="stAlertContentError"]').count():

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
+from core._inputs import Array
 from core.classic import trace
 from core.classic.cointegration import engle_granger, phillips_ouliaris
-from core.inputs import Array
 from core.simulate.runner import replicate
 
 Test: TypeAlias = Callable[[Array, int | None], float]

@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
+from core._inputs import Array
 from core.cotrending import null
-from core.inputs import Array
 from core.simulate.runner import replicate
 
 SEED, DRAWS, TERMS = 1999, 500_000, 100

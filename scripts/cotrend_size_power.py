@@ -9,8 +9,8 @@ from itertools import product
 
 import numpy as np
 
+from core._inputs import Array
 from core.cotrending import cotrend, restriction_test, simulated_null
-from core.inputs import Array
 from core.simulate.processes import TREND_SHAPES, autoregression, nonlinear_trend
 from core.simulate.runner import replicate
 

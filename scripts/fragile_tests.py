@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from core import additive, cotrending, lowfreq
+from core._inputs import Array
 from core.classic import cointegration
-from core.inputs import Array
 from core.judgement import screening
 from core.simulate.runner import replicate
 

@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 from scipy.signal import lfilter
 
+from core._inputs import Array
 from core.classic.trace import Trend
 from core.correction import error_correction
-from core.inputs import Array
 from core.simulate.runner import replicate
 
 SEED, DRAWS, BURN_IN = 1999, 400, 200

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from core.inputs import Array
+from core._inputs import Array
 
 TARGET = Path(__file__).parents[1] / "tests" / "additive" / "fixtures" / "r_outputs.json"
 

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from scipy.signal import lfilter
 
+from core._inputs import Array
 from core.additive import transformed_cointegration
-from core.inputs import Array
 from core.simulate.runner import replicate
 
 

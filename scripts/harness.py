@@ -17,6 +17,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
+from core.registry import PAGES
+
 ROOT = Path(__file__).resolve().parents[1]
 DASHBOARD = (sys.executable, "-m", "core", "--no-browser", "--port")
 #: Without these Chromium tries to reach its maker's servers.
@@ -86,6 +88,16 @@ def settle(page: Page) -> None:
     """Wait until the page's script has run to its end."""
     page.wait_for_selector("h1", timeout=90_000)
     page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=90_000)
+
+
+def choose_in_menu(page: Page, key: str) -> None:
+    """Click a page's link in the menu, unfolding its section if need be."""
+    entry, place = PAGES[key], page.locator(".st-key-menu")
+    place.get_by_role("link", name="Teaching").wait_for(timeout=90_000)
+    if entry.section and (folded := place.get_by_role("button", name=entry.section)).count():
+        folded.click()
+        place = page.get_by_test_id("stPopoverBody")
+    place.get_by_role("link", name=entry.menu, exact=True).click()
 
 
 def await_positions(page: Page, key: str) -> None:

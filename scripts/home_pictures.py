@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 import plotly.graph_objects as go
 
-from core import periods
+from core._inputs import periods
 from core.data.align import assemble
 from core.examples import EXAMPLES
 from core.registry import METHODS
 from core.reports import report_for
 
-STORE = Path(__file__).resolve().parents[1] / "ui" / "home_pictures.json"
+STORE = Path(__file__).resolve().parents[1] / "ui" / "views" / "home_pictures.json"
 WIDTH, HEIGHT, MARGIN, MAX_POINTS = 240, 84, 3, 160
 #: The most telling of a page's first figures, where that is not the first.
 POSITION = {"cotrend": 1, "lfst": 1, "statespace": 1, "error-correction": 1}
@@ -63,5 +63,5 @@ def picture(page: str) -> dict[str, str]:
 
 
 if __name__ == "__main__":
-    pictures = {page: picture(page) for page in METHODS if page != "compare"}
+    pictures = {page: picture(page) for page in METHODS if METHODS[page].paper}
     STORE.write_text(json.dumps(pictures, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")

@@ -10,9 +10,9 @@ from functools import partial
 
 import numpy as np
 
+from core._inputs import Array
 from core.classic.cointegration import JOHANSEN_MOMENTS, MAX_SERIES
 from core.classic.trace import POWERS
-from core.inputs import Array
 from core.simulate.runner import replicate
 
 SEED, DRAWS, STEPS = 1991, 50_000, 1000

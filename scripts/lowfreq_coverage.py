@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 from scipy.signal import lfilter
 
+from core._inputs import Array
 from core.classic.dols import dols
-from core.inputs import Array
 from core.lowfreq import lfst_confidence_set
 from core.simulate.runner import replicate
 

@@ -16,8 +16,8 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from core._inputs import Array
 from core.classic.cointegration import engle_granger
-from core.inputs import Array
 from core.judgement import Answer, verdict
 from core.simulate.processes import autoregression, nonlinear_trend
 from core.simulate.runner import replicate

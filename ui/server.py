@@ -9,7 +9,7 @@ if __name__ == "__main__":
 
     from streamlit.web.cli import main
 
-    from ui import background, warm_up
+    from ui.jobs import background, warm_up
 
     background.import_in_turn()
     warm_up.start()

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from ..inputs import Array
+from .._inputs import Array
 from .kernels.alternation import FREE, LINEAR, MONOTONE, WORK_ROWS
 from .kernels.compiler import kernels
 from .kernels.smoothers import PLAN_ROWS

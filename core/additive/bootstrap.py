@@ -7,13 +7,14 @@ from functools import partial
 import numpy as np
 
 from .. import text
+from .._inputs import Array, Data, require_whole
 from ..errors import InfeasibleError
-from ..inputs import Array, Data, require_whole
 from ..results import HypothesisTest, as_size
+from ..simulate.lookalikes import Walks
 from ..simulate.runner import Progress, replicate
 from .batch import Method, Settings, Shape, adf_batch, residual_batch
 from .fit import AdditiveFit, fit_sample
-from .null import Walks, fit_walks
+from .null import fit_walks
 from .paper_rule import PaperVerdict, paper_verdict
 from .sample import as_sample, as_settings, checked_lags
 

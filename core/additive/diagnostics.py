@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._inputs import Data, require_whole
 from ..classic import DickeyFuller, adf, durbin_watson, rank_adf
 from ..errors import DataError, InfeasibleError
-from ..inputs import Data, require_whole
 from ..simulate.runner import Progress
 from .batch import Method, Settings, Shape, least_squares
 from .bootstrap import transformed_cointegration

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import Array, Data, periods, require_whole, standardise
 from ..caching import cached_property
 from ..errors import InfeasibleError
-from ..inputs import Array, Data, require_whole, standardise
 from ..results import Result
 from .batch import Method, Settings, Shape, fit_batch
 from .kernels.alternation import has_settled

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..errors import DataError
-from ..simulate.lookalikes import MAX_ORDER as MAX_ORDER
-from ..simulate.lookalikes import Walks as Walks
-from ..simulate.lookalikes import grows_exponentially
+from ..simulate.lookalikes import Walks, grows_exponentially
 from .batch import rescale
 from .sample import Sample
 

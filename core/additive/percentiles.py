@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array, require_choice, require_whole
+from .._inputs import Array, require_choice, require_whole
 from ..results import Result
 from ..simulate.runner import Progress, replicate
 from .batch import Settings, Shape, adf_batch, least_squares, residual_batch

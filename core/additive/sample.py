@@ -6,19 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import periods
-from ..errors import DataError
-from ..inputs import (
+from .._inputs import (
     Array,
     Data,
     names,
     paired,
+    periods,
     require_between,
     require_choice,
     require_independent,
     require_length,
     require_whole,
 )
+from ..errors import DataError
 from .batch import Method, Settings, Shape, rescale
 
 MAX_REGRESSORS = 5

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from .._inputs import Array, Data, names, paired, require_length, require_whole
 from ..errors import DataError
-from ..inputs import Array, Data, names, paired, require_length, require_whole
 from .batch import rescale
 from .kernels.compiler import kernels
 from .kernels.smoothers import PLAN_ROWS, SMOOTHER_WORK_ROWS

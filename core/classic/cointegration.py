@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from .. import inputs, text
+from .. import text
+from .._inputs import Array, Data, checks
 from ..errors import DataError
-from ..inputs import Array, Data
 from ..results import HypothesisTest
 from . import trace
 from .dickey_fuller import adf
@@ -75,7 +75,7 @@ def engle_granger(z: Data, *, lags: int | None = 4) -> CointegrationTest:
 
     with checked(z, lags, "the Engle-Granger test") as frame:
         gap, count = _residual(frame), frame.shape[1]
-        system = trace.Regression(inputs.standardise(frame.to_numpy()), 0)
+        system = trace.Regression(checks.standardise(frame.to_numpy()), 0)
         # Lags chosen on the residual alone would favour those that happen to make it look stationary.
         used = system.with_chosen_lags().lags if lags is None else int(lags)
         try:
@@ -150,11 +150,11 @@ def johansen(z: Data, *, lags: int | None = 4) -> CointegrationTest:
     True
     """
     with checked(z, lags, "the Johansen test") as frame:
-        model = trace.Regression(inputs.standardise(frame.to_numpy()), int(lags or 0))
+        model = trace.Regression(checks.standardise(frame.to_numpy()), int(lags or 0))
         model = model.with_chosen_lags() if lags is None else model
         detail = f"trace, constant, {lags_in_words(model.lags, lags is None)}, {'with' if model.drift else 'no'} drift"
         vector = model.canonical[1][:, 0]
-        gap = pd.Series(inputs.standardise(model.values @ vector * np.copysign(1, vector[0])), frame.index)
+        gap = pd.Series(checks.standardise(model.values @ vector * np.copysign(1, vector[0])), frame.index)
         return _result("Johansen", model.trace[0], model.pvalues[0], detail, model.nobs, model.lags, gap)
 
 
@@ -188,27 +188,27 @@ def lags_in_words(lags: int, automatic: bool) -> str:
 def checked(z: Data, lags: int | None, purpose: str, seasons: int = 1) -> Iterator[pd.DataFrame]:
     """The series, if they suit `purpose`. A singular design inside the block becomes a `DataError`."""
     with READING:
-        frame = inputs.as_frame(z)
+        frame = checks.as_frame(z)
     count = frame.shape[1]
     if not 2 <= count <= MAX_SERIES:
         raise DataError(f"T{purpose[1:]} takes 2 to {MAX_SERIES} series, not {count}. Add or remove some.")
-    fewest = 1 if lags is None else inputs.require_whole("lags", lags, 0)
+    fewest = 1 if lags is None else checks.require_whole("lags", lags, 0)
     remedy = ("0 lags" if fewest == 1 else "fewer lags") * (len(frame) >= trace.needed(count, 0, seasons))
-    inputs.require_length(frame, trace.needed(count, fewest, seasons), purpose, remedy)
-    inputs.require_independent(frame)
+    checks.require_length(frame, trace.needed(count, fewest, seasons), purpose, remedy)
+    checks.require_independent(frame)
     _require_no_lagged_copy(frame)
     try:
         with np.errstate(divide="raise", invalid="raise", over="raise"):
             yield frame
     except (ArithmeticError, np.linalg.LinAlgError) as error:
         raise DataError(
-            f"{inputs.names(frame)} are too regular or too nearly collinear for {purpose}: some combination of them "
+            f"{checks.names(frame)} are too regular or too nearly collinear for {purpose}: some combination of them "
             "follows exactly from their past. Remove a series."
         ) from error
 
 
 def _require_no_lagged_copy(frame: pd.DataFrame) -> None:
-    values = inputs.standardise(frame.to_numpy())
+    values = checks.standardise(frame.to_numpy())
     for shift in range(1, min(trace.MAX_LAGS, len(values) // 4) + 1):
         late, early = (part - part.mean(axis=0) for part in (values[shift:], values[:-shift]))
         sizes = np.outer(np.sum(late**2, axis=0), np.sum(early**2, axis=0))
@@ -231,9 +231,9 @@ def _short_sample_scale(count: int, nobs: int, drift: bool) -> float:
 
 def _residual(frame: pd.DataFrame) -> Array:
     """The standardised residual of the first series on a constant and the others."""
-    values = inputs.standardise(frame.to_numpy())
+    values = checks.standardise(frame.to_numpy())
     basis = np.linalg.qr(values[:, 1:]).Q
-    return inputs.standardise(values[:, 0] - basis @ (basis.T @ values[:, 0]))
+    return checks.standardise(values[:, 0] - basis @ (basis.T @ values[:, 0]))
 
 
 def _result(

@@ -11,8 +11,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from .._inputs import Array, Data, as_series, require_choice, require_length, require_whole
 from ..errors import DataError
-from ..inputs import Array, Data, as_series, require_choice, require_length, require_whole
 from ..results import HypothesisTest
 from ..simulate.runner import replicate
 from ..text import counted, p_equals

@@ -10,14 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, chdtri
 
-from .. import periods
+from .._inputs import Array, Data, names, periods, require_length, require_whole, standardise
 from ..errors import DataError
 from ..geometry.constraints import Constraints, ConstraintsLike
 from ..geometry.design import design
 from ..geometry.hypothesis import Beta, Choice, positions, read_coefficients
 from ..geometry.quadric import Quadric
 from ..geometry.sets import ConfidenceSet, signed
-from ..inputs import Array, Data, names, require_length, require_whole, standardise
 from ..results import HypothesisTest, Part, Result, as_coverage
 from ..text import counted, number, p_equals
 

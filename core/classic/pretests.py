@@ -10,9 +10,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._inputs import Array, Data, checks
 from ..errors import DataError
-from ..inputs import Array, Data
 from ..results import Result
 from .cointegration import READING
 from .dickey_fuller import adf
@@ -83,14 +82,14 @@ def pretests(z: Data, *, trend: Literal["c", "ct"] = "c") -> Pretests:
     from arch.utility.exceptions import InfeasibleTestException
 
     with READING:
-        frame = inputs.as_frame(z)
+        frame = checks.as_frame(z)
         columns = {name: frame[[name]] for name in frame.columns}
-    inputs.require_choice("trend", trend, ("c", "ct"))
-    inputs.require_length(frame, 20, "a unit-root test")
+    checks.require_choice("trend", trend, ("c", "ct"))
+    checks.require_length(frame, 20, "a unit-root test")
     most = min(MAX_LAGS, len(frame) // 5, int(12 * (len(frame) / 100) ** 0.25))
     rows = []
-    for name, values in zip(columns, inputs.standardise(frame.to_numpy()).T, strict=True):
-        inputs.require_independent(columns[name], "ct")
+    for name, values in zip(columns, checks.standardise(frame.to_numpy()).T, strict=True):
+        checks.require_independent(columns[name], "ct")
         try:
             stats = adf(values, lags=_aic_lags(values, trend, most), trend=trend).stat, _phillips_perron(values, trend)
             kpss = KPSS(values, trend=trend)

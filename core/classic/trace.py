@@ -12,8 +12,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from .._inputs import Array
 from ..caching import cached_property
-from ..inputs import Array
 
 Trend: TypeAlias = Literal["n", "rc", "c", "rt", "ct"]
 

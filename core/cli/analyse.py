@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from .. import periods
+from .._inputs import periods
 from ..data import calendar
 from ..data.advice import advise
 from ..data.align import assemble

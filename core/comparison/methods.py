@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import additive, inputs, lowfreq, text
+from .. import additive, lowfreq, text
+from .._inputs import checks
 from ..classic import cointegration
 from ..cotrending import cotrend
 from ..errors import DataError, InfeasibleError
 from ..lowfreq.cosines import MAX_Q
 from ..simulate.runner import Progress
-from ..statespace.reading import count_trends
+from ..statespace._interpretation import count_trends
 
 SIZE = 0.05
 
@@ -30,12 +31,12 @@ class Options:
     progress: Progress | None = None
 
     def __post_init__(self) -> None:
-        inputs.require_between("alpha", self.alpha, 0, 1)
-        inputs.require_whole("q", self.q, 2, MAX_Q)
-        inputs.require_choice("method", self.method, ("ace", "avas"))
-        inputs.require_whole("lags (None to choose them)", 0 if self.lags is None else self.lags, 0)
-        inputs.require_whole("replications", self.replications, 19)
-        inputs.require_whole("seed", self.seed, 0)
+        checks.require_between("alpha", self.alpha, 0, 1)
+        checks.require_whole("q", self.q, 2, MAX_Q)
+        checks.require_choice("method", self.method, ("ace", "avas"))
+        checks.require_whole("lags (None to choose them)", 0 if self.lags is None else self.lags, 0)
+        checks.require_whole("replications", self.replications, 19)
+        checks.require_whole("seed", self.seed, 0)
         if not isinstance(self.beta, str):
             raise DataError(f"beta must be text such as '1, -0.5', not {self.beta!r}.")
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .. import inputs
-from ..inputs import Data
+from .._inputs import Data, checks
 from .methods import METHODS, Options, run_method
 
 WINDOWS = 25
@@ -19,9 +18,9 @@ def rolling_pvalues(z: Data, window: int, *, expanding: bool = False, options: O
     Up to 25 windows hold `window` observations, or start with that many and grow. LFST's q is scaled to each window,
     so that it keeps the same shortest period.
     """
-    frame, options = inputs.as_frame(z), options or Options()
-    inputs.require_length(frame, MIN_WINDOW + 10, "a rolling comparison")
-    window = inputs.require_whole("window", window, MIN_WINDOW, len(frame))
+    frame, options = checks.as_frame(z), options or Options()
+    checks.require_length(frame, MIN_WINDOW + 10, "a rolling comparison")
+    window = checks.require_whole("window", window, MIN_WINDOW, len(frame))
     ends = np.unique(np.linspace(window, len(frame), WINDOWS).round().astype(int))
     keys = [key for key in METHODS if key != "hallman"]
     rows = []

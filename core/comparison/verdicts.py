@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from .. import inputs, text
+from .. import text
+from .._inputs import Data, checks
 from ..errors import DataError
-from ..inputs import Data
 from ..judgement import Verdict, verdict
 from ..results import Part, Result
 from .methods import METHODS, Options, Outcome, run_method
@@ -131,7 +131,7 @@ def compare(z: Data, **options: Any) -> Comparison:
     >>> result.verdict.answer, len(result.table())
     ('together', 7)
     """
-    frame, chosen = inputs.as_frame(z), Options(**options)
+    frame, chosen = checks.as_frame(z), Options(**options)
     found: Verdict | DataError
     try:
         found = verdict(frame, replications=chosen.replications, seed=chosen.seed)

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._inputs import Array
 from ..classic.trace import Regression, canonical
-from ..inputs import Array
 
 
 def alone_pvalue(model: Regression, rank: int, position: int) -> float:

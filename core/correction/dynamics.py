@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..inputs import Array
+from .._inputs import Array
 
 #: A gap that overshoots is taken to have fallen to this, so that its logarithm exists.
 _CLOSED = 1e-3

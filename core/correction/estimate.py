@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import inputs, periods
+from .._inputs import Array, Data, checks, periods
 from ..classic.cointegration import checked
 from ..classic.trace import POWERS, Regression, Trend
 from ..errors import DataError
-from ..inputs import Array, Data
 from .model import ErrorCorrection, first_not_rejected, seasons_of
 
 
@@ -55,11 +54,11 @@ def error_correction(
     >>> low <= result.half_life <= high
     True
     """
-    inputs.require_choice("trend", trend, tuple(POWERS))
-    seed, frame = inputs.require_whole("seed", seed, 0), inputs.as_frame(z)
+    checks.require_choice("trend", trend, tuple(POWERS))
+    seed, frame = checks.require_whole("seed", seed, 0), checks.as_frame(z)
     seasons = _seasons(frame, seasonal)
     with checked(frame, lags, "the error-correction model", seasons):
-        values = inputs.standardise(frame.to_numpy())
+        values = checks.standardise(frame.to_numpy())
         # Dividing first keeps the sums in range at extreme magnitudes.
         size = np.abs(frame.to_numpy()).max(axis=0)
         scale = (frame.to_numpy() / size).std(axis=0) * size
@@ -69,14 +68,14 @@ def error_correction(
         model = Regression(values, int(lags or 0), trend, seasons)
         model = model.with_chosen_lags() if lags is None else model
         tested = first_not_rejected(model.pvalues)
-        used = tested if rank is None else inputs.require_whole("rank", rank, 0, frame.shape[1])
+        used = tested if rank is None else checks.require_whole("rank", rank, 0, frame.shape[1])
         fitted = _estimates(frame, model, used, scale, origin)
     return ErrorCorrection(frame, used, rank is not None, lags is None, seed, _model=model, **fitted)
 
 
 def _seasons(frame: pd.DataFrame, seasonal: bool | int) -> int:
     if not isinstance(seasonal, bool | np.bool_):
-        return inputs.require_whole("seasonal, if not True or False,", seasonal, 2)
+        return checks.require_whole("seasonal, if not True or False,", seasonal, 2)
     if seasonal and seasons_of(frame.index) == 1:
         raise DataError(
             f"Seasonal dummies need monthly or quarterly series, and these are {periods.frequency(frame.index)}. "
@@ -96,7 +95,7 @@ def _estimates(frame: pd.DataFrame, model: Regression, rank: int, scale: Array, 
     gaps = model.levels @ vectors
     gaps -= model.free_terms @ np.linalg.lstsq(model.free_terms, gaps)[0]
     relations = [f"Relation {number + 1}" for number in range(rank)]
-    terms = inputs.distinct([*frame.columns, *(("constant", "trend")[power] for power in restricted)])
+    terms = checks.distinct([*frame.columns, *(("constant", "trend")[power] for power in restricted)])
     ratios = scale[:, None] / scale[:rank]
     shown = units @ vectors * scale[:rank]
     shown[:rank] = np.eye(rank)

@@ -9,8 +9,8 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from .._inputs import Array
 from ..classic.trace import POWERS, Regression, triangle
-from ..inputs import Array
 from ..simulate.runner import replicate
 from .dynamics import half_lives
 

@@ -7,13 +7,13 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from .. import inputs, periods
+from .._inputs import Array, names, periods, require_whole
 from ..caching import cached_property
 from ..classic.trace import Regression
 from ..errors import DataError
-from ..inputs import Array
 from ..results import HypothesisTest, Part
-from . import checks, dynamics, interval, reading
+from . import _interpretation as reading
+from . import checks, dynamics, interval
 
 SIZE = 0.05
 _HORIZON = 2400
@@ -194,7 +194,7 @@ class ErrorCorrection(HypothesisTest):
         if not self.corrects:
             raise DataError(f"At rank {self.rank} there is no gap to close. Assume another rank.")
         path = dynamics.steps(self._series_vectors, self._coefficients[None])
-        changes = [step[0] for _, step in islice(path, inputs.require_whole("horizon", horizon, 1))]
+        changes = [step[0] for _, step in islice(path, require_whole("horizon", horizon, 1))]
         moved = np.cumsum([np.zeros(self.data.shape[1]), *changes], axis=0)
         closed = pd.DataFrame(-moved * self._series_vectors[:, 0], columns=self.data.columns)
         return 1 - closed.sum(axis=1), closed
@@ -210,7 +210,7 @@ class ErrorCorrection(HypothesisTest):
         return self._vectors[: self.data.shape[1]]
 
     def _parts(self) -> Iterator[Part]:
-        yield f"Error-correction model of {inputs.names(self.data)}\n{reading.specification(self)}"
+        yield f"Error-correction model of {names(self.data)}\n{reading.specification(self)}"
         yield reading.finding(self)
         yield self.rank_table()
         if self.rank:

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..inputs import Array, require_between, require_choice, require_whole
+from .._inputs import Array, require_between, require_choice, require_whole
 
 Trend = Literal["c", "ct"]
 

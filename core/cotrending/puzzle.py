@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import inputs, text
+from .. import text
+from .._inputs import Array, Data, checks
 from ..errors import DataError
-from ..inputs import Array, Data
 from ..results import Result
 
 
@@ -90,8 +90,8 @@ def nonlinear_trends(z: Data, *, polynomials: int = 20) -> pd.DataFrame:
     >>> core.cotrending.nonlinear_trends(core.load("UNRATE").loc["1960":"2019"], polynomials=10).shape
     (720, 1)
     """
-    frame = inputs.as_frame(z)
-    basis = chebyshev(len(frame), inputs.require_whole("polynomials", polynomials, 0, len(frame) - 1))
+    frame = checks.as_frame(z)
+    basis = chebyshev(len(frame), checks.require_whole("polynomials", polynomials, 0, len(frame) - 1))
     values = frame.to_numpy()
     return pd.DataFrame(values.mean(axis=0) + basis @ (basis.T @ values) / len(frame), frame.index, frame.columns)
 
@@ -121,22 +121,22 @@ def var_response(z: Data, *, lags: int = 36, polynomials: int = 0, horizon: int 
     >>> len(core.cotrending.var_response(data, lags=12, polynomials=20, horizon=24).response)
     25
     """
-    frame = inputs.as_frame(z)
-    lags = inputs.require_whole("lags", lags, 1)
-    polynomials = inputs.require_whole("polynomials", polynomials, 0)
-    horizon = inputs.require_whole("horizon", horizon, 1, 1000)
+    frame = checks.as_frame(z)
+    lags = checks.require_whole("lags", lags, 1)
+    polynomials = checks.require_whole("polynomials", polynomials, 0)
+    horizon = checks.require_whole("horizon", horizon, 1, 1000)
     n, k = frame.shape
     model = f"a VAR with {lags} lags and {polynomials} polynomials"
-    inputs.require_length(frame, (k + 1) * lags + polynomials + k + 10, model, "fewer lags or polynomials")
-    inputs.require_independent(frame)
+    checks.require_length(frame, (k + 1) * lags + polynomials + k + 10, model, "fewer lags or polynomials")
+    checks.require_independent(frame)
 
-    values = inputs.standardise(frame.to_numpy())
+    values = checks.standardise(frame.to_numpy())
     past = [values[lags - lag : n - lag] for lag in range(1, lags + 1)]
     design = np.column_stack([np.ones(n - lags), *past, chebyshev(n, polynomials)[lags:], values[lags:]])
     triangle = np.asarray(np.linalg.qr(design, mode="r"))
     if np.abs(np.diag(triangle)).min() < 1e-9 * np.sqrt(n):
         raise DataError(
-            f"In {model}, the regressors for {inputs.names(frame)} are collinear or fit exactly. "
+            f"In {model}, the regressors for {checks.names(frame)} are collinear or fit exactly. "
             "Use fewer lags or polynomials."
         )
     width = design.shape[1] - k
@@ -148,7 +148,7 @@ def var_response(z: Data, *, lags: int = 36, polynomials: int = 0, horizon: int 
     with np.errstate(over="ignore", invalid="ignore"):
         response, variance = _response(slopes, inverse, covariance, n - lags, horizon)
     if not np.isfinite(variance).all():
-        raise DataError(f"For {inputs.names(frame)}, {model} explodes. Use fewer lags or a shorter horizon.")
+        raise DataError(f"For {checks.names(frame)}, {model} explodes. Use fewer lags or a shorter horizon.")
     unit = np.ptp(frame.iloc[:, -1].to_numpy()) / np.ptp(values[:, -1])
     explained = np.sum(triangle[width - polynomials : width, width:] ** 2, axis=0)
     tests = _f_tests(explained / np.diag(covariance), polynomials, freedom, frame.columns)

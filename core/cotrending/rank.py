@@ -13,14 +13,12 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._inputs import Array, Data, checks
 from ..errors import DataError
-from ..inputs import Array, Data
 from ..results import as_size
 from . import null
 from .null import Trend
 from .result import Cotrending, window_means
-from .result import Estimator as Estimator
 
 MAX_SERIES = null.MAX_RANK
 MIN_OBSERVATIONS = 20
@@ -55,7 +53,7 @@ def cotrend(z: Data, *, alpha: float = 0.5, trend: Trend = "c", size: float = 0.
     >>> core.cotrend(data)
     <Cotrending: stat=0.2014, pvalue=0.2647, nobs=486, rank=1>
     """
-    alpha = inputs.require_between("alpha", alpha, 0, 1)
+    alpha = checks.require_between("alpha", alpha, 0, 1)
     size = as_size(size)
     frame, scale, sums = _prepare(z, trend)
     m1 = sums.T @ sums / len(frame) ** 3
@@ -64,7 +62,7 @@ def cotrend(z: Data, *, alpha: float = 0.5, trend: Trend = "c", size: float = 0.
     if solution is None:
         raise DataError(
             f"With α = {alpha:g} the window holds {window} of the {len(frame)} observations, and the moving "
-            f"averages of {inputs.names(frame)} are constant or collinear. Choose another α or a longer sample."
+            f"averages of {checks.names(frame)} are constant or collinear. Choose another α or a longer sample."
         )
     m2, roots, directions = solution
     statistics = len(frame) ** (1 - alpha) * roots
@@ -107,7 +105,7 @@ def alpha_sensitivity(
     m1 = sums.T @ sums / len(frame) ** 3
     rows = {}
     for alpha in np.arange(10, 91) / 100 if alphas is None else alphas:
-        window = window_length(len(frame), inputs.require_between("alpha", alpha, 0, 1))
+        window = window_length(len(frame), checks.require_between("alpha", alpha, 0, 1))
         if solution := _solve(sums, m1, window):
             statistics = len(frame) ** (1 - alpha) * solution[1]
             rows[alpha] = [*statistics, _decide(statistics, trend, size)[1]]
@@ -136,12 +134,12 @@ def remove_trend(values: Array, trend: Trend, axis: int = 0) -> Array:
 
 def _prepare(z: Data, trend: Trend) -> tuple[pd.DataFrame, Array, Array]:
     """The checked frame, each series' scale, and the n + 1 partial sums of the scaled residuals, from zero."""
-    inputs.require_choice("trend", trend, ("c", "ct"))
-    frame = inputs.as_frame(z)
+    checks.require_choice("trend", trend, ("c", "ct"))
+    frame = checks.as_frame(z)
     if (count := frame.shape[1]) > MAX_SERIES:
         raise DataError(f"The co-trending test takes at most {MAX_SERIES} series, not {count}. Remove some.")
-    inputs.require_length(frame, max(MIN_OBSERVATIONS, 3 * count), "the co-trending test")
-    inputs.require_independent(frame, trend)
+    checks.require_length(frame, max(MIN_OBSERVATIONS, 3 * count), "the co-trending test")
+    checks.require_independent(frame, trend)
     values = frame.to_numpy()
     magnitude = np.abs(values).max(axis=0)
     residuals = remove_trend(values / magnitude, trend)

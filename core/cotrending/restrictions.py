@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import numpy.typing as npt
 
-from .. import inputs, text
+from .. import text
+from .._inputs import checks
 from ..errors import DataError
 from ..geometry.quadric import Quadric
 from ..geometry.sets import interval_text
@@ -99,7 +100,7 @@ def restriction_test(result: Cotrending, H: npt.ArrayLike) -> Restriction:
     matrix = np.asarray(H, dtype=float)
     matrix = matrix[:, None] if matrix.ndim == 1 else matrix
     if matrix.ndim != 2 or len(matrix) != k or not matrix.size or not np.isfinite(matrix).all():
-        raise DataError(f"Each vector of H needs {k} finite numbers, one for each of {inputs.names(result.data)}.")
+        raise DataError(f"Each vector of H needs {k} finite numbers, one for each of {checks.names(result.data)}.")
     scaled = matrix * (result.scale / result.scale.max())[:, None]
     lengths = np.abs(scaled).max(axis=0)
     if not lengths.all() or np.linalg.matrix_rank(scaled / lengths, tol=1e-12) < matrix.shape[1]:
@@ -151,7 +152,7 @@ def coefficient_set(
     [0.4597, 0.9808]
     """
     k = len(result.names)
-    left, right = (inputs.require_whole("A series' position", at, 0, k - 1) for at in (left, right))
+    left, right = (checks.require_whole("A series' position", at, 0, k - 1) for at in (left, right))
     if left == right:
         raise DataError(f"{result.names[left]} is on both sides of the relation. Choose two different series.")
     size = 1 - as_coverage(level)
@@ -166,7 +167,7 @@ def coefficient_set(
     return CoefficientSet(result.names[left], result.names[right], level, line.kind, line.intervals(0), source)
 
 
-def coefficient_pvalues(result: Cotrending, values: npt.ArrayLike, left: int = 0, right: int = 1) -> inputs.Array:
+def coefficient_pvalues(result: Cotrending, values: npt.ArrayLike, left: int = 0, right: int = 1) -> checks.Array:
     """The test's p-value for `left` - a × `right` at each a in `values`.
 
     Parameters

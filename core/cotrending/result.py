@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from .. import inputs, periods, text
-from ..inputs import Array
+from .. import text
+from .._inputs import Array, checks, periods
 from ..results import Decision, HypothesisTest, Part
 from . import null
 from .null import Trend
@@ -60,7 +60,7 @@ class Cotrending(HypothesisTest):
 
     @property
     def null_hypothesis(self) -> str:
-        return f"{'Some combination of ' * (len(self.names) > 1)}{inputs.names(self.data)} has no nonlinear trend."
+        return f"{'Some combination of ' * (len(self.names) > 1)}{checks.names(self.data)} has no nonlinear trend."
 
     @property
     def rejects(self) -> Decision:
@@ -120,7 +120,7 @@ class Cotrending(HypothesisTest):
         return pd.DataFrame(columns, pd.Index(ranks, name="Null: r vectors"))
 
     def _parts(self) -> Iterator[Part]:
-        yield f"Co-trending test of {inputs.names(self.data)}, {periods.span(self.data.index)}"
+        yield f"Co-trending test of {checks.names(self.data)}, {periods.span(self.data.index)}"
         removed = "demeaned" if self.trend == "c" else "detrended"
         yield f"n = {self.nobs}, α = {self.alpha:g}, m = {self.window}, {removed}"
         yield self.table()
@@ -144,8 +144,8 @@ class Cotrending(HypothesisTest):
         return pd.DataFrame(values / np.abs(values).max(axis=0), index, self.data.columns)
 
     def _solved(self, r: int, estimator: Estimator) -> tuple[Array, list[int]]:
-        r = inputs.require_whole("r", r, 0, len(self.scale))
-        inputs.require_choice("estimator", estimator, ("m1", "generalized"))
+        r = checks.require_whole("r", r, 0, len(self.scale))
+        checks.require_choice("estimator", estimator, ("m1", "generalized"))
         relative = (self.scale / self.scale.max())[:, None]
         if estimator == "generalized":
             basis = self.directions[:, :r]

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array
+from .._inputs import Array
 from ..results import HypothesisTest, Part, as_size
 from ..simulate.runner import Progress, replicate
 from .null import Trend

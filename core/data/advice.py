@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import periods
-from ..inputs import Array, names
+from .._inputs import Array, names, periods
 from .align import Dataset
 from .selection import Pick, Selection
 from .source import Sourced

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import distinct, names, periods, require_choice
 from ..errors import DataError, GapError
-from ..inputs import distinct, names, require_choice
 from . import calendar, snapshot, transforms
 from .selection import FREQUENCIES, GAP_RULES, Pick, Selection
 from .source import Sourced

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import periods
 from ..errors import DataError
 
 AGGREGATES = ("mean", "last", "sum")

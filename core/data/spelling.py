@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from .._inputs import distinct
 from ..errors import DataError, warn
-from ..inputs import distinct
 from . import snapshot
 from .align import assemble
 from .catalog import Catalog, file_ref

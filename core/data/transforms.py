@@ -5,9 +5,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import periods, require_choice
 from ..errors import DataError
-from ..inputs import require_choice
 
 Transform = Literal["level", "log", "diff", "logdiff", "yoy"]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .. import periods
+from .._inputs import periods
 from ..errors import DataError, GapError
 from . import snapshot
 from .align import assemble

@@ -7,10 +7,11 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from .. import __version__, periods, text
+from .. import __version__, text
+from .._inputs import periods
 from ..errors import DataError
 from ..figures.chart import title_of
-from ..links import PAGES
+from ..registry import PAGES
 from ..reports.base import Report
 from ..reports.blocks import Block, Caution, Note, Table, guarded
 from . import images, tables

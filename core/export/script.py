@@ -6,7 +6,7 @@ import zipfile
 import pandas as pd
 
 from .. import __version__
-from ..links import PAGES
+from ..registry import PAGES
 from ..reports.base import Report
 from . import tables
 

@@ -9,9 +9,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from .. import periods, text
+from .. import text
+from .._inputs import periods
 from . import latex
-from .latex_text import latex_text as latex_text
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 #: Marks a cell that is too short to be worth wrapping.

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from .._inputs import require_choice, require_whole, standardise
 from ..additive import AdditiveFit, PaperVerdict, PercentileTables, Transform, TransformedCointegration
 from ..errors import DataError
-from ..inputs import require_choice, require_whole, standardise
 from .chart import BLUE, GREY, ORANGE, RED, SKY, bars, chart, line, lines, points, style
 
 Measure = Literal["statistics", "R²", "DW", "p-value"]

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from .. import periods
+from .._inputs import periods
 from ..correction import ErrorCorrection
-from ..correction.reading import Clock
+from ..correction._interpretation import Clock
 from .chart import COLOURS, ORANGE, RED, chart, line, points, style
 from .cotrending import standardised
 

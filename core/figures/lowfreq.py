@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from .._inputs import Array, require_whole
 from ..errors import DataError
 from ..geometry.hypothesis import Beta, Choice, positions, read_coefficients
 from ..geometry.outline import landmarks, outline
 from ..geometry.quadric import Quadric
-from ..inputs import Array, require_whole
 from ..lowfreq import ConfidenceSet, Lfst, power_curve, pvalue_over_q
 from ..text import number
 from .chart import BLUE, GREEN, GREY, RED, Trace, chart, line, points, region, style

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..inputs import Array
+from .._inputs import Array
 from .chart import BLUE, GREY, ORANGE, RED, SKY, chart, line, plain, points
 
 #: Each status's colour, marker, and the colour of text on it.

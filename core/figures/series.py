@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from .. import inputs
+from .._inputs import checks
 from . import chart
 
 
@@ -16,5 +16,5 @@ def series_figures(frame: pd.DataFrame, units: Sequence[str]) -> list[go.Figure]
     for key in dict.fromkeys(keys):
         group, unit = frame.loc[:, [other == key for other in keys]], key[0]
         x = "" if isinstance(frame.index, pd.PeriodIndex) else "Row"
-        figures.append(chart.chart(chart.lines(group), title=inputs.names(group), x=x, y=unit.split(", ")[0]))
+        figures.append(chart.chart(chart.lines(group), title=checks.names(group), x=x, y=unit.split(", ")[0]))
     return figures

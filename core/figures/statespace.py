@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..inputs import Array, names
+from .._inputs import Array, names
 from ..statespace import (
     MEASURES,
     Attempt,

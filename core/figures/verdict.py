@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ..inputs import standardise
+from .._inputs import standardise
 from ..judgement import Verdict
 from . import chart
 

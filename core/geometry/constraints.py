@@ -7,8 +7,8 @@ from typing import TypeAlias
 import numpy as np
 import numpy.typing as npt
 
+from .._inputs import Array
 from ..errors import DataError
-from ..inputs import Array
 from ..text import combination, counted, number
 from .hypothesis import real_matrix
 

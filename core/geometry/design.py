@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .._inputs import Array, Data, names, paired, require_independent, require_length, standardise
 from ..errors import DataError
-from ..inputs import Array, Data, names, paired, require_independent, require_length, standardise
 from .constraints import Constraints, ConstraintsLike, read_constraints
 
 

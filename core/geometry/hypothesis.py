@@ -8,8 +8,8 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
+from .._inputs import Array, distinct
 from ..errors import DataError
-from ..inputs import Array, distinct
 from ..text import combination, counted, parse_vectors
 
 Beta: TypeAlias = "str | npt.ArrayLike | None"

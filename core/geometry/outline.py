@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..inputs import Array
+from .._inputs import Array
 from .quadric import Quadric, roots
 
 _POINTS = 120

@@ -7,8 +7,8 @@ from typing import Literal
 
 import numpy as np
 
+from .._inputs import Array
 from ..caching import cached_property
-from ..inputs import Array
 
 Kind = Literal[
     "empty", "everything", "point",

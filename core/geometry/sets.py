@@ -8,8 +8,8 @@ from typing import ClassVar
 import numpy as np
 import numpy.typing as npt
 
+from .._inputs import Array
 from ..errors import DataError
-from ..inputs import Array
 from ..results import Result
 from ..text import number
 from .constraints import Constraints

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import periods, text
+from .. import text
+from .._inputs import periods
 from . import screening
 
 

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from .._inputs import Array
 from ..additive.batch import Settings, adf_batch, residual_batch
-from ..inputs import Array
 from ..simulate.lookalikes import undo_logs
 from ..simulate.runner import replicate
 

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from .. import inputs, lowfreq
+from .. import lowfreq
+from .._inputs import Array, Data, checks
 from ..additive.batch import rescale
 from ..errors import DataError
-from ..inputs import Array, Data
 from ..simulate.lookalikes import Walks, shuffle_cycles, undo_logs
 from . import screening
 from .closeness import Crowd, Fits
@@ -54,7 +54,7 @@ def verdict(z: Data, *, replications: int = 499, seed: int = 0) -> Verdict:
     ('together', 'straight')
     """
     frame = _checked(z)
-    replications, seed = inputs.require_whole("replications", replications, 19), inputs.require_whole("seed", seed, 0)
+    replications, seed = checks.require_whole("replications", replications, 19), checks.require_whole("seed", seed, 0)
     names, prepared = frame.columns, screening.prepare(frame)
     stationary = tuple(names[list(map(screening.is_stationary, prepared.values))])
     start = Verdict(
@@ -70,14 +70,14 @@ def verdict(z: Data, *, replications: int = 499, seed: int = 0) -> Verdict:
 
 
 def _checked(z: Data) -> pd.DataFrame:
-    frame = inputs.as_frame(z)
+    frame = checks.as_frame(z)
     if not 2 <= (count := frame.shape[1]) <= MAX_SERIES:
         remedy = "Add another." if count < 2 else "Remove some."
-        raise DataError(f"The verdict takes 2 to {MAX_SERIES} series, not {count} ({inputs.names(frame)}). {remedy}")
+        raise DataError(f"The verdict takes 2 to {MAX_SERIES} series, not {count} ({checks.names(frame)}). {remedy}")
     needed = max(screening.MIN_OBSERVATIONS, 10 * count)
-    inputs.require_length(frame, needed, "the verdict", "fewer series" if count > 3 else "")
-    inputs.require_independent(frame)
-    inputs.require_independent(frame, "ct")
+    checks.require_length(frame, needed, "the verdict", "fewer series" if count > 3 else "")
+    checks.require_independent(frame)
+    checks.require_independent(frame, "ct")
     return frame
 
 
@@ -98,7 +98,7 @@ def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
     ]
     observed = [crowd.fits.statistics(levels[None])[0] for crowd in crowds]
     if not np.isfinite(observed[0]).any():
-        raise DataError(f"{inputs.names(start.data)} change too rarely or too regularly for a verdict. Try others.")
+        raise DataError(f"{checks.names(start.data)} change too rarely or too regularly for a verdict. Try others.")
     pvalues = [float(crowd.pvalues(own[None])[0]) for crowd, own in zip(crowds, observed, strict=True)]
     deciding = int(np.argmax(pvalues))
     fits, pvalue = crowds[0].fits, pvalues[deciding]
@@ -151,7 +151,7 @@ def _best_stability(versions: list[Array]) -> float | None:
     if not lowfreq.can_reject(count, q):
         return None
     try:
-        columns = (inputs.standardise(values.T) for values in versions)
+        columns = (checks.standardise(values.T) for values in versions)
         return max(lowfreq.lfst(z[:, 0], z[:, 1:], beta="estimate", q=q).pvalue for z in columns)
     except DataError:
         return None

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from .. import periods, text
-from ..inputs import Array
+from .. import text
+from .._inputs import Array, periods
 from ..simulate.lookalikes import Walks
 from ..simulate.processes import autoregression
 from .closeness import Crowd

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .. import text
-from ..inputs import Array
+from .._inputs import Array
 from ..simulate.lookalikes import Walks
 from .closeness import Crowd, Fits, curved_residuals, straight_residuals
 

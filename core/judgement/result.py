@@ -7,7 +7,8 @@ from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
-from .. import periods, text
+from .. import text
+from .._inputs import periods
 from ..results import HypothesisTest
 from .reach import Reach
 

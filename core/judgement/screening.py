@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import Array, periods, standardise
 from ..classic.dickey_fuller import adf
 from ..errors import DataError
-from ..inputs import Array, standardise
 from ..lowfreq import lfst
 from ..simulate.lookalikes import grows_exponentially
 

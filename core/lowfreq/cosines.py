@@ -5,9 +5,8 @@ import math
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import Array, names, periods, require_between, require_length, require_whole, standardise
 from ..errors import DataError
-from ..inputs import Array, names, require_between, require_length, require_whole, standardise
 from ..text import number
 
 MAX_Q = 500

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..inputs import Array, require_between, require_whole
+from .._inputs import Array, require_between, require_whole
 from .cosines import MAX_Q
 
 

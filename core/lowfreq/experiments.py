@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array
+from .._inputs import Array
 from ..simulate.runner import Progress, replicate
 from .exact import checked_b, lfst_critical_value, lfst_power
 from .simulated import BATCH, checked_draws, draw_null, lfst_of, simulated_critical_value

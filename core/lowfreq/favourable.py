@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._inputs import Array, require_whole
 from ..geometry.design import Design
-from ..inputs import Array, require_whole
 from ..results import as_level
 from .cosines import MAX_Q, cosine_transform, require_low_frequencies
 from .exact import checked_b, lfst_critical_value, local_level_variances

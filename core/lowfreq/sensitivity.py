@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from .._inputs import require_whole, standardise
 from ..errors import DataError
-from ..inputs import require_whole, standardise
 from ..simulate.runner import replicate
 from .cosines import cosine_transform, q_range, shortest_period
 from .exact import lfst_power, lfst_pvalue

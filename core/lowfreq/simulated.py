@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from .._inputs import Array, require_whole
 from ..errors import DataError
-from ..inputs import Array, require_whole
 from ..simulate.runner import replicate
 from .exact import local_level_variances
 

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import Array, Data, as_frame, names, periods, require_independent
 from ..errors import DataError
 from ..geometry.design import design, joined
 from ..geometry.hypothesis import Beta, coefficients_of, error_correction, read_vectors
-from ..inputs import Array, Data, as_frame, names, require_independent
 from ..results import HypothesisTest, as_level
 from ..text import number, p_equals
 from .cosines import checked_q, cosine_projection, orthonormal_transform, period_unit, shortest_period

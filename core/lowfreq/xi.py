@@ -14,8 +14,8 @@ from itertools import combinations
 
 import numpy as np
 
+from .._inputs import Array, require_whole
 from ..errors import DataError
-from ..inputs import Array, require_whole
 from ..results import HypothesisTest
 from ..simulate.runner import Progress, replicate
 from ..text import counted, number, p_equals

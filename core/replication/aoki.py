@@ -8,14 +8,12 @@ import pandas as pd
 
 from ..errors import InfeasibleError
 from ..examples import Loader, example_frame
+from ..links import Link
 from ..statespace import Settings, common_factors, count_trends, implied_shares, two_step
 from ..statespace.system import roots_text
 from ..text import number
-from .aoki_numbers import GNP, ONE_FACTOR, TWO_FACTORS, both_steps, trend_model
-from .aoki_numbers import gain_evidence as gain_evidence
-from .aoki_numbers import measure as measure
-from .aoki_numbers import theta_evidence as theta_evidence
-from .rows import Finding, GalleryItem, Link, Row, judged
+from .aoki_numbers import GNP, ONE_FACTOR, TWO_FACTORS, both_steps, measure, trend_model
+from .rows import Finding, GalleryItem, Row, judged
 from .vintages import Vintages
 
 if TYPE_CHECKING:

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from .._inputs import Array
 from ..examples import Loader, example_frame
-from ..inputs import Array
+from ..links import Link
 from ..statespace import Attempt, Model, Settings, common_factors, implied_shares, realise, try_two_step
 from ..statespace.system import state_covariance
-from .rows import Link, Measured, published
+from .rows import Measured, published
 from .vintages import stored_vintages
 
 GNP = Settings(2, 1, 7, 4)

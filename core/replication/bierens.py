@@ -11,7 +11,8 @@ from ..cotrending import VarResponse, coefficient_set, cotrend, critical_value, 
 from ..cotrending.null import Trend
 from ..examples import Loader, example_frame
 from ..figures import cotrending as figures
-from .rows import Finding, GalleryItem, Link, Measured, Row, compare, judged, published
+from ..links import Link
+from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published
 from .vintages import Vintages
 
 PAPER = "Bierens (1999)"

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..errors import DataError
+from ..links import Link
 from ..lowfreq.bounds import PANELS, TREND_NAMES, Run, TrendBounds, stored_run
 from ..lowfreq.bounds.problem import DRAWS, Trend
 from ..lowfreq.bounds.tables import Column, Q, Result, columns
-from .rows import Link, Row, compare, published
+from .rows import Row, compare, published
 
 PAPER = "Müller and Watson (2009)"
 SLIPS = (

@@ -19,8 +19,9 @@ from ..additive import (
     without_waiting,
 )
 from ..examples import Loader, example_frame
+from ..links import Link
 from .hallman_tables import ACE_BASS, stored_tables, with_published
-from .rows import Finding, GalleryItem, Link, Measured, Row, compare, judged, published
+from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published
 from .vintages import Vintages
 
 if TYPE_CHECKING:

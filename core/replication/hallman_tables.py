@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._inputs import require_choice
 from ..additive import PercentileTables, percentile_tables
-from ..inputs import require_choice
 from .rows import published
 
 STORED = Path(__file__).parent / "stored" / "hallman.json"

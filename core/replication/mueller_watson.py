@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .. import periods
+from .._inputs import periods
 from ..classic.dols import Dols, dols
 from ..examples import Loader, example_frame
+from ..links import Link
 from ..lowfreq import Lfst, LfstSet, coefficient_table, critical_value_table, lfst, lfst_confidence_set, power_table
 from ..lowfreq.cosines import q_for_period
 from ..simulate.runner import Progress
 from ..text import p_equals
-from .rows import Finding, GalleryItem, Link, Measured, Row, compare, judged, published
+from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published
 from .vintages import Vintages
 
 if TYPE_CHECKING:

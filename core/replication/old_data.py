@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import periods
 from ..data import snapshot
 from ..data.align import assemble
 from ..data.reader import read_table

@@ -7,11 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..links import Link as Link
-from .rule import RELATIVE_TOLERANCE as RELATIVE_TOLERANCE
-from .rule import SIMULATION_ERRORS as SIMULATION_ERRORS
-from .rule import Status as Status
-from .rule import judge
+from ..links import Link
+from .rule import Status, judge
 from .vintages import Vintages, stored_vintages
 
 if TYPE_CHECKING:

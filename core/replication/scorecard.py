@@ -7,16 +7,16 @@ from importlib import import_module
 
 import pandas as pd
 
-from .. import links, periods
+from .. import links
+from .._inputs import periods
 from ..data import snapshot
 from ..data.align import Dataset, assemble
 from ..data.source import Sourced
 from ..examples import EXAMPLES, Loader, extended
 from ..registry import PAGES
-from . import aoki, bounds, mueller_watson
+from . import aoki, aoki_numbers, bounds, mueller_watson
 from .rows import Row
-from .rule import CLOSE_TOLERANCE, RELATIVE_TOLERANCE
-from .rule import STATUSES as STATUSES
+from .rule import CLOSE_TOLERANCE, RELATIVE_TOLERANCE, STATUSES
 from .vintages import Vintages
 
 #: Each paper's module. It offers PAPER, SLIPS, `rows`, `measure`, `findings` and `gallery`.
@@ -81,7 +81,7 @@ def errata(paper: str) -> tuple[str, ...]:
     """What is wrong in a paper as printed."""
     module = PAPERS[paper]
     if module is aoki:
-        return (aoki.theta_evidence(), aoki.gain_evidence(), *aoki.SLIPS)
+        return (aoki_numbers.theta_evidence(), aoki_numbers.gain_evidence(), *aoki.SLIPS)
     return (*module.SLIPS, *(bounds.SLIPS if module is mueller_watson else ()))
 
 

@@ -8,4 +8,5 @@ from .base import Report
 
 def report_for(page: str) -> type[Report]:
     """The report class of a page, imported on demand."""
-    return getattr(import_module(f".{page.replace('-', '_')}", __name__), METHODS[page].report)
+    module, _, name = METHODS[page].report.rpartition(".")
+    return getattr(import_module(f".{module or page.replace('-', '_')}", __name__), name)

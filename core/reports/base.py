@@ -3,13 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from typing import Any, ClassVar, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from .. import inputs, judgement
+from .. import judgement
+from .._inputs import checks
 from ..data.align import Dataset
 from ..errors import DataError
 from ..examples import EXAMPLES
@@ -39,7 +41,7 @@ class Report(ABC):
     leads_with_verdict: ClassVar[bool] = False
 
     def __init__(self, data: Dataset, values: Mapping[str, Any], *, example: str = "", memo: Memo | None = None):
-        self.data, self.frame = data, inputs.as_frame(data.frame)
+        self.data, self.frame = data, checks.as_frame(data.frame)
         self._memo = memo or Memo()
         self.specs = self.fitted_settings(data.frame, example, self._memo)
         self.values = {key: spec.default for key, spec in self.specs.items()} | dict(values)
@@ -54,7 +56,7 @@ class Report(ABC):
         low, high = cls.series_range
         if not low <= (count := frame.shape[1]) <= high:
             raise DataError(
-                f"This method takes {low} to {high} series, not {count} ({inputs.names(frame)}). "
+                f"This method takes {low} to {high} series, not {count} ({checks.names(frame)}). "
                 + ("Add another." if count < low else "Remove some.")
             )
         changes = (memo or Memo()).get((cls.page, "adapt"), lambda: cls.adapt(frame))
@@ -109,7 +111,11 @@ class Report(ABC):
 
     def verdict(self) -> judgement.Verdict:
         """The verdict on these data. Every page shares it."""
-        return self._memo.get(self._verdict_key, lambda: judgement.verdict(self.frame, **self._verdict_options))
+        return self._memo.get(*self.verdict_task())
+
+    def verdict_task(self) -> tuple[Hashable, Callable[[], judgement.Verdict]]:
+        """The verdict's key in the memo, and a call that computes it and can be sent to another process."""
+        return self._verdict_key, partial(judgement.verdict, self.frame, **self._verdict_options)
 
     @property
     def _verdict_options(self) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from ..figures import comparison as figures
 from ..figures.cotrending import standardised
 from ..judgement import Verdict
 from ..settings import SEED, Setting
-from ..statespace.reading import count_trends
+from ..statespace._interpretation import count_trends
 from .base import arguments
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
 from .cotrend import ALPHA

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from .. import cotrending, inputs, periods, text
+from .. import cotrending, text
+from .._inputs import checks, periods
 from ..caching import cached_property
 from ..classic.pretests import pretests
 from ..errors import DataError
@@ -93,7 +94,7 @@ class CotrendReport(Report):
         return round(1 - self.values["level"], 6)
 
     def finding(self) -> str:
-        result, series, size = self.result, inputs.names(self.frame), f"{100 * self._size:g}%"
+        result, series, size = self.result, checks.names(self.frame), f"{100 * self._size:g}%"
         k, r = len(result.names), max(result.rank, 1)
         if r == k:
             null = f"{series} has no trend" if k == 1 else f"{series} have no trends"

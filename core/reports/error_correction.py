@@ -9,7 +9,8 @@ import pandas as pd
 from .. import text
 from ..caching import cached_property
 from ..classic.trace import MAX_LAGS
-from ..correction import ErrorCorrection, error_correction, reading
+from ..correction import ErrorCorrection, error_correction
+from ..correction import _interpretation as reading
 from ..errors import DataError
 from ..figures import error_correction as figures
 from ..settings import SEED, Setting

@@ -5,7 +5,8 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from .. import inputs, lowfreq, text
+from .. import lowfreq, text
+from .._inputs import checks
 from ..caching import cached_property
 from ..classic.dols import Dols, dols
 from ..errors import DataError
@@ -133,7 +134,7 @@ class LfstReport(Report):
         outcome = f"{'rejected' if test.rejects else 'not rejected'} at {100 * (1 - test.level):.3g}%"
         if test.estimated:
             return f"{self._set_sentence(stable)} {self._best_case(outcome)}"
-        null = f"The null that {inputs.names(test.terms)} {'is' if test.r == 1 else 'are'} {stable}"
+        null = f"The null that {checks.names(test.terms)} {'is' if test.r == 1 else 'are'} {stable}"
         proviso = "" if test.rejects else ", which does not show that it holds"
         return f"{null} is {outcome} ({text.p_equals(test.pvalue)}){proviso}."
 

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..errors import DataError, InfeasibleError
+from ..registry import PAGES
 from ..settings import Setting
 from .base import Report
 from .memo import Memo
 
 #: The setting whose slider moves a page's first figures while it is dragged.
-LIVE = {"cotrend": "alpha", "lfst": "q", "transformed": "window"}
+LIVE = {key: page.live for key, page in PAGES.items() if page.live}
 #: Observations × series. More would make a message of over about 8 MB.
 MAX_VALUES = 12_000
 #: Curves travel in single precision if that moves no point by more than this share of their range.

@@ -7,14 +7,15 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from .. import inputs, statespace, text
+from .. import statespace, text
+from .._inputs import checks
 from ..caching import cached_property
 from ..errors import DataError, InfeasibleError
 from ..figures import statespace as figures
-from ..replication import aoki
+from ..replication import aoki, aoki_numbers
 from ..replication.rows import published
 from ..settings import Setting
-from ..statespace.reading import count_trends
+from ..statespace._interpretation import count_trends
 from ..statespace.system import roots_text
 from .base import Report, arguments, series_choices
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
@@ -107,7 +108,7 @@ class StatespaceReport(Report):
         return self.attempt.result
 
     def finding(self) -> str:
-        trend, series = self.attempt.trend, inputs.names(self.frame)
+        trend, series = self.attempt.trend, checks.names(self.frame)
         if trend is None:
             return f"No trend model of {series} can be fitted at these settings."
         model = (
@@ -201,7 +202,7 @@ class StatespaceReport(Report):
             yield figures.residuals(attempt.trend)
         yield from map(Caution, attempt.notes)
         if self.example == "real-gnp":
-            yield Note(aoki.theta_evidence())
+            yield Note(aoki_numbers.theta_evidence())
         if self.example == "m1-cpi-two":
             yield Note(
                 "The paper does not state step two's K. This example opens on 3, which is inferred from its numbers."
@@ -251,8 +252,8 @@ class StatespaceReport(Report):
         yield from map(Note, self.shares.notes)
         if self.example == "real-gnp":
             yield Caution(
-                f"{aoki.theta_evidence()} That formula does not follow from θ's definition, and its value swings with "
-                "K and n (see Sensitivity)."
+                f"{aoki_numbers.theta_evidence()} That formula does not follow from θ's definition, and its value "
+                "swings with K and n (see Sensitivity)."
             )
         yield figures.variance_ratios(self.shares, self._focus)
 

@@ -5,7 +5,8 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from .. import additive, classic, inputs, text
+from .. import additive, classic, text
+from .._inputs import checks
 from ..caching import cached_property
 from ..errors import DataError
 from ..figures import additive as figures
@@ -127,7 +128,7 @@ class TransformedReport(Report):
         )
 
     def finding(self) -> str:
-        series, method = inputs.names(self.frame), self.values["method"].upper()
+        series, method = checks.names(self.frame), self.values["method"].upper()
         paper = additive.paper_verdict(self.fit, lags=self.values["lags"])
         if self.waiting:
             return (

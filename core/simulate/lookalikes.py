@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._inputs import Array
 from ..caching import cached_property
-from ..inputs import Array
 
 MAX_ORDER = 4
 #: Growth is steady if the mean log change has this t ratio, computed from the means of so many blocks.

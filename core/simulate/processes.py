@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..inputs import Array
+from .._inputs import Array
 
 TREND_SHAPES = ("level shift", "kinked", "smooth")
 

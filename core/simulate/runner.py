@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 
+from .._inputs import Array, require_whole
 from ..errors import DataError
-from ..inputs import Array, require_whole
 
 T = TypeVar("T")
 

@@ -1,10 +1,10 @@
 """Aoki (1987): state-space trends and cycles, common factors and the random-walk share."""
 
+from ._interpretation import TrendReading, count_trends
 from .factors import CommonFactors, ModalForm, common_factors
 from .grid import MEASURES, Sensitivity, sensitivity
 from .hankel import MAX_LAGS, MAX_ORDER, Failure
 from .model import Model, realise
-from .reading import TrendReading, count_trends
 from .shares import RandomWalkShares, Shares, VarianceRatio, implied_shares, random_walk_shares, variance_ratio
 from .system import System
 from .twostep import Attempt, Settings, TwoStep, try_two_step, two_step

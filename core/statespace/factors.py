@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import qr
 
-from ..inputs import Array
+from .._inputs import Array
 from ..results import Result
 from ..text import combination, counted, number
 from .model import Model, system_tables

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from .._inputs import require_choice, require_whole
 from ..errors import InfeasibleError
-from ..inputs import require_choice, require_whole
 from ..results import Result
 from .hankel import MAX_LAGS, MAX_ORDER, Failure, Hankel
 from .model import LAGS_LIMIT, ORDER_LIMIT

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..inputs import Array
+from .._inputs import Array
 from .riccati import innovation_form
 from .system import Roots, System, roots, roots_text
 

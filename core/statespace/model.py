@@ -5,9 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import (
+    Array,
+    Data,
+    as_frame,
+    names,
+    periods,
+    require_choice,
+    require_independent,
+    require_length,
+    require_whole,
+)
 from ..errors import DataError, InfeasibleError
-from ..inputs import Array, Data, as_frame, names, require_choice, require_independent, require_length, require_whole
 from ..results import Result
 from ..text import number
 from .hankel import Failure, Hankel

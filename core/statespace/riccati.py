@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import solve_discrete_are
 
-from ..inputs import Array
+from .._inputs import Array
 from .system import System
 
 _RESIDUAL_TOLERANCE = 1e-7

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array, Data, as_frame, require_independent, require_length, require_whole, standardise
+from .._inputs import Array, Data, as_frame, require_independent, require_length, require_whole, standardise
 from ..results import Result
 from ..text import number
 from .hankel import Failure, Hankel

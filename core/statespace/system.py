@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
+from .._inputs import Array, require_whole
 from ..errors import InfeasibleError
-from ..inputs import Array, require_whole
 from ..text import number
 
 Roots = npt.NDArray[np.complex128]

@@ -8,9 +8,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from .. import periods
+from .._inputs import Array, Data, names, periods, require_whole
 from ..errors import DataError, InfeasibleError
-from ..inputs import Array, Data, names, require_whole
 from ..results import Result
 from .hankel import Failure, Hankel
 from .model import LAGS_LIMIT, ORDER_LIMIT, Model, checked, fitted, system_tables

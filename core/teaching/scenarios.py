@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._inputs import checks
 from ..errors import DataError
 from ..simulate.processes import autoregression, nonlinear_trend
 
@@ -80,10 +80,10 @@ class Design:
     c: float = 15.0
 
     def __post_init__(self) -> None:
-        inputs.require_choice("scenario", self.scenario, tuple(SCENARIOS))
-        inputs.require_whole("n", self.n, 50)
-        inputs.require_between("persistence", self.persistence, -1, 1)
-        inputs.require_between("noise", self.noise, 0, np.inf)
+        checks.require_choice("scenario", self.scenario, tuple(SCENARIOS))
+        checks.require_whole("n", self.n, 50)
+        checks.require_between("persistence", self.persistence, -1, 1)
+        checks.require_between("noise", self.noise, 0, np.inf)
         if not 0 <= self.c <= self.n:
             raise DataError(f"c must lie from 0 to the sample size, not {self.c!r}.")
 
@@ -93,7 +93,7 @@ def simulate(design: Design, seed: int | np.random.Generator = 0) -> pd.DataFram
     n, scenario = design.n, design.scenario
     steps, other, shocks = np.random.default_rng(seed).standard_normal((3, n))
 
-    def noise(innovations: inputs.Array) -> inputs.Array:
+    def noise(innovations: checks.Array) -> checks.Array:
         # Scaling the first shock starts the process in its stationary distribution.
         scale = np.append(1, np.full(n - 1, np.sqrt(1 - design.persistence**2)))
         return design.noise * autoregression(innovations * scale, design.persistence)

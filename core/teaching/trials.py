@@ -9,10 +9,10 @@ import pandas as pd
 from scipy.special import stdtr
 
 from .. import additive, judgement
+from .._inputs import Array
 from ..classic.dols import dols
 from ..comparison.methods import METHODS, SIZE, Options, run_method
 from ..errors import DataError, InfeasibleError
-from ..inputs import Array
 from ..simulate.runner import Progress, replicate
 from .scenarios import SCENARIOS, Design, simulate
 

@@ -7,7 +7,8 @@ from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from tests.live_slider import live_sliders
-from ui.frame import UNEXPECTED, script_of
+from ui.layout.frame import UNEXPECTED
+from ui.layout.menu import script_of
 
 
 class App(AppTest):

@@ -5,8 +5,7 @@ import random
 import pytest
 
 from core.examples import EXAMPLES, example_frame
-from core.links import PAGES
-from core.registry import METHODS
+from core.registry import METHODS, PAGES
 from core.reports import report_for
 from core.teaching import LESSONS, SCENARIOS
 from tests.live_slider import live_sliders

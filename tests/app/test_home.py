@@ -40,8 +40,8 @@ def test_an_unusable_file_or_id_keeps_the_visitor_at_home_with_the_reason(visit)
 
 
 def test_home_imports_no_heavy_library():
-    code = "import sys, ui.home; print([m for m in ('scipy', 'numba', 'matplotlib') if m in sys.modules])"
-    root = home_pictures.STORE.parents[1]
+    code = "import sys, ui.views.home; print([m for m in ('scipy', 'numba', 'matplotlib') if m in sys.modules])"
+    root = home_pictures.STORE.parents[2]
     assert subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).strip() == "[]"
 
 
@@ -56,7 +56,7 @@ def test_a_ready_question_has_the_settings_of_picked_series():
     assert fresh == SETTINGS
 
 
-@pytest.mark.parametrize("page", [page for page in METHODS if page != "compare"])
+@pytest.mark.parametrize("page", [page for page in METHODS if METHODS[page].paper])
 def test_each_method_has_a_picture_of_its_own_figure(page):
     stored, drawn = json.loads(home_pictures.STORE.read_text(encoding="utf-8"))[page], home_pictures.picture(page)
     points = [[float(number) for number in re.findall(r"\d+\.\d\b", each.pop("svg"))] for each in (stored, drawn)]

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from tests.fred_stand_in import StandIn, error
-from ui import controls, uploads
-from ui.frame import script_of
+from ui.layout.menu import script_of
+from ui.selection import uploads
+from ui.settings import controls
 
 PANELS = ("upload", "fred", "snapshot", "example")
 

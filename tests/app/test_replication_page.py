@@ -38,8 +38,8 @@ def serve(fred, series, vintage):
 def page():
     import streamlit as st
 
-    from ui import paper_day
-    from ui.choice import Choice
+    from ui.selection import paper_day
+    from ui.selection.choice import Choice
 
     choice = Choice("statespace", ["real-gnp"])
     paper_day.offer(choice)

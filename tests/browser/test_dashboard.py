@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from core.links import PAGES
-from scripts.harness import settle
+from core.registry import PAGES
+from scripts.harness import choose_in_menu, settle
 from tests.fred_stand_in import KEY
 
 pytestmark = pytest.mark.browser
@@ -55,7 +55,7 @@ def upload(page, *files):
 
 
 def go_to(page, key):
-    page.locator(".st-key-menu").get_by_role("link", name=PAGES[key].menu, exact=True).click()
+    choose_in_menu(page, key)
     expect(page.locator("h1")).to_have_text(PAGES[key].title)
     settle(page)
 

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from core.registry import METHODS
-from scripts.harness import settle
+from scripts.harness import choose_in_menu, settle
 
 pytestmark = pytest.mark.browser
 
@@ -65,7 +65,7 @@ def test_a_ready_question_then_every_method_fits_a_projector(home):
     expect(finding(page)).to_contain_text("10-year yield and T-bill rate move together")
     expect_in_view(page)
     for key, slider in MAIN_SLIDERS.items():
-        page.locator(".st-key-menu").get_by_role("link", name=METHODS[key].menu).click()
+        choose_in_menu(page, key)
         expect(page.locator("h1")).to_have_text(METHODS[key].title)
         expect(finding(page)).to_be_visible()
         expect_in_view(page, page.locator(f".st-key-{key}-{slider}"))

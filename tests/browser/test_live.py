@@ -17,8 +17,8 @@ from core.registry import PAGES
 from core.reports import report_for
 from core.reports.cotrend import CotrendReport
 from core.reports.positions import LIVE, stops
-from scripts.harness import await_positions
-from ui import slide
+from scripts.harness import await_positions, choose_in_menu
+from ui.exports import slide
 
 pytestmark = pytest.mark.browser
 
@@ -146,7 +146,7 @@ def test_a_late_poll_undoes_neither_a_move_nor_a_change_of_page(visit):
     page.evaluate("""() => { const send = WebSocket.prototype.send;
         WebSocket.prototype.send = function (message) {
             send.call(this, message); WebSocket.prototype.send = send; window.late(); }; }""")
-    page.locator(".st-key-menu").get_by_role("link", name="State space").click()
+    choose_in_menu(page, "statespace")
     expect(page.locator("h1")).to_have_text(PAGES["statespace"].title)
     settled(page)
     page.wait_for_timeout(1000)

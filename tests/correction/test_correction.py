@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 
 from core import DataError, error_correction, johansen
 from core.cli import main
-from core.correction import reading
+from core.correction import _interpretation as reading
 from core.correction.dynamics import half_lives
 
 

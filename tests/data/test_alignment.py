@@ -4,13 +4,13 @@ import pytest
 from pytest import approx
 
 import core
-from core import DataError, GapError, periods
+from core import DataError, GapError
+from core._inputs import as_frame, as_series, paired, periods
 from core.data import snapshot
 from core.data.align import assemble
 from core.data.catalog import Catalog, MissingFileError
 from core.data.selection import Pick, Selection
 from core.data.source import Sourced
-from core.inputs import as_frame, as_series, paired
 
 
 def series(values, start="2020-01", freq="M"):

@@ -1,4 +1,4 @@
-"""Every name, import path and argument of the release still exists. Lines are only ever added to released.txt."""
+"""Every name, import path and argument of each release still exists. The released*.txt lists never shrink."""
 
 import inspect
 import re
@@ -7,8 +7,15 @@ from pathlib import Path
 
 import pytest
 
-_, *BLOCKS = re.split(r"\n(?=\S)", Path(__file__).with_name("released.txt").read_text(encoding="utf-8").strip())
-RELEASED = {module: entries for module, *entries in (block.split("\n  ") for block in BLOCKS)}
+import core
+from core._aliases import MODULES
+from core.registry import PAGES
+
+RELEASED = {}
+for listing in sorted(Path(__file__).parent.glob("released*.txt")):
+    for block in re.split(r"\n(?=\S)", listing.read_text(encoding="utf-8").strip())[1:]:
+        module, *entries = block.split("\n  ")
+        RELEASED.setdefault(module, []).extend(entries)
 
 
 def fault(module, entry):
@@ -57,6 +64,24 @@ def test_a_released_module_keeps_its_names_and_arguments(name):
     module = import_module(name)
     faults = [f"{entry} {found}" for entry in RELEASED[name] if (found := fault(module, entry))]
     assert not faults, "\n".join(faults)
+
+
+def test_a_module_is_released_public_or_marked_internal():
+    """Otherwise a program could come to rely on it, and it could never change."""
+    root = Path(core.__file__).parent
+    public = {module.partition(".")[0] for page in PAGES.values() for module in page.exports}
+    unmarked = []
+    for path in root.rglob("*.py"):
+        parts = [part for part in path.relative_to(root).with_suffix("").parts if part != "__init__"]
+        known = ".".join(["core", *parts]) in RELEASED or ".".join(parts) in public
+        if not known and not any(part.startswith("_") for part in parts):
+            unmarked.append(".".join(parts))
+    assert not unmarked
+
+
+def test_an_alias_is_the_present_module_and_not_a_copy():
+    for released, present in MODULES.items():
+        assert import_module(f"core.{released}") is import_module(f"core.{present}")
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from pytest import approx
 
 import core
 from core import DataError, GapError
-from core.inputs import as_frame, paired
+from core._inputs import as_frame, paired
 
 A, B = np.random.default_rng(0).standard_normal((2, 80)).cumsum(axis=1)
 MONTHS = pd.period_range("1990-01", periods=80, freq="M")

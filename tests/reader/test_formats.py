@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from core import periods
+from core._inputs import periods
 from core.data.reader import limits, read_table
 from core.errors import DataError
 

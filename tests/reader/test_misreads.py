@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core import periods
+from core._inputs import periods
 from core.data.reader import AmbiguousFileError, read_table
 from core.errors import DataError
 

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from core.figures.scorecard import agreement_figure, status_figure
+from core.links import Link
 from core.replication import scorecard
-from core.replication.rows import Link, compare
+from core.replication.rows import compare
 from core.replication.rule import judge
 from core.replication.why import why
 

@@ -5,7 +5,7 @@ from collections import deque
 import pytest
 
 from core.simulate.runner import pausing, replicate
-from ui import background
+from ui.jobs import background
 
 OTHER_THREAD = -1
 

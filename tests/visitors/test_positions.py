@@ -15,8 +15,8 @@ from core.reports import positions
 from core.reports.cotrend import CotrendReport
 from core.reports.memo import Memo
 from core.reports.transformed import TransformedReport
-from ui import position_store
-from ui.position_store import PositionStore
+from ui.jobs import position_store
+from ui.jobs.position_store import PositionStore
 
 DATA = assemble(EXAMPLES["funds-rate"].selection)
 

@@ -12,7 +12,7 @@ from core.examples import EXAMPLES
 from core.reports.cotrend import CotrendReport
 from core.reports.memo import Memo
 from core.reports.transformed import TransformedReport
-from ui import visitor
+from ui.selection import visitor
 
 #: Seconds after which a wait means a deadlock. A passing test never waits for it.
 STUCK = 30

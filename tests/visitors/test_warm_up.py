@@ -12,15 +12,15 @@ from core.examples import EXAMPLES
 from core.registry import METHODS
 from core.reports import report_for
 from scripts import harness
-from ui import warm_examples
-from ui.position_store import STORE
-from ui.visitor import Visitor
+from ui.jobs import warm_examples
+from ui.jobs.position_store import STORE
+from ui.selection.visitor import Visitor
 
 #: Two threads import at once, as the warm-up and a first visitor may. Each module notes when it starts and ends.
 RACE = """
 import importlib, sys
 from concurrent.futures import ThreadPoolExecutor
-from ui.background import import_in_turn
+from ui.jobs.background import import_in_turn
 
 sys.path.insert(0, sys.argv[1])
 import_in_turn()

@@ -25,7 +25,9 @@ INTERPRETED_VALUES = 5000
 _MODULES = (regression, smoothers, variance, alternation)
 _FOLDER = Path(__file__).parent
 #: The kernels that Python calls. The others need no wrapper, which would double their compilation time.
-_ENTRIES = {"alternate", "adf_statistics", "rebuild", "plan_smoother", "smooth"}
+_ENTRIES = {"alternate", "adf_statistics", "plan_smoother", "smooth"}
+#: Released, but called by no method, so it is left to the interpreter.
+_NOT_COMPILED = {"rebuild"}
 _SCALARS = {int: "int64", float: "float64", bool: "boolean", None: "void"}
 
 _interpreted = ModuleType("interpreted")
@@ -109,6 +111,8 @@ def _compile() -> ModuleType:
     for source in _MODULES:
         for name, function in vars(source).items():
             if not isinstance(function, FunctionType) or function.__module__ != source.__name__:
+                continue
+            if name in _NOT_COMPILED:
                 continue
             copy = FunctionType(function.__code__, names, name)
             copy.__qualname__ = f"{name}_{digest}"

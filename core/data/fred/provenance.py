@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import pandas as pd
 
-from ... import periods
+from ..._inputs import periods
 from .. import snapshot
 from ..source import Sourced
 from .record import Record

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ... import periods
+from ..._inputs import periods
 from .errors import FredError, Unreadable
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)

@@ -5,8 +5,8 @@ dates (`axis`, `dates`), numbers (`numbers`) and names (`headers`, `keys`) in `l
 on one index. `readings` checks that result, and falls back on a plainer reading.
 """
 
+from ..._inputs.parsing.options import OPTIONS, AmbiguousFileError
 from .limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from .options import OPTIONS, AmbiguousFileError
 from .read import read_table
 from .table import Table
 

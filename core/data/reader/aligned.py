@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..._inputs.parsing.options import Reading
 from ...errors import DataError
 from . import limits
-from .options import Reading
 
 _WORD = re.compile(r'"[^"]*"|\S+')
 _NUMERIC = re.compile(r'(?<!\S)["(]?[-+−$]?\.?\d\S*')

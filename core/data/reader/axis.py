@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
-from . import numbers, parts, stamps, vocabulary
-from .dates import HEAD_ROWS, KINDS, SAMPLE, Axis, read_dates, with_centuries
-from .options import Reading
+from ..._inputs.parsing import stamps, vocabulary
+from ..._inputs.parsing.dates import HEAD_ROWS, KINDS, SAMPLE, Axis, read_dates, with_centuries
+from ..._inputs.parsing.options import Reading
+from ..._inputs.parsing.vocabulary import says
+from . import numbers, parts
 from .sheet import Cells, texts
-from .vocabulary import says
 
 __all__ = ["HEAD_ROWS", "Axis", "find", "in_column", "is_early_year"]
 

@@ -4,7 +4,8 @@ import re
 
 import pandas as pd
 
-from . import numbers, stamps
+from ..._inputs.parsing import stamps
+from . import numbers
 
 _BLOCK = re.compile(r"^[ \t]*+/\*.*?\*/", re.DOTALL | re.MULTILINE)
 _MARK = re.compile(r"(?:#+|%+|//+|!+|\*+(?= |$))")

@@ -10,9 +10,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import BinaryIO
 
+from ..._inputs.parsing.options import Reading
 from ...errors import DataError
 from . import decoding, frames, gretl, limits, text, workbook
-from .options import Reading
 from .sheet import Sheet, texts
 
 _FOREIGN = {

@@ -3,8 +3,9 @@
 import codecs
 import re
 
+from ..._inputs.parsing.options import OPTIONS, Reading
 from ...errors import DataError
-from .options import OPTIONS, Reading, counted
+from ...text import counted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from .options import AmbiguousFileError, Reading, quoted
-from .sheet import Ints
+from ..._inputs.arrays import Ints
+from ..._inputs.parsing.options import AmbiguousFileError, Reading, quoted
 
 _SPLIT = re.compile(r"\d{4} ?[-–/] ?\d\d")
 

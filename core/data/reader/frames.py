@@ -11,11 +11,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._inputs.parsing import vocabulary
+from ..._inputs.parsing.options import Reading, listed
+from ..._inputs.parsing.vocabulary import says
 from ...errors import DataError
-from . import limits, vocabulary
-from .options import Reading, listed
+from . import limits
 from .sheet import TYPED, Sheet, as_cells
-from .vocabulary import says
 
 #: Releases 102 to 115 open with their number, the byte order and a 1; later ones with a tag.
 STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01[\x00-\x08]")

@@ -8,12 +8,12 @@ from xml.parsers import expat
 import numpy as np
 import pandas as pd
 
-from ... import periods
+from ..._inputs import periods
+from ..._inputs.parsing.options import Reading
+from ..._inputs.parsing.vocabulary import TIME, says
 from ...errors import DataError
 from . import limits
-from .options import Reading
 from .sheet import TYPED, Sheet, from_rows
-from .vocabulary import TIME, says
 
 GRETL = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<[?!][^<]*+)*?<(?:!DOCTYPE )?gretldata\b")
 _DAMAGED = "The gretl file is damaged. Open it in gretl and export it as CSV."

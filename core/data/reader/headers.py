@@ -5,10 +5,11 @@ from collections import Counter
 
 import numpy as np
 
-from . import numbers, stamps, vocabulary
-from .options import Reading, listed
+from ..._inputs.parsing import stamps, vocabulary
+from ..._inputs.parsing.options import Reading, listed
+from ..._inputs.parsing.vocabulary import says
+from . import numbers
 from .sheet import Cells, filled_down, texts
-from .vocabulary import says
 
 
 def heading_row(head: Cells, label_columns: tuple[int, ...], values: np.ndarray) -> int | None:

@@ -7,10 +7,11 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from . import vocabulary
+from ..._inputs.arrays import Ints
+from ..._inputs.parsing import vocabulary
+from ..._inputs.parsing.vocabulary import says
 from .numbers import WHOLE, Numbers
-from .sheet import Ints, filled_down, texts
-from .vocabulary import says
+from .sheet import filled_down, texts
 
 
 def find(

@@ -6,14 +6,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from ...inputs import Array
+from ..._inputs import Array
+from ..._inputs.arrays import Ints
+from ..._inputs.parsing import vocabulary
+from ..._inputs.parsing.dates import KINDS
+from ..._inputs.parsing.options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
+from ..._inputs.parsing.vocabulary import says
 from . import axis as axes
-from . import fiscal, headers, keys, margins, numbers, vocabulary
+from . import fiscal, headers, keys, margins, numbers
 from .axis import HEAD_ROWS, Axis
-from .dates import KINDS
-from .options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
-from .sheet import Cells, Ints, Sheet, texts
-from .vocabulary import says
+from .sheet import Cells, Sheet, texts
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,16 @@ import re
 import numpy as np
 import pandas as pd
 
+from ..._inputs import Array
+from ..._inputs.arrays import Ints
+from ..._inputs.parsing import vocabulary
+from ..._inputs.parsing.options import Reading, listed, quoted
+from ..._inputs.parsing.vocabulary import says
 from ...errors import DataError
-from ...inputs import Array
-from . import vocabulary
+from ...text import counted
 from .axis import Axis, is_early_year
 from .numbers import BLANK, TEXT, WHOLE, Numbers
-from .options import Reading, counted, listed, quoted
-from .sheet import Cells, Ints, Sheet, texts
-from .vocabulary import says
+from .sheet import Cells, Sheet, texts
 
 _MOST_TABLES = 5_000
 _CODES = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)

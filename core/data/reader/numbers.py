@@ -9,11 +9,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._inputs import Array
+from ..._inputs.arrays import Ints, Mask
+from ..._inputs.parsing.options import DECIMALS, AmbiguousFileError, Reading, listed, quoted
+from ..._inputs.parsing.vocabulary import MISSING
 from ...errors import DataError
-from ...inputs import Array
-from .options import DECIMALS, AmbiguousFileError, Reading, counted, listed, quoted
-from .sheet import CHUNK, TYPED, Cells, Ints, Mask
-from .vocabulary import MISSING
+from ...text import counted
+from .sheet import CHUNK, TYPED, Cells
 
 # What a cell is. From WHOLE on it is a number. POINT and COMMA show their decimal mark; the two that end in _OPEN,
 # 1.234 and 1,234, may be thousands.

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from . import clocks, fiscal, stamps, vocabulary
-from .dates import SAMPLE, Axis, read_dates
-from .options import AmbiguousFileError, Reading
+from ..._inputs.parsing import clocks, stamps, vocabulary
+from ..._inputs.parsing.dates import SAMPLE, Axis, read_dates
+from ..._inputs.parsing.options import AmbiguousFileError, Reading
+from ..._inputs.parsing.vocabulary import says
+from . import fiscal
 from .sheet import Cells, filled_down, texts
-from .vocabulary import says
 
 _PER_YEAR = {"m": 12, "q": 4, "h": 2}
 _TIME_OF_DAY = re.compile(clocks.TIME_OF_DAY, re.IGNORECASE)

@@ -6,9 +6,9 @@ from typing import BinaryIO
 import numpy as np
 import pandas as pd
 
+from ..._inputs.parsing.options import NoTableError, Reading, checked, listed, quoted
 from ...errors import DataError
 from . import containers, limits, readings
-from .options import NoTableError, Reading, checked, listed, quoted
 from .sheet import Sheet
 from .table import Table
 

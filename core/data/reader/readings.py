@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ... import periods
+from ..._inputs import periods
+from ..._inputs.parsing.options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
+from ..._inputs.parsing.vocabulary import SURELY_TIME, says
 from ...errors import DataError
 from . import axis, layout, timeline, undated
-from .options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
 from .sheet import Sheet
-from .vocabulary import SURELY_TIME, says
 
 #: A table with values at a smaller share of its dates is mostly gaps.
 _FILLED = 0.6

@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
-import numpy.typing as npt
 import pandas as pd
 
+from ..._inputs.arrays import Ints
 from . import limits
 
 Cells: TypeAlias = np.ndarray[Any, Any]
-Ints: TypeAlias = npt.NDArray[np.int64]
-Mask: TypeAlias = npt.NDArray[np.bool_]
 
 #: Cells are stripped, so a leading space is free to mark a workbook's true numbers, whose decimal mark is a point.
 TYPED = " "

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ... import periods
+from ..._inputs import periods
+from ..._inputs.parsing.options import listed
 from ...errors import DataError
 from ...results import Result
-from .options import listed
 
 
 @dataclass(frozen=True)

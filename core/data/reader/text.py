@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from ..._inputs.parsing import stamps, vocabulary
+from ..._inputs.parsing.options import OPTIONS, SEPARATORS, NoTableError, Reading
 from ...errors import DataError
-from . import aligned, comments, limits, numbers, stamps, vocabulary
-from .options import OPTIONS, SEPARATORS, NoTableError, Reading
+from . import aligned, comments, limits, numbers
 from .sheet import Sheet, from_rows
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")

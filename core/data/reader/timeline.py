@@ -6,14 +6,14 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from ... import periods
+from ..._inputs import Array, distinct, periods
+from ..._inputs.arrays import Ints
+from ..._inputs.parsing.dates import KINDS
+from ..._inputs.parsing.options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
 from ...errors import DataError
-from ...inputs import Array, distinct
+from ...text import counted
 from . import headers, limits
-from .dates import KINDS
 from .layout import Block
-from .options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, counted, listed, quoted
-from .sheet import Ints
 
 _NAMES = tuple(FREQUENCY_NAMES.values())
 _NOUNS = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "annual": "year"}

@@ -5,13 +5,16 @@ import re
 import numpy as np
 import pandas as pd
 
-from ... import periods
+from ..._inputs import periods
+from ..._inputs.arrays import Ints
+from ..._inputs.parsing import stamps, vocabulary
+from ..._inputs.parsing.options import NoTableError, Reading, listed, quoted
+from ..._inputs.parsing.vocabulary import says
 from ...errors import DataError
-from . import headers, margins, numbers, stamps, vocabulary
+from ...text import counted
+from . import headers, margins, numbers
 from .axis import HEAD_ROWS
-from .options import NoTableError, Reading, counted, listed, quoted
-from .sheet import Ints, Sheet, texts
-from .vocabulary import says
+from .sheet import Sheet, texts
 
 
 def is_numbered(sheet: Sheet) -> bool:

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.linalg import expm
 
-from ...inputs import Array
+from ..._inputs import Array
 from .problem import Alternative
 
 STEPS = 40

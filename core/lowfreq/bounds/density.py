@@ -9,8 +9,8 @@ import math
 import numpy as np
 import numpy.typing as npt
 
+from ..._inputs import Array, require_whole
 from ...errors import DataError
-from ...inputs import Array, require_whole
 from .moments import determinant_moment, product_moment, scalar_moment, simulated_moment
 from .problem import MAX_DRAWS, MAX_Q, SHAPES
 

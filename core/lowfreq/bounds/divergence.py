@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
-from ...inputs import Array
+from ..._inputs import Array
 from ...results import Result
 from .covariance import alternative_covariance, null_covariance
 from .families import Diagonal, Family, Integrated, LocalToUnity, Stationary

@@ -6,7 +6,7 @@ from typing import Protocol, TypeAlias
 
 import numpy as np
 
-from ...inputs import Array
+from ..._inputs import Array
 from .covariance import STEP_EDGES, STEPS, integrated, local_to_unity, step_moments
 
 #: Takes a function's derivatives in the loading and in the variance to its gradient in θ.

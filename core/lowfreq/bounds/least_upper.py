@@ -13,8 +13,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 from scipy.special import expit
 
+from ..._inputs import Array, require_choice
 from ...errors import DataError
-from ...inputs import Array, require_choice
 from ...results import Result
 from ...simulate.runner import Progress, replicate
 from .covariance import alternative_covariance, local_to_unity, null_covariance

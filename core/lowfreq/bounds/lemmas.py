@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from ...inputs import Array
+from ..._inputs import Array
 from ...simulate.runner import Progress, replicate
 from .density import Invariant
 

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ...inputs import Array
+from ..._inputs import Array
 
 #: ω'Fω is the determinant of the 2 × 2 matrix whose entries are ω.
 _DETERMINANT = np.array([[0, 0, 0, 1], [0, 0, -1, 0], [0, -1, 0, 0], [1, 0, 0, 0]]) / 2

@@ -6,8 +6,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
+from ..._inputs import Array, require_choice, require_whole
 from ...errors import DataError
-from ...inputs import Array, require_choice, require_whole
 
 Trend: TypeAlias = Literal["unr", "g", "diag", "stat", "ltu", "i1"]
 #: B or R as a result holds it: a number for r = k = 1, and otherwise r rows of k numbers.

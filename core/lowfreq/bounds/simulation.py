@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from ..._inputs import require_whole
 from ...errors import DataError
-from ...inputs import require_whole
 from ...simulate.runner import Progress, run_tasks
 from .problem import DRAWS, checked_draws
 from .store import Run, read_run, write_run

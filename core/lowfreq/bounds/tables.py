@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..._inputs import require_choice
 from ...errors import DataError
-from ...inputs import require_choice
 from .cell import PowerBound, TrendBounds, power_bound, trend_bounds
 from .least_upper import PARAMETRIC, LeastUpperBound, least_upper_bound
 from .problem import Alternative

@@ -1,0 +1,87 @@
+"""Released import paths whose code has moved or been renamed. This table alone keeps them working.
+
+Every name is relative to `core`. Code in this project uses the present names.
+"""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import ModuleType
+from typing import Any
+
+#: Released module -> the module that it now is.
+MODULES = {
+    "correction.reading": "correction._interpretation",
+    "data.reader.clocks": "_inputs.parsing.clocks",
+    "data.reader.dates": "_inputs.parsing.dates",
+    "data.reader.numeric_dates": "_inputs.parsing.numeric_dates",
+    "data.reader.options": "_inputs.parsing.options",
+    "data.reader.stamps": "_inputs.parsing.stamps",
+    "data.reader.vocabulary": "_inputs.parsing.vocabulary",
+    "dating": "_inputs.dating",
+    "frames": "_inputs.frames",
+    "inputs": "_inputs.checks",
+    "lowfreq.constraints": "geometry.constraints",
+    "lowfreq.design": "geometry.design",
+    "lowfreq.hypothesis": "geometry.hypothesis",
+    "lowfreq.outline": "geometry.outline",
+    "lowfreq.quadric": "geometry.quadric",
+    "lowfreq.sets": "geometry.sets",
+    "periods": "_inputs.periods",
+    "replication.examples": "examples",
+    "statespace.reading": "statespace._interpretation",
+}
+
+#: Module -> a name that it was released with -> where that is now.
+NAMES = {
+    "_inputs.parsing.options": {"counted": "text.counted"},
+    "additive.null": {"MAX_ORDER": "simulate.lookalikes.MAX_ORDER"},
+    "cotrending.rank": {"Estimator": "cotrending.result.Estimator"},
+    "data.reader.sheet": {"Mask": "_inputs.arrays.Mask"},
+    "export.tables": {"latex_text": "export.latex_text.latex_text"},
+    "links": {"Page": "registry.Page"},
+    "replication.aoki": {
+        "gain_evidence": "replication.aoki_numbers.gain_evidence",
+        "measure": "replication.aoki_numbers.measure",
+        "theta_evidence": "replication.aoki_numbers.theta_evidence",
+    },
+    "replication.rows": {
+        "RELATIVE_TOLERANCE": "replication.rule.RELATIVE_TOLERANCE",
+        "SIMULATION_ERRORS": "replication.rule.SIMULATION_ERRORS",
+    },
+}
+
+_PREFIX = f"{__package__}."
+
+
+class _MovedModule(Loader):
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(_PREFIX + MODULES[module.__name__.removeprefix(_PREFIX)])
+
+
+class _WithMovedNames(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        moved = NAMES[self.name.removeprefix(_PREFIX)]
+
+        def look_up(name: str) -> Any:
+            if name not in moved:
+                raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+            home, _, present = moved[name].rpartition(".")
+            return getattr(import_module(_PREFIX + home), present)
+
+        vars(module)["__getattr__"] = look_up
+        super().exec_module(module)
+
+
+class Finder:
+    """The import hook that serves the two tables."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        short = name.removeprefix(_PREFIX) if name.startswith(_PREFIX) else ""
+        if short in MODULES:
+            return ModuleSpec(name, _MovedModule())
+        if short in NAMES and (spec := PathFinder.find_spec(name, path)) and spec.origin:
+            spec.loader = _WithMovedNames(name, spec.origin)
+            return spec
+        return None

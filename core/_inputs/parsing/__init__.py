@@ -1,0 +1,1 @@
+"""Dates written as text. The file reader and the checks of an index both read them here, so the two never disagree."""

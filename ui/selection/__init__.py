@@ -1,0 +1,1 @@
+"""Which data a visitor analyses, and the widgets that change that."""

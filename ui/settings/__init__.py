@@ -1,0 +1,1 @@
+"""Widgets for a method's settings, and the address that holds them."""

@@ -1,0 +1,161 @@
+"""Widgets for `Setting`s. Their values live outside the widgets, so they survive a page switch or a closed tab."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core.errors import DataError
+from core.reports.positions import LIVE
+from core.settings import MAX_TEXT, Setting
+
+from ..jobs import work
+from ..layout import tabs
+from ..layout.escape import plain
+from . import address, live
+
+#: Saved links name tabs, so a tab's earlier name keeps opening it.
+_RENAMED_TABS = {"Take away": "Export", "Slips": "Errata"}
+#: A poll carries every widget's value. For this many seconds, a busy browser may send one that the server has replaced.
+_LAG = 15
+
+
+def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
+    """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
+    state = st.session_state
+    page, replaced = state.get(f"bound.{key}", (None, None))
+    if key not in state or page != state["page"]:  # Another page's widget of the same key lends this one no value.
+        page, replaced = state[f"bound.{key}"] = state["page"], deque(maxlen=8)
+        state[key] = value
+    elif state[key] != value:
+        replaced.append((state[key], time.monotonic()))
+        state[key] = value
+
+    def on_change() -> None:
+        nonlocal value  # An interrupted rerun leaves this function in place for the next change.
+        # When reruns overlap, Streamlit may report a change that is none, or one to a widget that it has forgotten.
+        new = state.get(key, value)
+        if work.is_poll() and any(new == old and time.monotonic() - when < _LAG for old, when in replaced):
+            state[key] = value
+            return
+        state["by_widget"] = True
+        if new != value:
+            changed(value := new)
+
+    return {"key": key, "on_change": on_change}
+
+
+def with_folded(label: str, key: str, draw: Callable[[], None]) -> None:
+    """Widgets in an expander. They are drawn only while it is open, which keeps every rerun short."""
+    box = st.expander(label, key=key, on_change="rerun")
+    if box.open:
+        with box:
+            draw()
+
+
+@dataclass
+class Controls:
+    """One page's settings in one session. Only values that the visitor chose are stored; the rest are defaults."""
+
+    page: str
+    specs: Mapping[str, Setting] = field(default_factory=dict)
+    chosen: dict[str, Any] = field(default_factory=dict)
+    tab: str = ""
+
+    @classmethod
+    def of(cls, page: str) -> "Controls":
+        return st.session_state.setdefault(f"controls.{page}", cls(page))
+
+    def __getitem__(self, key: str) -> Any:
+        spec = self.specs[key]
+        return spec.fit(self.chosen.get(key, spec.default))
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {key: self[key] for key in self.specs}
+
+    def read(self, query: Mapping[str, Sequence[str]]) -> list[str]:
+        """Replace the settings by a link's. Returns a sentence for each parameter that had to be ignored."""
+        self.chosen, problems = {}, []
+        tab = query.get("tab", [""])[-1]
+        self.tab = _RENAMED_TABS.get(tab, tab)
+        for key, texts in query.items():
+            try:
+                if key in self.specs:
+                    self.chosen[key] = self.specs[key].parse(texts[-1])
+                elif key != "tab" and not key.startswith(("utm_", "embed")):
+                    problems.append(f"There is no setting called '{key[:40]}'.")
+            except DataError as error:
+                problems.append(str(error))
+        return problems
+
+    def query(self) -> dict[str, list[str]]:
+        changed = {key: [str(value)] for key, value in self.values.items() if value != self.specs[key].default}
+        return changed | ({"tab": [self.tab]} if self.tab else {})
+
+    def update(self, values: Mapping[str, Any]) -> None:
+        self.chosen.update(values)
+
+    def use_defaults(self, defaults: Mapping[str, Any]) -> None:
+        self.specs = {key: replace(spec, default=defaults.get(key, spec.default)) for key, spec in self.specs.items()}
+
+    def show(self, *keys: str) -> None:
+        """A widget for each setting, one below the other."""
+        for key in keys:
+            if LIVE.get(self.page) == key:
+                live.slider(self.page, self.specs[key], self[key], self.update)
+            else:
+                self._widget(self.specs[key])
+
+    def row(self, *keys: str) -> None:
+        """A widget for each setting, side by side."""
+        for column, key in zip(st.columns(len(keys)), keys, strict=True):
+            with column:
+                self.show(key)
+
+    def folded(self, label: str, *keys: str) -> None:
+        with_folded(label, f"{self.page}.folded", lambda: self.show(*keys))
+
+    def tabs(self, names: Iterable[str]) -> tuple[str, DeltaGenerator]:
+        """Draw the tabs, and return the name and container of the open one. Nothing is computed for the others."""
+        names = list(names)
+        current = self.tab if self.tab in names else names[0]
+
+        def switch(name: str) -> None:
+            self.tab = "" if name == names[0] else name
+
+        switch(current)
+        tabs.show(names, current, f"{self.page}.tabs", switch)
+        return current, st.container(key=f"panel.{names.index(current)}")
+
+    def _widget(self, spec: Setting) -> None:
+        label = plain(spec.label)
+        options = bound(f"{self.page}.{spec.key}", self[spec.key], lambda value: self.update({spec.key: value}))
+        options["help"] = plain(spec.help)
+        if spec.choices:
+            short = not spec.data_bound and len(spec.choices) <= 3 and sum(map(len, spec.choices.values())) < 28
+            if short:
+                st.segmented_control(label, spec.choices, format_func=spec.shown, required=True, **options)
+            else:
+                st.selectbox(label, spec.choices, format_func=spec.shown, **options)
+        elif spec.low is None or spec.high is None:
+            st.text_input(label, max_chars=MAX_TEXT, **options)
+        else:
+            low, high, step = (type(spec.default)(number) for number in (spec.low, spec.high, spec.step))
+            # A slider cannot be aimed among thousands of steps, and needs two values to choose from.
+            widget: Any = st.slider if 0 < (high - low) / step <= 2000 else st.number_input
+            widget(label, min_value=low, max_value=high, step=step, **options)
+
+
+def linked_controls(page: str, settings: Iterable[Setting]) -> Controls:
+    """The controls of a page without a data picker, set from the link that the visitor came by."""
+    controls = Controls.of(page)
+    controls.specs = {spec.key: spec for spec in settings}
+    with st.container():
+        if query := address.incoming():
+            address.report_problems(controls.read(query))
+    return controls

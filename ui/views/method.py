@@ -1,0 +1,130 @@
+"""The anatomy of a method page: picker and sliders at the side; finding, key numbers and tabs in the body."""
+
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core.data.catalog import file_of
+from core.errors import DataError, InfeasibleError
+from core.reports.base import Report
+from core.reports.blocks import Block, Caution
+
+from ..exports import export_tab
+from ..jobs import background, work
+from ..layout import render
+from ..layout.escape import plain
+from ..layout.frame import contained
+from ..selection import data_view
+from ..selection.page_data import PageData, R
+from ..settings import address, live
+from . import verdict_line
+
+
+def explain(page: str) -> None:
+    st.markdown((Path(__file__).parent / "explain" / f"{page}.md").read_text(encoding="utf-8"))
+
+
+class MethodPage(PageData[R]):
+    """Creating one draws the picker and loads the data. The page then calls `show`."""
+
+    def __init__(self, kind: type[R], *, slow_headline: bool = False) -> None:
+        """A slow headline is drawn, in its place at the top, after the open tab."""
+        super().__init__(kind)
+        self.slow_headline = slow_headline
+
+    def show(
+        self,
+        sliders: Callable[[], object],
+        *,
+        above: Mapping[str, Callable[[], object]] | None = None,
+        extra: Mapping[str, Callable[[R], object]] | None = None,
+        under_headline: Callable[[R], object] | None = None,
+    ) -> None:
+        """Draw the sliders and the body. `above` draws a tab's own controls and `extra` adds tabs."""
+
+        # As a fragment, a slider's move leaves the menu and the picker alone.
+        @st.fragment
+        def analysis() -> None:
+            address.forget_widget()
+            with contained(), background.answering():
+                report = self._report()
+                live.announce(report, self._memo)
+                with contained():
+                    with self._sliders:
+                        sliders()
+                    self._body(report, above or {}, extra or {}, under_headline)
+                live.feed(report, first_tab=not self.controls.tab)
+
+        with contained():
+            verdict_line.show(self._report(), self.picker)
+        analysis()
+
+    def _report(self) -> R:
+        report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
+        report.advice = self.advice
+        return report
+
+    def _body(
+        self,
+        report: R,
+        above: Mapping[str, Callable[[], object]],
+        extra: Mapping[str, Callable[[R], object]],
+        under_headline: Callable[[R], object] | None,
+    ) -> None:
+        page = self.kind.page
+        top = st.container()
+        if under_headline:
+            with st.container(key="under-headline"), contained():
+                under_headline(report)
+        sections = report.sections()
+        name, tab = self.controls.tabs([*sections, *extra, "Data", "How it works", "Export"])
+        # On the first tab the charts go first: a headline sent ahead would keep the browser busy as they arrive.
+        headline_last = self.slow_headline or (name == next(iter(sections)) and not report.leads_with_verdict)
+        if not headline_last:
+            _headline(report, top)
+        with tab, contained():
+            if name in above:
+                above[name]()
+            if name in sections:
+                with work.progress_bar("Computing") as report.progress:
+                    render.blocks(_section(report, name), f"{page}.{name}")
+            elif name in extra:
+                extra[name](report)
+            elif name == "Data":
+                data_view.show(self.data)
+            elif name == "How it works":
+                explain(page)
+                st.caption(plain(report.citation))
+            else:
+                # Every setting is spelt out, so that the link does not depend on defaults.
+                query = {key: [str(value)] for key, value in self.controls.values.items()}
+                files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
+                export_tab.show(report, address.full(self.picker.query() | query), files)
+        data_view.credit(self.data, self.picker.selection)
+        if headline_last:
+            _headline(report, top)
+        address.write(self.picker.query() | self.controls.query())
+
+
+def _section(report: Report, name: str) -> Iterator[Block]:
+    """A tab's blocks, and the reason why it ends early, unless the headline gives the same one."""
+    try:
+        yield from report.sections()[name]()
+    except (DataError, InfeasibleError) as error:
+        try:
+            report.finding()
+        except (DataError, InfeasibleError) as above:
+            if str(above) == str(error):
+                return
+        yield Caution(str(error))
+
+
+def _headline(report: Report, place: DeltaGenerator) -> None:
+    """The finding and the key numbers."""
+    with place, contained():
+        with work.progress_bar("Computing") as report.progress:
+            finding, numbers = report.finding(), report.numbers()
+        render.finding(finding)
+        render.key_numbers(numbers)
