@@ -69,8 +69,8 @@ def test_evenly_rising_values_are_not_taken_for_years(values):
 
 
 def test_years_under_an_unknown_heading_get_a_note():
-    table = read_table(text("Tahun,x", [[year, 1.5] for year in range(1990, 2000)]))
-    assert shape(table) == ("1990 to 1999", ["x"]) and "'Tahun' counts like years" in table.notes[0]
+    table = read_table(text("Mwaka,x", [[year, 1.5] for year in range(1990, 2000)]))
+    assert shape(table) == ("1990 to 1999", ["x"]) and "'Mwaka' counts like years" in table.notes[0]
 
 
 @pytest.mark.parametrize(("first", "value"), [("2.0E+00", 2), ("inf", np.nan), ("about 2", np.nan)])
@@ -105,9 +105,11 @@ def test_dropping_many_rows_needs_consent():
 
 
 def test_an_unreadable_part_of_the_date_needs_consent():
-    raw = text("Year,Month,x", [[year, month, 1.5] for year in (2000, 2001) for month in ("Ocak", "Şubat", "Nisan")])
+    raw = text(
+        "Year,Month,x", [[year, month, 1.5] for year in (2000, 2001) for month in ("Chaitra", "Baisakh", "Poush")]
+    )
     assert list(question(raw).choices) == ["annual", "undated"]
-    assert list(read_table(raw, frequency="annual").data) == ["Ocak", "Şubat", "Nisan"]
+    assert list(read_table(raw, frequency="annual").data) == ["Chaitra", "Baisakh", "Poush"]
 
 
 def fiscal(years, layout):

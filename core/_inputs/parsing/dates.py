@@ -13,7 +13,7 @@ from .. import periods
 from ..arrays import Ints, Mask
 from . import clocks, numeric_dates
 from .options import FREQUENCY_NAMES, OPTIONS, AmbiguousFileError, Reading, quoted
-from .stamps import Stamp, parse
+from .stamps import Stamp, parse_all
 
 #: The frequency that a cell's spelling shows, highest first. Positions are the codes in `Dates.kinds`; -1 is no date.
 KINDS = "".join(FREQUENCY_NAMES)
@@ -104,7 +104,7 @@ def _read_days(cells: pa.Array, reading: Reading, named: bool, zones: set[str]) 
 
 def _read_each(column: list[str], reading: Reading, named: bool, zones: set[str]) -> Dates:
     """`zones` gains that of Unix time."""
-    known = {text: parse(text) for text in set(column)}
+    known = parse_all(column)
     stamps = [known[text] for text in column]
     notes: list[str] = []
     numbers = [row for row, stamp in enumerate(stamps) if stamp and stamp.form == "number"]

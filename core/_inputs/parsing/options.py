@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
+import pandas as pd
+
 from ...errors import DataError
+from .. import periods
 
 #: What a date's spelling can show, highest frequency first.
 FREQUENCY_NAMES = {"D": "daily", "W": "weekly", "M": "monthly", "Q": "quarterly", "H": "half-yearly", "Y": "annual"}
@@ -24,6 +27,7 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
             "cp850": "Western European (DOS)",
             "cp932": "Japanese (Shift JIS)",
             "gb18030": "Chinese (GB 18030)",
+            "cp950": "Chinese (Big5)",
             "cp949": "Korean",
         },
     ),
@@ -62,6 +66,13 @@ class AmbiguousFileError(DataError):
         return type(self), (str(self), self.option, self.choices)
 
 
+class UnreadDatesError(AmbiguousFileError):
+    """A sheet seems to have dates that cannot be read, so its rows may run backwards or have gaps."""
+
+    def __init__(self, message: str, option: str = "frequency", choices: dict[str, str] | None = None) -> None:
+        super().__init__(message, option, choices or {"undated": "Use the rows in the file's order, without dates"})
+
+
 class NoTableError(DataError):
     """A sheet holds no numbers, so another one may be tried."""
 
@@ -70,11 +81,23 @@ class NoTableError(DataError):
 
 
 @dataclass(frozen=True)
+class Typo:
+    """A cell of a series that has digits but is no number, such as ``12O.5``. `date` is a period or a row's number."""
+
+    column: str
+    date: pd.Period | int
+    text: str
+
+    def __str__(self) -> str:
+        return f"{quoted(self.text)} under {quoted(self.column)} at {periods.label(self.date)} is not a number"
+
+
+@dataclass(frozen=True)
 class Reading:
     """One attempt at a sheet: the user's options (None: detect) and the notes made so far.
 
     The rest is for `readings`: the `guesses` made (name -> wording) and those `barred`, the labels of rows `dropped`,
-    the counts of rows `kept`, and the numeric columns that a guess `swallowed`.
+    the counts of rows `kept`, and the numeric columns that a guess `swallowed`. `typos` are the mistyped cells.
     """
 
     encoding: str | None = None
@@ -90,10 +113,11 @@ class Reading:
     dropped: list[str] = field(default_factory=list)
     kept: list[int] = field(default_factory=list)
     swallowed: list[str] = field(default_factory=list)
+    typos: list[Typo] = field(default_factory=list)
 
     def again(self) -> "Reading":
         """The same options, with nothing recorded."""
-        return replace(self, notes=[], guesses={}, dropped=[], kept=[], swallowed=[])
+        return replace(self, notes=[], guesses={}, dropped=[], kept=[], swallowed=[], typos=[])
 
     def note(self, sentence: str) -> None:
         self.notes.append(sentence)

@@ -2,10 +2,12 @@
 
 import datetime
 import re
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from . import months
 from .clocks import TIME_OF_DAY
-from .vocabulary import MONTHS, ROMAN, folded
+from .vocabulary import ROMAN, folded
 
 
 class Stamp(NamedTuple):
@@ -24,22 +26,26 @@ class Stamp(NamedTuple):
     clock: int = 0
 
 
-_NUMBER = re.compile(r"-?\d{1,13}(?:[.,]\d+)?", re.ASCII)
+NUMBER = re.compile(r"-?\d{1,13}(?:[.,]\d+)?", re.ASCII)
 _POWER = re.compile(r"[-+]?[\d.,]+[eE][-+]?\d+")
 _CLOCK = re.compile(f"(?:t|[ ,]+){TIME_OF_DAY}")
 # Japan's national accounts write a quarter as its months: "1994/ 1- 3." and then "4- 6."
 _MONTH_RANGE = re.compile(r"(?:(\d{4}) ?[/年] ?)?(1 ?- ?3|4 ?- ?6|7 ?- ?9|10 ?- ?12)[.月期]*")
 _FOOTNOTE = re.compile(r"(?: ?(?:\[[^\]]*\]|\((?:[a-z. ]+|\d)\)|[*†‡¹²³⁴⁵]++)| \d[)/])+$", re.IGNORECASE)
-_TOKEN = re.compile(r"[0-9]+|[^\W0-9_]+")
+#: A letter for "revised", "provisional", "estimate" or "forecast", joined to that of the period: 2025:02qr, 2025 IIp.
+_FLAGGED = re.compile(r"(?<![a-z])([qmh]|i{1,3}|iv)[rpef]$")
+_CHINESE_QUARTER = re.compile("第?([一二三四])季度?")
+_TOKEN = re.compile(r"[0-9]+|年第?度?|[^\W0-9_]+")
 _MARKERS = {
     word: marker
     for marker, words in {
-        "q": "q t k kw qtr quarter quartal quart trim trimestre kwartaal kvartal kv vj",
-        "m": "m mm month monat 月 월",
+        "q": "q t k kw qtr quarter quartal quart trim trimestre kwartaal kvartal kv vj triwulan tw кв квартал "
+        "季 季度 분기",
+        "m": "m mm month monat 月 月份 월 thang thg",
         "h": "h s hy hj half sem semester semestre halbjahr",
         "w": "w wk week",
         "": "st nd rd th er e eme o of de del d y yr fy cy jj a p r f est estimate forecast proj prov provisional rev "
-        "revised 年 日 년 일 г mon tue wed thu fri sat sun "
+        "revised 年 年第 年度 日 년 일 г mon tue wed thu fri sat sun "
         "monday tuesday wednesday thursday friday saturday sunday",
     }.items()
     for word in words.split()
@@ -47,31 +53,60 @@ _MARKERS = {
 
 
 def parse(text: str) -> Stamp | None:
+    """A cell on its own, whose month may be named in any language."""
+    return _parse(text, lambda word: months.ENGLISH.get(word) or months.MONTHS.get(word))
+
+
+def parse_all(texts: Iterable[str]) -> dict[str, Stamp | None]:
+    """The cells of a row or a column, which together show the language of their months."""
+    known = {text: _parse(text, months.ENGLISH.get) for text in set(texts)}
+    unread = [text for text, stamp in known.items() if not stamp and _parse(text, _any_word)]
+    lone = [text for text, stamp in known.items() if stamp and stamp.form == "m"]
+    # One word alone among dates is their heading.
+    if unread and (len(unread) > 1 or lone or not unread[0].isalpha()):
+        language = months.best_language({word for text in unread for word in _TOKEN.findall(folded(text))})
+        for text in unread:
+            known[text] = _parse(text, language.get) or (parse(text) if re.search(r"\d", text) else None)
+    return known
+
+
+def may_be_date(text: str) -> bool:
+    """Whether a cell is a date, or has digits and would be one if its word named a month. This loads no language."""
+    return bool(_parse(text, _any_word if re.search(r"\d", text) else months.ENGLISH.get))
+
+
+def _any_word(word: str) -> int | None:
+    return 1 if len(word) > 2 or not word.isascii() else None
+
+
+def _parse(text: str, month_of: Callable[[str], int | None]) -> Stamp | None:
     if not text or len(text) > 48:
         return None
-    if _NUMBER.fullmatch(text):
+    if NUMBER.fullmatch(text):
         return Stamp("number")
-    if _POWER.fullmatch(text):
+    if _POWER.fullmatch(text) or re.match(r"R\d\d?[./]", text):  # R2.1.15 counts from the start of Japan's Reiwa era
         return None
     text = _CLOCK.sub("", folded(_FOOTNOTE.sub("", text))).strip("' ")
-    if months := _MONTH_RANGE.fullmatch(text):
-        quarter = int(months[2].partition("-")[2]) // 3
-        return Stamp("Q", int(months[1]), quarter) if months[1] else Stamp("q", 0, quarter)
+    if run := _MONTH_RANGE.fullmatch(text):
+        quarter = int(run[2].partition("-")[2]) // 3
+        return Stamp("Q", int(run[1]), quarter) if run[1] else Stamp("q", 0, quarter)
     if annual := re.fullmatch(r"(\d{4})[ -]?(?:m13|q05|s03|a01)", text):  # the BLS's codes for a year's average
         return Stamp("Y", int(annual[1]))
+    if re.search(r"\d{4}", text):
+        text = _CHINESE_QUARTER.sub(lambda match: f" q{'一二三四'.index(match[1]) + 1}", _FLAGGED.sub(r"\1", text))
     shape, values, lengths = "", [], []
     for token in _TOKEN.findall(text):
         if token.isascii() and token.isdigit():
             if len(token) not in (1, 2, 4):
                 return None
             kind, value = "Y" if len(token) == 4 else "n", int(token)
-        elif token in MONTHS:
-            kind, value = "N", MONTHS[token]
         elif token in ROMAN:
             kind, value = "R", ROMAN[token]
         elif token in _MARKERS:
             shape += _MARKERS[token]
             continue
+        elif month := month_of(token):
+            kind, value = "N", month
         else:
             return None
         shape += kind
@@ -99,7 +134,7 @@ def _from_shape(shape: str, values: list[int], lengths: list[int], text: str) ->
             return Stamp("M", first, last)
         case "nN" | "nmn" if lengths[0] == 2:
             return Stamp("M", first, last)
-        case "NY" | "mnY" | "NqY":
+        case "NY" | "mnY" | "nmY" | "NqY":
             return Stamp("M", last, first)
         case "Nn" if lengths[1] == 2:
             return Stamp("M", last, first)

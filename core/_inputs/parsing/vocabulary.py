@@ -1,44 +1,22 @@
 """The words that tables use for dates, headings and missing values, in the main European languages."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
-_MONTH_NAMES = (
-    "january januar janner janvier enero gennaio janeiro januari styczen tammikuu leden январь января",
-    "february februar fevrier febrero febbraio fevereiro februari luty helmikuu unor февраль февраля",
-    "march marz maerz mrz mars marzo marco maart mrt marts marzec maaliskuu brezen март марта",
-    "april avril abril aprile kwiecien huhtikuu duben апрель апреля",
-    "may mai mayo maggio maio mei maj toukokuu kveten маи мая",
-    "june juni juin junio giugno junho czerwiec kesakuu cerven июнь июня",
-    "july juli juillet julio luglio julho lipiec heinakuu cervenec июль июля",
-    "august aout agosto augustus augusti sierpien elokuu srpen август августа",
-    "september septembre septiembre settembre setembro wrzesien syyskuu zari сентябрь сентября",
-    "october oktober octobre octubre ottobre outubro pazdziernik lokakuu rijen октябрь октября",
-    "november novembre noviembre novembro listopad marraskuu ноябрь ноября",
-    "december dezember decembre diciembre dicembre dezembro desember grudzien joulukuu prosinec декабрь декабря",
-)
+from .months import MONTHS as MONTHS
+from .words import folded as folded
 
-
-def _months() -> dict[str, int]:
-    """Full names, and their first three to five letters where these fit only one month."""
-    found: dict[str, set[int]] = {}
-    for month, names in enumerate(_MONTH_NAMES, 1):
-        for name in names.split():
-            for word in (name, name[:3], name[:4], name[:5]):
-                found.setdefault(word, set()).add(month)
-    return {word: min(months) for word, months in found.items() if len(months) == 1} | {"mar": 3}
-
-
-MONTHS = _months()
 ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
-_YEAR = "years?|yr|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|vuosi|год|年"
-_MONTH = "months?|mo|mon|mth|mm|monat|mois|mes|mese|maand|manad|месяц|月"
-_QUARTER = "quarters?|qtr|qrt|q|quartal|trimestre|trim|kwartaal|kvartal|квартал"
+_YEAR = "years?|yr|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|vuosi|год|tahun|yil|年[份度]?|연도"
+_MONTH = "months?|mo|mon|mth|mm|monat|mois|mes|mese|maand|manad|месяц|bulan|月份?"
+_QUARTER = "quarters?|qtr|qrt|q|quartal|trimestre|trim|kwartaal|kvartal|квартал|triwulan|季度"
 _HALF = "half(?: ?year)?|semester|semestre|sem|halbjahr"
 _DAY = "day|dd|tag|jour|dia|giorno|dag"
-_DATE = r"\w{0,4}dates?|datum|fecha|data|dato|time|zeit|zeitraum|period[eo]?[sn]?|timestamp|datetime|week|дата"
+_DATE = (
+    r"\w{0,4}dates?|datum|fecha|data|dato|time|zeit|zeitraum|period[eo]?[sn]?|timestamp|datetime|week|дата|tanggal"
+    "|tarih|日期|时间|時間|日付|年月日?|날짜|시점"
+)
 
 YEAR = re.compile(rf"(?:(?:calendar|fiscal|ref) )?(?:{_YEAR})")
 MONTH = re.compile(_MONTH)
@@ -92,13 +70,6 @@ MISSING = re.compile(
     r"|[(\[<]?(?:n\.?[/ ]?[adcv]\.?|nan|nat|null|none|nil|missing|[a-z])[)\]>]?",
     re.IGNORECASE,
 )
-
-
-def folded(text: str) -> str:
-    """Lower case without accents."""
-    if text.isascii():
-        return text.lower()
-    return "".join(char for char in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(char))
 
 
 @lru_cache(maxsize=4096)

@@ -5,9 +5,19 @@ dates (`axis`, `dates`), numbers (`numbers`) and names (`headers`, `keys`) in `l
 on one index. `readings` checks that result, and falls back on a plainer reading.
 """
 
-from ..._inputs.parsing.options import OPTIONS, AmbiguousFileError
+from ..._inputs.parsing.options import OPTIONS, AmbiguousFileError, Typo
 from .limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from .read import read_table
 from .table import Table
 
-__all__ = ["MAX_BYTES", "MAX_CELLS", "MAX_COLUMNS", "MAX_ROWS", "OPTIONS", "AmbiguousFileError", "Table", "read_table"]
+__all__ = [
+    "MAX_BYTES",
+    "MAX_CELLS",
+    "MAX_COLUMNS",
+    "MAX_ROWS",
+    "OPTIONS",
+    "AmbiguousFileError",
+    "Table",
+    "Typo",
+    "read_table",
+]

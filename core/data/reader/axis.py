@@ -11,7 +11,7 @@ from ..._inputs.parsing.vocabulary import says
 from . import numbers, parts
 from .sheet import Cells, texts
 
-__all__ = ["HEAD_ROWS", "Axis", "find", "in_column", "is_early_year"]
+__all__ = ["HEAD_ROWS", "Axis", "along_row", "find", "in_column", "is_early_year"]
 
 #: Dates are sought in this many columns.
 _REACH = 2_000
@@ -28,6 +28,17 @@ def find(cells: Cells, reading: Reading) -> tuple[Axis | None, bool]:
     if across and across.distinct >= max(2, down.distinct if down else 0) and _heads_table(cells, across):
         return across, True
     return (down if down and (down.distinct > 1 or down.heading) else None), False
+
+
+def along_row(cells: Cells, reading: Reading) -> Axis | None:
+    """The dates that head a table whose first column labels its rows, such as years above a column of months."""
+    for row in range(min(len(cells), HEAD_ROWS)):
+        if len(line := texts(cells[row, 1:3])) == 2 and all(line) and _promising(line):
+            across = in_column(cells[:HEAD_ROWS].T, row, reading)
+            return across if across and across.distinct > 1 and _heads_table(cells, across) else None
+        if any(numbers.parse(text).kind >= numbers.WHOLE for text in line):
+            break
+    return None
 
 
 def _heads_table(cells: Cells, across: Axis) -> bool:
@@ -114,8 +125,7 @@ def _promising(sample: list[str]) -> bool:
     """A quick look at a few cells, which turns away nearly every column of values."""
     filled = [text for text in sample if text]
     for text in filled[:: max(1, len(filled) // 6)]:
-        stamp = stamps.parse(text)
-        if stamp and (stamp.form != "number" or _NUMERIC_DATE.fullmatch(text)):
+        if _NUMERIC_DATE.fullmatch(text) if stamps.NUMBER.fullmatch(text) else stamps.may_be_date(text):
             return True
     return False
 

@@ -16,6 +16,8 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _MARKUP = re.compile(r"<(?:!doctype|!--|\?xml|html|head|body|table|meta|div|workbook)\b|mime-version:", re.IGNORECASE)
+#: Each spells the sign for "year" in its own way, so dates tell them apart.
+_EAST_ASIAN = ("gb18030", "cp932", "cp949", "cp950")
 SAVE_AS = "Save the table as CSV or xlsx."
 
 
@@ -85,10 +87,16 @@ def _declared(raw: bytes) -> str | None:
 def _legacy(raw: bytes) -> str:
     """Accents stand alone among plain letters; whole words of high bytes are another script."""
     sample = b"\n".join(line for line in raw[:200_000].splitlines() if not line.isascii())[:20_000]
-    runs = re.findall(rb"[\x80-\xff]+", sample)
+    for encoding in _EAST_ASIAN:
+        if re.search(r"\d\d ?[年년][ 第]?(?:[\d一二三四十,;\t\"]|$)", sample.decode(encoding, "replace"), re.MULTILINE):
+            return encoding
+    # Each word counts once, or one that stands in every row would decide.
+    runs = set(re.findall(rb"[\x80-\xff]+", sample))
     if sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 3:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=["cp932", "cp1251", "gb18030", "cp949", "cp1253"]).best()
+    # Chinese passes for Korean, but for the Chinese signs that are then strewn among its syllables.
+    korean = [] if re.search("[一-鿿]", sample.decode("cp949", "replace")) else ["cp949"]
+    best = from_bytes(sample, cp_isolation=["cp932", "cp1251", "gb18030", "cp1253", *korean]).best()
     return best.encoding if best else "cp1252"

@@ -30,10 +30,10 @@ _LONGEST_LABEL = 200
 def stata(raw: bytes, reading: Reading) -> Sheet:
     with _guarded("Stata"):
         rows, columns, long_texts = _stata_shape(raw)
-        limits.check_shape(rows, columns)
+        limits.check_cells(rows, columns)
         # pandas leaves two kinds of date as numbers: those that count leap seconds, and left-aligned ones.
         end = raw.index(b"</formats>") if raw.startswith(b"<") else 111 + 85 * columns
-        raw = re.sub(rb"%-(t[ -~]*)", rb"%\1" + b"\0", raw[:end]).replace(b"%tC", b"%tc") + raw[end:]
+        raw = re.sub(rb"%-([td][ -~]*)", rb"%\1" + b"\0", raw[:end]).replace(b"%tC", b"%tc") + raw[end:]
         with pd.read_stata(io.BytesIO(raw), iterator=True) as reader:
             names = list(reader.variable_labels())
             left_out = {names[column] for column in long_texts}
@@ -76,7 +76,7 @@ def parquet(raw: bytes, reading: Reading) -> Sheet:
     with _guarded("Parquet"):
         file = pq.ParquetFile(io.BytesIO(raw))
         groups = [file.metadata.row_group(number) for number in range(file.num_row_groups)]
-        limits.check_shape(max(file.metadata.num_rows, sum(group.num_rows for group in groups)), len(file.schema))
+        limits.check_cells(max(file.metadata.num_rows, sum(group.num_rows for group in groups)), len(file.schema))
         chunks = [group.column(number) for group in groups for number in range(group.num_columns)]
         limits.check_unpacked(sum(chunk.total_uncompressed_size for chunk in chunks))
         plain = [field.name for field in file.schema_arrow if not field.type.num_fields]
@@ -99,7 +99,14 @@ def parquet(raw: bytes, reading: Reading) -> Sheet:
             frame = pd.concat(
                 [frame.index.to_frame(False).set_axis(names, axis=1), frame.reset_index(drop=True)], axis=1
             )
+        if any(map(_is_fiscal, frame.dtypes)):
+            reading.note("Fiscal quarters and years were dated by the calendar period in which they end.")
         return from_frame(frame)
+
+
+def _is_fiscal(dtype: object) -> bool:
+    """pandas' 2000Q1 of a year that ends in March is April to June 1999."""
+    return isinstance(dtype, pd.PeriodDtype) and bool(re.search("[QY]-(?!DEC)", dtype.name))
 
 
 @contextmanager
@@ -139,7 +146,10 @@ def _texts(column: pd.Series) -> list[str]:
         labels = [text[:_LONGEST_LABEL] for text in _texts(column.cat.categories.to_series())]
         return np.array([*labels, ""], dtype=object)[column.cat.codes].tolist()
     if isinstance(column.dtype, pd.PeriodDtype):
-        column = column.dt.end_time.dt.normalize() if "W-" in str(column.dtype) else column
+        if _is_fiscal(column.dtype):
+            column = column.dt.asfreq("Q" if "Q-" in column.dtype.name else "Y", "end")
+        elif "W-" in column.dtype.name:
+            column = column.dt.end_time.dt.normalize()
     elif column.dtype.kind in "iufb" or pd.api.types.infer_dtype(column.iloc[:100]) == "decimal":
         values = pa.array(column.astype("Int8") if column.dtype.kind == "b" else column, from_pandas=True)
         # Arrow writes the shortest digits that identify a number, so single precision gives 50.97, not 50.970001.

@@ -1,5 +1,6 @@
 """gretl's XML data files (.gdt) as sheets, with a date column made from the file's start and frequency."""
 
+import datetime
 import re
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -131,7 +132,11 @@ def _margins(file: _File, root: dict[str, str], reading: Reading) -> dict[str, l
 
 def _dates(start: str, frequency: str, count: int) -> list[str]:
     """Labels from `start` on; none if the file only numbers its observations."""
-    if re.fullmatch(r"\d{4}[-/]\d\d[-/]\d\d", start) and frequency in ("5", "6", "7", "52"):
+    frequency = frequency.removeprefix("special:")
+    by_day = frequency in ("5", "6", "7", "52")
+    if by_day and re.fullmatch(r"[5-9]\d{5}", start):  # a panel counts its days from the year 1
+        start = datetime.date.fromordinal(int(start)).isoformat()
+    if by_day and re.fullmatch(r"\d{4}[-/]\d\d[-/]\d\d", start):
         first, steps = np.datetime64(start.replace("/", "-")), np.arange(count)
         if frequency == "52":
             return (first + 7 * steps).astype(str).tolist()

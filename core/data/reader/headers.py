@@ -1,6 +1,7 @@
 """The series' names, from the rows above the numbers."""
 
 import re
+from bisect import bisect_right
 from collections import Counter
 
 import numpy as np
@@ -82,22 +83,31 @@ def column_names(head: Cells, row: int | None, values: np.ndarray) -> list[str]:
     own = [names[column] for column in values]
     if len(set(own)) < len(own) or not all(own):
         stack = [names]
-        for above in range(row - 1, -1, -1):
-            line = texts(head[above])
-            if sum(bool(line[column]) for column in values) < 2:
+        for line in map(texts, head[:row][::-1]):
+            if spread := _spread(line, names, values):
+                stack.insert(0, spread)
+            elif any(line):
                 break
-            stack.insert(0, _spread(line, names, values))
         if len(stack) == 1:
-            stack += [texts(line) for line in head[row + 1 : row + 2] if len(set(line[values].tolist())) > 1]
+            below = [texts(line) for line in head[row + 1 :] if any(line.tolist())][:1]
+            stack += [line for line in below if len({line[column] for column in values}) > 1]
         for column in values:
             names[column] = " ".join(filter(None, (line[column] for line in stack)))
     return [clean(name) for name in names]
 
 
-def _spread(line: list[str], below: list[str], values: np.ndarray) -> list[str]:
-    """A heading over a group of columns applies to them all. Groups show by starting with the same name."""
-    starts = {below[column] for column in values if line[column]}
-    return filled_down(line) if len(starts) == 1 and line[values[0]] else line
+def _spread(line: list[str], below: list[str], values: np.ndarray) -> list[str] | None:
+    """A heading anywhere over a group of columns applies to them all. Groups show by starting with the same name."""
+    starts = [column for column in values.tolist() if below[column] == below[values[0]]]
+    # The first heading may stand over an empty column before its group.
+    left = starts[0] - (starts[0] > 1 and not below[starts[0] - 1])
+    headings = list(filter(None, line[left : values[-1] + 1]))
+    if len(headings) == len(starts) > 1 and below[values[0]]:
+        return [headings[max(0, bisect_right(starts, column) - 1)] for column in range(len(line))]
+    under = [below[column] for column in values if line[column]]
+    if len(under) < 2:
+        return None
+    return filled_down(line) if len(set(under)) == 1 and line[values[0]] else line
 
 
 def row_names(head: Cells, values: np.ndarray) -> list[str]:
@@ -141,14 +151,14 @@ def told_apart(names: list[str], reading: Reading) -> list[str]:
 
 def periods_of_year(names: list[str]) -> tuple[str, dict[int, int]] | None:
     """If the headings are the months or quarters of a year: "M" or "Q", and the number of each such column."""
-    if len(names) > 100:
+    if not 3 <= len(names) <= 100:
         return None
-    parsed = [stamps.parse(name) for name in names]
-    if stamps.are_codes({name: stamp for name, stamp in zip(names, parsed, strict=True) if stamp}):
+    known = stamps.parse_all(names)
+    if stamps.are_codes({name: stamp for name, stamp in known.items() if stamp}):
         return None
     for form, count in (("m", 12), ("q", 4)):
         found: dict[int, int] = {}
-        for column, stamp in enumerate(parsed):
+        for column, stamp in enumerate(map(known.get, names)):
             if stamp and stamp.form == form and 1 <= stamp.b <= count:
                 found.setdefault(stamp.b, column)
         if len(found) >= (4 if form == "q" else min(6, max(3, len(names) - 1))):

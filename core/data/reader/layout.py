@@ -17,10 +17,15 @@ from . import fiscal, headers, keys, margins, numbers
 from .axis import HEAD_ROWS, Axis
 from .sheet import Cells, Sheet, texts
 
+_SIDE_BY_SIDE = "Tables side by side were each read with their own dates."
+
 
 @dataclass(frozen=True)
 class Block:
-    """Rows of `values` (rows, names), each with a date (`kinds`, `days`, `clocks`) and a position in `series_names`."""
+    """Rows of `values` (rows, names), each with a date (`kinds`, `days`, `clocks`) and a position in `series_names`.
+
+    `typos`, if there are any, has the shape of `values` and the text of the mistyped cells.
+    """
 
     kinds: Ints
     days: Ints
@@ -30,6 +35,7 @@ class Block:
     values: Array
     title: str = ""
     clocks: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    typos: np.ndarray | None = None
 
     def __post_init__(self) -> None:
         if not len(self.clocks):
@@ -38,8 +44,8 @@ class Block:
     def rows(self, keep: np.ndarray) -> "Block":
         if keep.all():
             return self
-        fields = ("kinds", "days", "clocks", "series", "values")
-        return replace(self, **{name: getattr(self, name)[keep] for name in fields})
+        fields = ("kinds", "days", "clocks", "series", "values", "typos")
+        return replace(self, **{name: own[keep] for name in fields if (own := getattr(self, name)) is not None})
 
 
 @dataclass(frozen=True)
@@ -53,43 +59,83 @@ class _Header:
 
 def blocks(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[Block]:
     """Every table on the sheet. `turned` says that the dates run along a row."""
-    if turned:
-        reading.note("Dates run across the columns, so each row was read as a series.")
-        sheet = replace(sheet, cells=sheet.cells.T, widths=np.zeros(sheet.cells.shape[1], dtype=np.int64))
     result: list[Block] = []
-    following: Axis | None = axis
+    if not turned and (before := _table_before(sheet.cells, axis, reading)):
+        reading.note(_SIDE_BY_SIDE)
+        cells, edge = sheet.cells.copy(), min(axis.columns)
+        result += blocks(replace(sheet, cells=sheet.cells[:, :edge]), *before, reading)
+        cells[:, :edge] = ""
+        sheet = replace(sheet, cells=cells)
+    following: tuple[Axis, bool] | None = axis, turned
     while following:
-        axis = following
+        axis, turned = following
         if axis.dates.doubt:
             raise axis.dates.doubt
+        if turned:
+            reading.note("Dates run across the columns, so each row was read as a series.")
+            sheet = replace(sheet, cells=sheet.cells.T, widths=np.zeros(sheet.cells.shape[1], dtype=np.int64))
         reading.notes.extend(axis.dates.notes)
-        edge, following = (sheet.cells.shape[1], None) if turned else _next_table(sheet, axis, reading)
-        part = replace(sheet, cells=sheet.cells[:, :edge])
-        result += _stacked(part, axis, turned, reading)
+        edge, following = (sheet.cells.shape[1], None) if turned else _next_table(sheet.cells, axis, reading)
+        if following:
+            reading.note(_SIDE_BY_SIDE)
+        result += _stacked(replace(sheet, cells=sheet.cells[:, :edge]), axis, turned, reading)
         sheet = replace(sheet, cells=sheet.cells[:, edge:])
     return result
 
 
-def _next_table(sheet: Sheet, axis: Axis, reading: Reading) -> tuple[int, Axis | None]:
-    """Tables side by side each have their own dates: where the next starts, and its axis counted from there."""
-    cells, own = sheet.cells, axis.columns[0]
-    first = int(np.argmax(axis.dates.found))
-    sample = texts(cells[first])
+def _table_before(cells: Cells, axis: Axis, reading: Reading) -> tuple[Axis, bool] | None:
+    """A table to the left of the best dates that has its own, and whether it is turned."""
+    edge = min(axis.columns)
+    if edge < 2 or not (_has_numbers(cells, axis, 1, edge) and _has_numbers(cells, axis, max(axis.columns) + 1, None)):
+        return None
+    other, turned = axes.find(cells[:, :edge], reading)
+    if other and _once_each(other) and (turned or min(other.columns) == 0):
+        spaced = not any(cells[:, edge - 1].tolist())
+        if spaced or (not turned and other.heading and _disagree(axis, other)):
+            return other, turned
+    return None
+
+
+def _next_table(cells: Cells, axis: Axis, reading: Reading) -> tuple[int, tuple[Axis, bool] | None]:
+    """Where the next table to the right starts, with its axis counted from there and whether it is turned."""
+    own, first = axis.columns[0], int(np.argmax(axis.dates.found))
+    sample, above = texts(cells[first]), texts(cells[first - 1]) if first else [""] * cells.shape[1]
     for column in range(max(axis.columns) + 2, cells.shape[1] - 1):
-        heading = cells[first - 1, column] if first else ""
-        twin = bool(heading) and heading == cells[first - 1, own] and bool(axis.heading)
-        if not twin and numbers.parse(sample[column]).kind != numbers.TEXT:
+        heading = above[column]
+        twin = bool(heading) and heading == above[own] and bool(axis.heading)
+        worded = numbers.parse(sample[column]).kind == numbers.TEXT
+        blank = not (sample[column - 1] or above[column - 1])
+        spaced = blank and not any(cells[:, column - 1].tolist()) and any(cells[: first + 50, column].tolist())
+        if not (twin or worded or spaced or says(vocabulary.YEAR, heading)):
             continue
-        other = axes.in_column(cells[:, column:], 0, reading)
-        if other and other.distinct > max(1, 0.9 * other.dates.found.sum()) and (twin or not other.dates.bare):
-            before, after = (
-                (numbers.scan(part[first : first + 50]).kinds >= numbers.WHOLE).any()
-                for part in (cells[:, max(axis.columns) + 1 : column], cells[:, column + 1 : column + 2])
-            )
-            if before and after and (twin or not heading or other.heading or not sample[column - 1]):
-                reading.note("Tables side by side were each read with their own dates.")
-                return column, other
+        if (other := axes.in_column(cells[:, column:], 0, reading)) and _once_each(other):
+            if worded and not other.dates.bare:
+                sure = not heading or bool(other.heading) or not sample[column - 1]
+            else:
+                sure = (spaced or _disagree(axis, other)) and (bool(other.heading) or not heading)
+            found = (other, False) if (twin or sure) and _has_numbers(cells, other, column + 1, column + 3) else None
+        else:
+            across = axes.along_row(cells[:, column:], reading) if worded or not sample[column] else None
+            found = (across, True) if across else None
+        if found and _has_numbers(cells, axis, max(axis.columns) + 1, column):
+            return column, found
     return cells.shape[1], None
+
+
+def _has_numbers(cells: Cells, axis: Axis, start: int, end: int | None) -> bool:
+    first = int(np.argmax(axis.dates.found))
+    part = cells[first : first + 50, start:end]
+    return bool(part.size and (numbers.scan(part).kinds >= numbers.WHOLE).any())
+
+
+def _once_each(axis: Axis) -> bool:
+    return bool(axis.distinct > max(1, 0.9 * axis.dates.found.sum()))
+
+
+def _disagree(one: Axis, other: Axis) -> bool:
+    """Whether two columns of dates drift apart by over a year, as a release date or a fiscal year would not."""
+    gaps = (one.dates.days - other.dates.days)[one.dates.found & other.dates.found]
+    return bool(len(gaps) and np.ptp(gaps) > 400)
 
 
 def _stacked(sheet: Sheet, axis: Axis, turned: bool, reading: Reading) -> list[Block]:
@@ -164,7 +210,8 @@ def _block(
     margins.blank_codes(table, sheet.cells.T if turned else sheet.cells, reading, sheet.comments)
     if len(values) == 1 and key_columns and not within:
         names = [""]
-    block = Block(kinds, days, series, series_names, names, table, margins.title(header.above), clocks)
+    typos = scanned.typos(rows, np.array(values))
+    block = Block(kinds, days, series, series_names, names, table, margins.title(header.above), clocks, typos)
     if within:
         parts, name = np.array(list(within[1].values())), margins.series_name(header.above)
         block = _unfolded(block, within[0], parts, name, axis.labels[rows[0]], reading)
@@ -191,7 +238,7 @@ def _report_keys(headings: list[str], when: Ints, kinds: Ints, reading: Reading)
 
 def _is_spare(heading: str, values: Array, days: Ints) -> bool:
     """Whether a numeric column only counts the rows, or repeats a part of the date."""
-    if re.fullmatch(r"|Unnamed: 0|index|obs|row|#", heading, re.IGNORECASE):
+    if re.fullmatch(r"|Unnamed: 0|index|obs|row|#|(?:s\.? ?)?n[or]\.?", heading, re.IGNORECASE):
         return bool(values[0] in (0, 1) and (np.diff(values) == 1).all())
     if not says(vocabulary.TIME, heading):
         return False
@@ -223,4 +270,5 @@ def _unfolded(block: Block, kind: str, parts: Ints, name: str, year: str, readin
         series=np.repeat(block.series, len(parts)),
         names=["" if any(block.series_names) else name],
         values=block.values.reshape(-1, 1),
+        typos=None if block.typos is None else block.typos.reshape(-1, 1),
     )

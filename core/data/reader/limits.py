@@ -13,6 +13,8 @@ MAX_ROWS = MAX_CELLS // _LEAST_COLUMNS
 MAX_COLUMNS = MAX_CELLS // _LEAST_ROWS
 #: Titles, headers and footnotes do not count.
 SPARE_ROWS = 100
+#: No more mistyped cells of one table are listed.
+MOST_TYPOS = 1_000
 
 _REMEDY = "Keep only the series and dates that you need."
 

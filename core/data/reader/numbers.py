@@ -21,7 +21,12 @@ from .sheet import CHUNK, TYPED, Cells
 # 1.234 and 1,234, may be thousands.
 BLANK, ABSENT, TEXT, WHOLE, POINT, COMMA, POINT_OPEN, COMMA_OPEN = range(8)
 
-_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺]|USD|EUR|GBP|CHF|JPY|kr\.?|zł)"
+#: Not any letters, since "SITC 0.1" and "Table 1.2" are labels.
+_CURRENCY = (
+    r"(?:[A-Z]{0,2}[$£¥฿₠-⃀元円원]|(?:Rs|Rp|RM|Re|Tk|[KTU][Ss]hs?|S?Fr|[Kk]r|Kč|Ft|zł|lei|TL|руб|грн|лв)\.?"
+    r"|R(?= \d+[.,])|S/\.?|USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|UAH|TRY|BRL|MXN"
+    r"|ARS|CLP|COP|ZAR|NGN|KES|GHS|EGP|SAR|AED|ILS|PKR|BDT|LKR|NPR|IDR|MYR|PHP|THB|VND|SGD|HKD|TWD|KRW)"
+)
 _DRESSED = re.compile(
     rf"(?:[pre] ?|['*])?(?P<open>{_CURRENCY}? ?\()?(?P<sign>[-+]? ?{_CURRENCY}? ?[-+▲]?) ?"
     r"(?P<body>[0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*|[.,][0-9]+)(?P<power>[eED][-+]?[0-9]{1,3})?"
@@ -104,6 +109,17 @@ class Numbers:
                 result[column] = numbers[column] > 2 and len(set(cells[kinds[:, column] == TEXT].tolist())) == 1
         return result
 
+    def typos(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray | None:
+        """These rows and columns with None for each cell but those that have a digit and are no number, if any."""
+        words = np.argwhere(self.kinds[np.ix_(rows, columns)] == TEXT)
+        cells = self.cells[rows[words[:, 0]], columns[words[:, 1]]].tolist()
+        mistyped = np.array([bool(re.search(r"\d", cell)) for cell in cells])
+        if not mistyped.any():
+            return None
+        result = np.full((len(rows), len(columns)), None)
+        result[tuple(words[mistyped].T)] = np.array(cells, dtype=object)[mistyped]
+        return result
+
 
 def scan(cells: Cells, skip: tuple[int, ...] = ()) -> Numbers:
     """Classify every cell outside the columns `skip`. Plain decimals take a vectorised path."""
@@ -174,7 +190,8 @@ def settle(numbers: Numbers, rows: np.ndarray, columns: np.ndarray, separator: s
     if marks := cells_where(kinds == ABSENT, 500):
         common = [mark for mark, _ in Counter(marks).most_common()]
         reading.note(f"Read as missing: {listed(common)} ({counted(int((kinds == ABSENT).sum()), 'cell')}).")
-    if words := cells_where(kinds == TEXT, 50):
+    words = cells_where(kinds == TEXT, 50)
+    if not all(re.search(r"\d", word) for word in words):  # typos get a note with their column and date
         reading.note(f"Not numbers, so left missing: {listed(words)} ({counted(int((kinds == TEXT).sum()), 'cell')}).")
     remarks = numbers.remarks[np.ix_(rows, columns)]
     for remark, sentence in _REMARKS.items():

@@ -32,6 +32,9 @@ def with_months(cells: Cells, years: Axis, reading: Reading) -> Axis:
         announced = any(says(vocabulary.TIME, text) for text in above)
         if "parts" in reading.barred and not announced:
             continue
+        between = (text for column in range(own + 1, other) for text in headings[column])
+        if any(says(vocabulary.YEAR, text) for text in between):  # the months of the next table
+            continue
         prefix = _prefix(texts(cells[start : start + SAMPLE, other]), above, years, abs(other - own) == 1)
         if prefix is None:
             continue
@@ -67,7 +70,7 @@ def with_months(cells: Cells, years: Axis, reading: Reading) -> Axis:
 
 def _calendar_years(years: Axis, parts: list[str], reading: Reading, notes: list[str]) -> list[str] | None:
     """Each row's year as text, moved to the calendar if it is fiscal. None if its months cannot be placed."""
-    known = {text: stamps.parse(text) for text in set(parts)}
+    known = stamps.parse_all(parts)
     forms = {stamp.form for stamp in known.values() if stamp}
     form = next((form for form in _PER_YEAR if form in forms), "")
     count = _PER_YEAR.get(form, 0)
@@ -106,7 +109,7 @@ def _prefix(sample: list[str], above: list[str], years: Axis, adjacent: bool) ->
     if not filled:
         return None
     announced = any(says(vocabulary.TIME, text) for text in above)
-    spelled = {text: stamp for text in set(filled) if (stamp := stamps.parse(text)) and stamp.form in _PER_YEAR}
+    spelled = {text: stamp for text, stamp in stamps.parse_all(filled).items() if stamp and stamp.form in _PER_YEAR}
     if sum(text in spelled for text in filled) >= 0.6 * len(filled) and (len(set(spelled.values())) > 1 or adjacent):
         halves = all(stamp.form == "h" for stamp in spelled.values())
         codes = halves or stamps.are_codes(spelled) or any(says(vocabulary.CATEGORY, text) for text in above)

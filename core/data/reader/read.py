@@ -6,8 +6,9 @@ from typing import BinaryIO
 import numpy as np
 import pandas as pd
 
-from ..._inputs.parsing.options import NoTableError, Reading, checked, listed, quoted
+from ..._inputs.parsing.options import NoTableError, Reading, UnreadDatesError, checked, listed, quoted
 from ...errors import DataError
+from ...text import counted
 from . import containers, limits, readings
 from .sheet import Sheet
 from .table import Table
@@ -102,27 +103,37 @@ def _from_book(book: containers.Book, wanted: str | None, options: Reading) -> T
         reading = options.again()
         opened.append((name, book.open(name, reading), reading))
         # Compressed files in an archive may each be within the limit, and together far beyond it.
-        if (cells := cells + opened[-1][1].cells.size) > limits.MAX_CELLS:
+        if (cells := cells + opened[-1][1].cells.size) > limits.MAX_CELLS and len(opened) > 1:
             raise DataError(f"The sheets together are over the limit of {limits.MAX_CELLS:,} cells. Keep only one.")
     if len(opened) > 1:
         opened.sort(key=lambda entry: -_count_numbers(entry[1]))
     found: list[Table] = []
+    questions: list[UnreadDatesError] = []
     for name, sheet, reading in opened:
         try:
             data = readings.best(sheet, reading)
         except NoTableError as error:
             failures.append(error)
             continue
+        except UnreadDatesError as error:  # asked only if no other sheet has dates
+            questions.append(error)
+            continue
         except DataError:
-            if found:
+            if found or questions:
                 continue
             raise
         if len(book.names) > 1 and wanted is None:
             others = listed(other for other in book.names if other != name)
             reading.notes.insert(0, f"Read the sheet {quoted(name)}, not {others}.")
-        found.append(Table(data, tuple(dict.fromkeys(reading.notes)), book.names, name or None))
+        if typos := tuple(reading.typos):
+            more = f", and neither are {counted(len(typos) - 1, 'other cell')}" if len(typos) > 2 else ""
+            named = "; ".join(map(str, typos[: 1 if more else 2]))
+            reading.note(f"{named}{more}. Correct the file, or such a value stays missing.")
+        found.append(Table(data, tuple(dict.fromkeys(reading.notes)), book.names, name or None, typos))
         if isinstance(data.index, pd.PeriodIndex):
             return found[-1]
+    if questions:
+        raise questions[0]
     if found:
         return found[0]
     raise failures[0] if failures else NoTableError()

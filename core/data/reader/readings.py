@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..._inputs import periods
 from ..._inputs.parsing.options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
-from ..._inputs.parsing.vocabulary import SURELY_TIME, says
+from ..._inputs.parsing.vocabulary import DAY, SURELY_TIME, says
 from ...errors import DataError
 from . import axis, layout, timeline, undated
 from .sheet import Sheet
@@ -34,6 +34,7 @@ def best(sheet: Sheet, reading: Reading) -> pd.DataFrame:
         except DataError:
             continue
         reading.notes.extend([f"{wording} would {fault}, so it was not done.", *plainer.notes])
+        reading.typos.extend(plainer.typos)
         return data
     if fault and _drops_many(first):
         kind = periods.frequency(data.index)
@@ -45,6 +46,7 @@ def best(sheet: Sheet, reading: Reading) -> pd.DataFrame:
             {kind: "Leave those rows out", "undated": "Keep all rows, without dates"},
         )
     reading.notes.extend(first.notes)
+    reading.typos.extend(first.typos)
     return data
 
 
@@ -54,7 +56,12 @@ def _read(sheet: Sheet, reading: Reading) -> pd.DataFrame:
     if reading.frequency != "undated" and not undated.is_numbered(sheet):
         found, turned = axis.find(sheet.cells, reading)
         if found and (found.heading or not found.numeric or sheet.start is None):
-            blocks = layout.blocks(sheet, found, turned, reading)
+            try:
+                blocks = layout.blocks(sheet, found, turned, reading)
+            except NoTableError:
+                if says(DAY, found.heading):
+                    undated.ask_about_header(sheet, axis.HEAD_ROWS)
+                raise
             if found.guessed:
                 reading.guesses["parts"] = f"Reading cells such as {quoted(found.guessed)} as parts of the year"
             if found.numeric and not says(SURELY_TIME, found.heading):

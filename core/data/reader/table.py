@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..._inputs import periods
-from ..._inputs.parsing.options import listed
+from ..._inputs.parsing.options import Typo, listed
 from ...errors import DataError
 from ...results import Result
 
@@ -16,6 +16,7 @@ class Table(Result):
 
     `data` has float columns on a sorted, unique PeriodIndex named "date", or on row numbers from 1 named "row".
     `notes` says what was assumed or dropped. `sheets` names a workbook's sheets, of which `sheet` was read.
+    `typos` has the `column`, `date` and `text` of the cells that hold digits but no number, and are NaN in `data`.
     `plot` draws the first few series, or those named in its keyword `columns`.
     """
 
@@ -25,6 +26,7 @@ class Table(Result):
     notes: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    typos: tuple[Typo, ...] = ()
 
     def series(self, name: str) -> pd.Series:
         """One column at its own frequency: a quarterly series in a monthly table comes back quarterly.

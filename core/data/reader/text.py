@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -39,7 +40,7 @@ def _table(text: str, separator: str | None, reading: Reading) -> Sheet:
         sample = [line[:2000] for line in islice(_lines(text), 300)]
     if not sample:
         raise NoTableError
-    separator = separator or _detect(sample)
+    separator = separator or _detect(sample, _dividing_mark(text))
     if separator is None:
         return from_rows([line.strip().strip('"')] for line in _lines(text))
     if separator != "comma" and not reading.separator:
@@ -77,7 +78,19 @@ def _narrow(line: str, mark: str) -> str:
     return line
 
 
-def _detect(sample: list[str]) -> str | None:
+def _dividing_mark(text: str) -> str | None:
+    """The mark that cuts nearly every line into the same number of fields, and stands between words in the first."""
+    lines = [re.sub(r'"[^"]*"', "a", line) for line in islice(filter(str.strip, _lines(text[:2_000_000])), 40)]
+    for mark in "\t;|,":
+        count, times = Counter(line.count(mark) for line in lines).most_common(1)[0] if lines else (0, 0)
+        if count and times >= 0.8 * len(lines):
+            first = next(line for line in lines if line.count(mark) == count)
+            if re.search(rf"[{mark}][^\W\d]", first):
+                return mark
+    return None
+
+
+def _detect(sample: list[str], dividing: str | None) -> str | None:
     """The separator that turns most of the text into dates and numbers; None for a single column."""
     sample = sample[:: max(1, len(sample) // 40)]
     if all(re.fullmatch(r"[-−]?[\d.]+,\d+|[^,;\t|]*", line.strip()) for line in sample) and "," not in sample[0]:
@@ -89,6 +102,8 @@ def _detect(sample: list[str]) -> str | None:
     counts = ({line.count(mark) for line in sample} for mark in ",;\t|")
     regular = not re.search(r"(?<!\w)\d", sample[0]) and any(len(count) == 1 and 0 not in count for count in counts)
     scores["space"] *= 0.2 if regular else 0.8
+    if dividing and _score(sample, dividing):  # however many numbers its prose holds
+        scores["space"] = 0
     best = max(scores, key=lambda name: scores[name])
     return best if scores[best] else "comma"
 
@@ -97,9 +112,9 @@ def _score(sample: list[str], mark: str) -> float:
     total = 0
     for line in sample:
         cells = line.split() if mark == " " else next(csv.reader([line], delimiter=mark, skipinitialspace=True), [])
-        for cell in cells[:30] if len(cells) > 1 else ():
+        for cell in islice(filter(None, cells), 30) if len(cells) > 1 else ():
             cell = cell.strip()
-            if not cell.endswith(",") and (numbers.parse(cell).kind >= numbers.WHOLE or stamps.parse(cell)):
+            if not cell.endswith(",") and (numbers.parse(cell).kind >= numbers.WHOLE or stamps.may_be_date(cell)):
                 total += len(cell) + 1
     return total
 

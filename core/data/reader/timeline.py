@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pandas as pd
 from ..._inputs import Array, distinct, periods
 from ..._inputs.arrays import Ints
 from ..._inputs.parsing.dates import KINDS
-from ..._inputs.parsing.options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, listed, quoted
+from ..._inputs.parsing.options import FREQUENCY_NAMES, AmbiguousFileError, NoTableError, Reading, Typo, listed, quoted
 from ...errors import DataError
 from ...text import counted
 from . import headers, limits
@@ -34,10 +35,16 @@ def frame(blocks: list[Block], reading: Reading) -> pd.DataFrame:
     taken: dict[str, set[int]] = {}
     for block, own in zip(blocks, ordinals, strict=True):
         limits.check_cells(len(index), len(columns) + len(block.series_names) * len(block.names))
-        for name, positions, values in _series(block, np.searchsorted(every, own), index, reading):
+        names, places = [], np.searchsorted(every, own)
+        for name, positions, values in _series(block, places, index, reading):
             if len(blocks) > 1:
                 name = _continued(name, _title(block, lines), positions[~np.isnan(values)], taken, reading)
             columns.setdefault(name, []).append((positions, values))
+            names.append(name)
+        if block.typos is not None:
+            for row, column in np.argwhere(block.typos)[: limits.MOST_TYPOS].tolist():
+                name = names[block.series[row] * len(block.names) + column]
+                reading.typos.append(Typo(name, index[places[row]], block.typos[row, column]))
     table = np.full((len(columns), len(index)), np.nan)
     for row, parts in zip(table, columns.values(), strict=True):
         for positions, values in parts:
@@ -66,6 +73,8 @@ def _continued(name: str, title: str, positions: Ints, taken: dict[str, set[int]
 
 def _one_kind(blocks: list[Block], reading: Reading) -> tuple[list[Block], str]:
     """Where annual, quarterly and monthly rows are stacked: those asked for, or else the most frequent."""
+    if len({int(block.kinds.min()) for block in blocks}) > 1:
+        blocks = [_by_spacing(block, reading) for block in blocks]
     counts: Counter[int] = Counter()
     for block in blocks:
         counts.update(block.kinds[~np.isnan(block.values).all(axis=1)].tolist())
@@ -80,10 +89,28 @@ def _one_kind(blocks: list[Block], reading: Reading) -> tuple[list[Block], str]:
         raise DataError(f"The dates are {_NAMES[kind]}, not {reading.frequency}. Change the frequency.")
     if kind == KINDS.index("D") and len(counts) > 1 and _fill_in(blocks, max(counts)):
         return blocks, KINDS[max(counts)]
-    if others := [counted(count, f"{_NAMES[other]} row") for other, count in counts.items() if other != kind]:
+    kept = [own for block in blocks if len((own := block.rows(block.kinds == kind)).days)]
+    names = {name for block in kept for name in _names(block)}
+    # A table of other series at a lower frequency stays, since `Table.series` gives each series its own.
+    for block in blocks if asked is None and KINDS[kind] != "W" else ():
+        if block.kinds.min() == block.kinds.max() > kind and names.isdisjoint(_names(block)):
+            kept.append(block)
+            counts[int(block.kinds[0])] -= int((~np.isnan(block.values).all(axis=1)).sum())
+            reading.note(f"Among {_NAMES[kind]} series, these are {_NAMES[block.kinds[0]]}: {listed(_names(block))}.")
+    if others := [counted(count, f"{_NAMES[other]} row") for other, count in (+counts).items() if other != kind]:
         reading.note(f"The file mixes frequencies. Left out: {', '.join(others)}. Choose the frequency to read those.")
-    kept = [block.rows(block.kinds == kind) for block in blocks]
-    return [block for block in kept if len(block.days)], KINDS[kind]
+    return kept, KINDS[kind]
+
+
+def _by_spacing(block: Block, reading: Reading) -> Block:
+    """A table whose days lie months, quarters or years apart, as one of those periods."""
+    if block.kinds.any() or len(block.days) < 3:
+        return block
+    calendar = _calendar([block], "D", replace(reading.again(), frequency=None))[0]
+    if (code := calendar.freqstr.partition("-")[0]) not in ("M", "Q", "Y"):
+        return block
+    starts = pd.PeriodIndex.from_ordinals(_ordinals(block.days, calendar), freq=calendar.freq).asfreq("D", "start")
+    return replace(block, kinds=np.full_like(block.kinds, KINDS.index(code)), days=starts.asi8)
 
 
 def _fill_in(blocks: list[Block], lowest: int) -> bool:
@@ -152,10 +179,13 @@ def _calendar(blocks: list[Block], kind: str, reading: Reading) -> tuple[pd.Peri
     return on(kind)
 
 
+def _names(block: Block) -> list[str]:
+    return [f"{key} {name}".strip() or "Value" for key in block.series_names for name in block.names]
+
+
 def _series(block: Block, positions: Ints, index: pd.PeriodIndex, reading: Reading) -> list[tuple[str, Ints, Array]]:
     """Each series of a block: its name, and its positions (without repeats) and values."""
-    names = [f"{key} {name}".strip() or "Value" for key in block.series_names for name in block.names]
-    names = headers.told_apart(names, reading)
+    names = headers.told_apart(_names(block), reading)
     width = len(block.names)
     slots, values = block.series * len(index) + positions, block.values
     if not (np.diff(slots) > 0).all():

@@ -8,13 +8,19 @@ import pandas as pd
 from ..._inputs import periods
 from ..._inputs.arrays import Ints
 from ..._inputs.parsing import stamps, vocabulary
-from ..._inputs.parsing.options import NoTableError, Reading, listed, quoted
+from ..._inputs.parsing.options import NoTableError, Reading, Typo, UnreadDatesError, listed, quoted
 from ..._inputs.parsing.vocabulary import says
 from ...errors import DataError
 from ...text import counted
-from . import headers, margins, numbers
+from . import headers, limits, margins, numbers
 from .axis import HEAD_ROWS
 from .sheet import Sheet, texts
+
+_REMEDY = "or set the frequency to undated to use the rows in the file's order, which must be oldest first."
+#: A year, three numbers with marks between them, the East Asian sign for a year, or a word and a short year.
+_DATE_LIKE = re.compile(
+    r"(?<![\d.])(?:1[3-9]|2[0-5])\d\d(?:\d\d){0,2}(?!\d)|\d[-./]\d\d?[-./]\d|\d ?[年년]|[^\W\d]{3}\.?[-'/]\d\d$"
+)
 
 
 def is_numbered(sheet: Sheet) -> bool:
@@ -36,7 +42,7 @@ def frame(sheet: Sheet, reading: Reading) -> pd.DataFrame:
     if row is not None:
         margins.check_widths(sheet, scanned, top + row, rows)
     if not reading.frequency and sheet.start is None:
-        _refuse_unread_dates(sheet, names, numeric, rows)
+        _ask_about_dates(sheet, scanned, names, rows)
     counter = scanned.values[rows, 0]
     counts = len(numeric) > 1 and says(vocabulary.COUNTER, names[0]) and (np.diff(counter) == 1).all()
     values = numeric[1:] if counts and numeric[0] == 0 and (names[0] or counter[0] in (0, 1)) else numeric
@@ -54,9 +60,13 @@ def frame(sheet: Sheet, reading: Reading) -> pd.DataFrame:
         if index[-1].year > 9999:
             raise DataError("The rows run past the year 9999 from the start date given. Set the frequency to undated.")
         reading.note(f"The dates count on from {periods.label(sheet.start)}, which the file gives as its start.")
-        return pd.DataFrame(table, index, columns)
-    reading.note("No dates were read: the rows are numbered from 1, in the file's order.")
-    return pd.DataFrame(table, pd.RangeIndex(1, len(rows) + 1, name="row"), columns)
+    else:
+        index = pd.RangeIndex(1, len(rows) + 1, name="row")
+        reading.note("No dates were read: the rows are numbered from 1, in the file's order.")
+    if (typos := scanned.typos(rows, values)) is not None:
+        places = np.argwhere(typos)[: limits.MOST_TYPOS].tolist()
+        reading.typos.extend(Typo(columns[column], index[row], typos[row, column]) for row, column in places)
+    return pd.DataFrame(table, index, columns)
 
 
 def _data_rows(sheet: Sheet, scanned: numbers.Numbers) -> Ints:
@@ -109,14 +119,42 @@ def _is_header(scanned: numbers.Numbers, row: int) -> bool:
     return bool(coded.any() and (opens or (coded | (kinds[0] < numbers.WHOLE)).all()))
 
 
-def _refuse_unread_dates(sheet: Sheet, names: list[str], numeric: np.ndarray, rows: Ints) -> None:
-    """Dates in an unknown spelling must not pass for no dates: the rows might run backwards or have gaps."""
+def _ask_about_dates(sheet: Sheet, scanned: numbers.Numbers, names: list[str], rows: Ints) -> None:
+    """Dates in an unknown spelling or layout must not pass for no dates."""
+    numeric, sample = scanned.numeric(rows), rows[:: max(1, len(rows) // 50)]
     for column, name in enumerate(names):
-        cell = sheet.cells[rows[0], column]
-        # Quarters or months without a year are labels, not dates.
-        lone = (stamp := stamps.parse(cell)) and stamp.form in ("m", "q", "h")
-        if column not in numeric and says(vocabulary.TIME, name) and re.search(r"\d", cell) and not lone:
-            raise DataError(
-                f"Row {rows[0] + 1}: {quoted(cell)} under {quoted(name)} cannot be read as a date. Write dates like "
-                "1959-01-31, 1959-01 or 1959Q1, or set the frequency to undated to number the rows."
+        announced = says(vocabulary.TIME, name)
+        if numeric[column]:
+            counts = announced and (np.diff(scanned.values[rows, column]) == 1).all()
+            dated = announced and says(vocabulary.SURELY_TIME, name) and not counts
+        else:
+            dated = _look_like_dates(texts(sheet.cells[sample, column]), announced)
+        if dated:
+            row = next(row for row in rows if sheet.cells[row, column])
+            raise UnreadDatesError(
+                f"Row {row + 1}: {quoted(sheet.cells[row, column])} under {quoted(name or f'column {column + 1}')} "
+                f"cannot be read as a date. Write dates like 1959-01-31, 1959-01 or 1959Q1, {_REMEDY}"
             )
+    ask_about_header(sheet, rows[0] + 3)  # a header can be taken for one of the first rows
+
+
+def ask_about_header(sheet: Sheet, end: int) -> None:
+    """Likewise for dates across the columns, in one of the rows before `end`."""
+    for row in np.flatnonzero((sheet.cells[:end] != "").sum(axis=1) > 5)[:HEAD_ROWS]:
+        words = [text for text in texts(sheet.cells[row, :100]) if numbers.parse(text).kind == numbers.TEXT]
+        wide = sheet.cells.shape[1] > len(sheet.cells) and _look_like_dates(words, announced=False)
+        if len(words) > 5 and (wide or headers.periods_of_year(words)):
+            raise UnreadDatesError(
+                f"Row {row + 1} has dates across the columns ({listed(words[1:], 3)}) that cannot be placed in the "
+                f"calendar, as in a grid of days by months. Give each date a row, written like 1959-01-31, {_REMEDY}"
+            )
+
+
+def _look_like_dates(cells: list[str], announced: bool) -> bool:
+    """Whether most cells differ and hold a year, or any digit under a heading for dates. Lone quarters are labels."""
+    filled = list(filter(None, cells))
+    if announced:
+        parts = [stamp for stamp in stamps.parse_all(filled[:1]).values() if stamp and stamp.form in ("m", "q", "h")]
+        return any(re.search(r"\d", cell) for cell in filled[:3]) and not parts
+    dated = [cell for cell in filled if len(cell) <= 48 and _DATE_LIKE.search(cell)]
+    return len(set(dated)) > 2 and len(dated) >= 0.6 * len(filled)
