@@ -25,10 +25,13 @@ def papers_results(_: LfstReport) -> None:
 
 
 def keep_period(period: float) -> None:
-    """Move q to the period, or as near to it as the slider goes."""
-    spec = page.controls.specs["q"]
+    """Move q to the period, or as near to it as the slider goes, and by at least one step."""
+    spec, q = page.controls.specs["q"], page.controls["q"]
     longest, shortest = (lowfreq.shortest_period(index, int(end or 0)) for end in (spec.low, spec.high))
-    page.controls.update({"q": lowfreq.q_for_period(index, min(max(period, shortest), longest))})
+    wanted = lowfreq.q_for_period(index, min(max(period, shortest), longest))
+    if wanted == q and period < lowfreq.shortest_period(index, q):
+        wanted = spec.fit(q + 1)
+    page.controls.update({"q": wanted})
 
 
 with frame.page("lfst"):
@@ -42,7 +45,7 @@ with frame.page("lfst"):
             min_value=0.001,
             step=1.0,
             format="%.3g",
-            help="Linked to q: q = 2 × span ÷ period, rounded down.",
+            help="Linked to q: q = 2 × span ÷ period, rounded down. A shorter period raises q by at least 1.",
             **bound(
                 "period",
                 lowfreq.shortest_period(index, controls["q"]),
@@ -52,7 +55,7 @@ with frame.page("lfst"):
         controls.show("level", "beta")
         left, *right = page.data.frame.columns
         relation = " − ".join([left, *(f"b{i} × {name}" for i, name in enumerate(right, 1))])
-        st.caption(plain(relation) + ". Type the coefficients, or `estimate`." * bool(right))
+        st.caption(plain(relation) + (". Type the coefficients, or `estimate`." if right else ""))
         controls.folded(
             "Constraints, b and DOLS", "constraints", "show", "b", "i2", "leads", "lags", "hac_lags", "seed"
         )

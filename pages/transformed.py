@@ -9,7 +9,8 @@ import streamlit as st
 from core import additive
 from core.errors import DataError
 from core.replication import hallman_tables as paper
-from core.reports.transformed import TransformedReport, shapes_of
+from core.reports.transformed import _TEST, TransformedReport, shapes_of
+from core.simulate.runner import Progress
 from ui.jobs import work
 from ui.layout import frame
 from ui.layout.escape import plain
@@ -35,17 +36,20 @@ def shape_menus() -> None:
 
 
 def offer_bootstrap(report: TransformedReport) -> None:
-    """A quick bootstrap runs by itself once the smoothers are compiled. A slow one waits for a button."""
+    """A quick bootstrap runs with the page, or in a worker until the smoothers are loaded. A slow one has a button."""
     report.on_request = report.slow or not additive.is_ready()
-    if report.slow and report.waiting:
+    if not report.waiting:
+        return
+    key = report._key("bootstrap", _TEST)
 
-        def run(progress: work.Progress) -> None:
-            report.progress = progress
-            report.run_bootstrap()
+    def run(progress: Progress) -> additive.TransformedCointegration:
+        report.progress = progress
+        return report.run_bootstrap()
 
-        work.on_request("bootstrap", "Run the bootstrap", None, run)
-    elif report.waiting:
-        st.caption("The bootstrap starts in a moment: its code is being prepared.")
+    if report.slow:
+        work.on_request("bootstrap", "Run the bootstrap", key, run, memo=page.memo)
+    else:
+        work.result(key, partial(run, work.progress), "Running the bootstrap", memo=page.memo)
 
 
 def simulated_table(number: int, **run: Any) -> pd.DataFrame:
@@ -68,9 +72,6 @@ with frame.page("transformed"):
         with_folded("Shapes: free, monotone, linear", "transformed.shapes", shape_menus)
         controls.folded("Test settings", "ace_bass", "lags", "replications", "seed")
 
-    compiled = additive.is_ready()
     with additive.without_waiting():
         page.show(sliders, under_headline=offer_bootstrap, extra={"The paper's tables": papers_tables})
-    if not compiled:
-        additive.warm_up()
-        work.rerun_when(additive.is_ready)
+    additive.warm_up()

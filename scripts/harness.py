@@ -85,9 +85,9 @@ def serve(
 
 
 def settle(page: Page) -> None:
-    """Wait until the page's script has run to its end."""
+    """Wait until the page's script has run to its end, and no job is left to wait for."""
     page.wait_for_selector("h1", timeout=90_000)
-    page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=90_000)
+    page.wait_for_selector('[data-test-script-state="notRunning"]:not(:has(.lrl-job))', timeout=90_000)
 
 
 def choose_in_menu(page: Page, key: str) -> None:

@@ -19,7 +19,7 @@ def run(options: argparse.Namespace) -> int:
     flags = {"address": options.host, "port": options.port, "headless": "true" if options.no_browser else None}
     words = [f"--server.{name}={value}" for name, value in flags.items() if value is not None]
     # Streamlit reads .streamlit/config.toml beside the script, whatever the working folder.
-    command = [sys.executable, "-P", str(APP.parent / "ui" / "server.py"), "run", str(APP), *words]
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(APP), *words]
     if os.name == "posix":
         # Becoming the server lets a signal to this process stop it. Windows has no such call.
         os.execv(sys.executable, command)

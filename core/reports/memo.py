@@ -39,6 +39,10 @@ class Memo:
         self._turns: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
         self._lock = threading.Lock()
 
+    def __reduce__(self) -> tuple[type["Memo"], tuple[int]]:
+        """A report that is sent to another process takes no results along."""
+        return Memo, (self._size,)
+
     def __contains__(self, key: Hashable) -> bool:
         return key in self._items or (self.shared is not None and key in self.shared)
 

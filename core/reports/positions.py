@@ -3,6 +3,7 @@
 import base64
 import json
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from ..errors import DataError, InfeasibleError
 from ..registry import PAGES
 from ..settings import Setting
+from ..simulate.runner import checkpoint
 from .base import Report
 from .memo import Memo
 
@@ -53,6 +55,18 @@ def can_follow(report: Report) -> bool:
         Any method's report.
     """
     return report.page in LIVE and report.frame.size <= MAX_VALUES
+
+
+def task(report: Report) -> tuple[Hashable, Callable[[], str]]:
+    """A key that names every setting but the slider's own, and a call of `pack` that can be sent to another process.
+
+    Parameters
+    ----------
+    report : Report
+        A report that has a live slider.
+    """
+    others = tuple(value for key, value in report.values.items() if key != LIVE[report.page])
+    return (report.page, "positions", report.example, *others), partial(pack, report, between=checkpoint)
 
 
 def pack(report: Report, *, between: Callable[[], object] = lambda: None) -> str:

@@ -21,12 +21,17 @@ _PAUSE: ContextVar[Callable[[], None]] = ContextVar("pause", default=lambda: Non
 
 @contextmanager
 def pausing(pause: Callable[[], None]) -> Iterator[None]:
-    """Call `pause` after every batch that this thread simulates, those of a simulation within another too."""
+    """Call `pause` at this thread's checkpoints. One follows every batch, in a simulation within another too."""
     token = _PAUSE.set(pause)
     try:
         yield
     finally:
         _PAUSE.reset(token)
+
+
+def checkpoint() -> None:
+    """A point between two steps of long work, at which `pausing` may hold it up or end it."""
+    _PAUSE.get()()
 
 
 def run_tasks(tasks: Sequence[Callable[[], T]], *, jobs: int = 1, prefer: Prefer = "processes") -> Iterator[T]:
@@ -71,7 +76,7 @@ def replicate(
         finished += count
         if progress:
             progress(finished, replications)
-        _PAUSE.get()()
+        checkpoint()
     return np.concatenate(parts)
 
 

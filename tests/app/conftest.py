@@ -3,12 +3,14 @@ import re
 from pathlib import Path
 
 import pytest
+import streamlit as st
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from tests.live_slider import live_sliders
 from ui.layout.frame import UNEXPECTED
 from ui.layout.menu import script_of
+from ui.views import verdict_line
 
 
 class App(AppTest):
@@ -46,6 +48,16 @@ def visit(monkeypatch):
     """Open a page by a link in a new session."""
     # Each new AppTest would scan every installed package for components, which takes longer than the page.
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
+    # With no workers a page computes its own jobs. A verdict that only fills the line would double most tests' time.
+    verdict = verdict_line.verdict
+
+    def unless_only_for_the_line(report, memo):
+        if report.shows_verdict and not report.verdict_is_ready:
+            st.caption("Working out the verdict…")
+            return None
+        return verdict(report, memo)
+
+    monkeypatch.setattr(verdict_line, "verdict", unless_only_for_the_line)
 
     def open_page(page, **query):
         app = App(str(Path(__file__).parents[2] / "app.py"), default_timeout=120)

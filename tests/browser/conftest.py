@@ -31,7 +31,7 @@ def server(browser, fred, tmp_path_factory):
     cache = str(tmp_path_factory.mktemp("cache"))
     env = {"LONGRUNLAB_OFFLINE": "", "LONGRUNLAB_FRED_URL": fred.url, "LONGRUNLAB_CACHE_DIR": cache}
     # A module's few visits would not repay the warm-up of every example.
-    with harness.serve(env=env | {"LONGRUNLAB_WARM_UP": "0"}) as running:
+    with harness.serve(env=env | {"LONGRUNLAB_WARM_UP": "0", "LONGRUNLAB_WORKERS": "1"}) as running:
         yield running
         assert "Traceback" not in running.log.read_text(), running.log.read_text()
 

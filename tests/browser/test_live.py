@@ -17,7 +17,7 @@ from core.registry import PAGES
 from core.reports import report_for
 from core.reports.cotrend import CotrendReport
 from core.reports.positions import LIVE, stops
-from scripts.harness import await_positions, choose_in_menu
+from scripts.harness import await_positions, settle
 from ui.exports import slide
 
 pytestmark = pytest.mark.browser
@@ -38,6 +38,10 @@ CHARTS = """async () => {
     };
   });
 }"""
+#: While `window.down` is set, new connections fail.
+BREAKABLE_SOCKET = """window.WebSocket = class extends WebSocket {
+  constructor(url, ...rest) { super(window.down ? url + "-down" : url, ...rest); window.socket = this; }
+};"""
 
 
 def report_at(key, value=None):
@@ -119,38 +123,32 @@ def test_a_drag_shows_pythons_results_without_the_server_and_settles_on_release(
     expect(page.locator(".st-key-finding")).to_have_css("opacity", "1")
 
 
-def hold_a_poll(page):
-    """Hold back a poll, as a slow network would, until `window.late()` is called."""
-    page.evaluate("""() => new Promise((held) => { const send = WebSocket.prototype.send;
-        WebSocket.prototype.send = function (message) {
-            window.late = () => send.call(this, message); WebSocket.prototype.send = send; held(); };
-        window.longRunLabLive.request("wanted", true); })""")
-
-
-def test_a_late_poll_undoes_neither_a_move_nor_a_change_of_page(visit):
-    page = visit("low_frequency")
-    expect(page.locator(".st-key-verdict-line")).to_contain_text("Verdict:")
-    slider = page.locator(".st-key-lfst-q").get_by_role("slider")
-    await_positions(page, "lfst-q")
-    hold_a_poll(page)  # It carries the period of q = 12, and what the browser had cached.
-    for q in (13, 14):
-        slider.press("ArrowRight")
-        page.wait_for_url(re.compile(f"q={q}"))
+def test_a_move_released_while_the_connection_is_down_catches_up(browser, server):
+    with browser.new_context(extra_http_headers={"Accept-Encoding": "identity"}) as context:
+        page = context.new_page()
+        page.add_init_script(BREAKABLE_SOCKET)
+        page.goto(server.url + "low_frequency")
+        settle(page)
+        await_positions(page, "lfst-q")
+        page.evaluate("window.down = true; window.socket.close()")
+        expect(page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+        page.keyboard.press("ArrowRight")
+        expect(page.locator("body.lrl-moving")).to_have_count(1)
+        assert "q=13" not in page.url
+        page.evaluate("window.down = false")
+        page.wait_for_url(re.compile("q=13"))
         settled(page)
-        page.evaluate("window.late()")
-        page.wait_for_timeout(1000)
-        expect(slider).to_have_attribute("aria-valuetext", str(q), timeout=1)
-    assert_shows(page, report_at("lfst", 14))
+        assert_shows(page, report_at("lfst", 13))
 
-    hold_a_poll(page)  # This one goes right after the request for another page.
-    page.evaluate("""() => { const send = WebSocket.prototype.send;
-        WebSocket.prototype.send = function (message) {
-            send.call(this, message); WebSocket.prototype.send = send; window.late(); }; }""")
-    choose_in_menu(page, "statespace")
-    expect(page.locator("h1")).to_have_text(PAGES["statespace"].title)
-    settled(page)
-    page.wait_for_timeout(1000)
-    expect(page.locator("h1")).to_have_text(PAGES["statespace"].title, timeout=1)
+        # Where a year more or less leaves q as it is, each press still moves it.
+        slider = page.locator(".st-key-lfst-q").get_by_role("slider")
+        slider.press("Home")
+        settled(page)
+        lowest = int(slider.get_attribute("aria-valuetext"))
+        for button, q in (("Down", lowest + 1), ("Down", lowest + 2), ("Up", lowest + 1)):
+            page.locator(".st-key-period").get_by_test_id(f"stNumberInputStep{button}").click()
+            expect(slider).to_have_attribute("aria-valuetext", str(q))
+            settle(page)
 
 
 def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positions(visit):
@@ -169,8 +167,9 @@ def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positi
     settled(page)
     assert "alpha=0.54" in page.url
 
+    before = page.evaluate("window.longRunLabLive.url")
     page.get_by_text("A linear trend", exact=True).click()
-    page.wait_for_function("window.longRunLabLive.feed.token.includes(`'ct'`)")
+    page.wait_for_function("before => window.longRunLabLive.url !== before", arg=before)
     await_positions(page, "cotrend-alpha")
     touch = page.context.new_cdp_session(page)
     for kind, place in (("touchStart", 44), ("touchMove", 30), ("touchMove", 10)):
@@ -189,12 +188,6 @@ def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positi
     box.get_by_role("button", name="Pause").click()
     settled(page)
     assert f"alpha={slider.get_attribute('aria-valuetext')}" in page.url
-
-    # Streamlit sends a move and a request for positions of the same instant as one rerun, of the request's fragment.
-    slider.evaluate("""input => { window.longRunLabLive.request("wanted", true); input.value = 0;
-        for (const type of ["input", "change"]) input.dispatchEvent(new Event(type)); }""")
-    page.wait_for_url(re.compile("alpha=0.1&"))
-    settled(page)
 
     # On another tab nothing can follow, so the slider asks the server.
     page.get_by_role("tab", name="Sensitivity").click()

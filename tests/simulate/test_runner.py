@@ -3,7 +3,7 @@ from pytest import approx
 from scipy.signal import lfilter
 
 from core.simulate.processes import autoregression
-from core.simulate.runner import replicate
+from core.simulate.runner import pausing, replicate
 
 
 def normals(rng, count):
@@ -16,6 +16,17 @@ def test_the_result_does_not_depend_on_the_workers():
     assert seen == [(100, 250), (200, 250), (250, 250)]
     assert np.array_equal(alone, replicate(normals, 250, seed=3, jobs=3, prefer="threads"))
     assert len(np.unique(alone)) == 500 and not np.array_equal(alone, replicate(normals, 250, seed=4))
+
+
+def test_a_simulation_pauses_after_inner_batches_too_and_draws_the_same():
+    def outer(rng, count):
+        return rng.random(count) + replicate(lambda inner, size: inner.random(size), 30, batch=10).sum()
+
+    pauses = []
+    with pausing(lambda: pauses.append(1)):
+        paused = replicate(outer, 4, batch=2)
+    assert (paused == replicate(outer, 4, batch=2)).all()
+    assert len(pauses) == 2 * (3 + 1)
 
 
 def test_autoregression_against_a_linear_filter():

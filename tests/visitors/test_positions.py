@@ -1,8 +1,6 @@
 """Live sliders' positions: what is packed, who shares it, and when it is dropped."""
 
-import gc
 import json
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -15,38 +13,8 @@ from core.reports import positions
 from core.reports.cotrend import CotrendReport
 from core.reports.memo import Memo
 from core.reports.transformed import TransformedReport
-from ui.jobs import position_store
-from ui.jobs.position_store import PositionStore
 
 DATA = assemble(EXAMPLES["funds-rate"].selection)
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
-@pytest.fixture
-def packed(monkeypatch):
-    """The seeds of the reports that the store has packed, each into 10,000 characters."""
-    seeds = []
-
-    def pack(report, between):
-        between()
-        seeds.append(report.values["seed"])
-        return "x" * 10_000
-
-    monkeypatch.setattr(position_store, "pack", pack)
-    return seeds
-
-
-def fetch(store, memo, **values):
-    report = CotrendReport(DATA, values)
-    token = store.token(report, memo)
-    eventually(lambda: store.request(token, report) is not None)
-    return store.request(token, report)
 
 
 def test_what_positions_have_in_common_is_sent_once():
@@ -82,31 +50,6 @@ def test_long_series_keep_the_ordinary_slider():
     assert not positions.can_follow(CotrendReport(replace(DATA, frame=long), {}))
 
 
-def test_visitors_share_positions_only_for_the_same_data_and_other_settings(packed):
-    store, bundled, upload = PositionStore(), Memo(), Memo()
-    fetch(store, Memo(shared=bundled), alpha=0.2)
-    fetch(store, Memo(shared=bundled), alpha=0.7)
-    assert packed == [0]
-    fetch(store, Memo(shared=bundled), seed=1)
-    fetch(store, upload)
-    assert packed == [0, 1, 0]
-
-
-def test_the_store_is_bounded_and_positions_go_with_their_data(packed):
-    store, memo = PositionStore(max_bytes=25_000), Memo()
-    for seed in (0, 1, 2, 3, 3, 0):
-        fetch(store, memo, seed=seed)
-    assert packed == [0, 1, 2, 3, 0]
-    del memo
-    gc.collect()
-    assert not store._jobs
-
-
-def test_work_stops_when_it_is_too_slow_or_no_longer_wanted(packed, monkeypatch):
-    store, memo, report = PositionStore(), Memo(), CotrendReport(DATA, {"seed": 1})
-    monkeypatch.setattr(position_store, "_BUDGET", -1)
-    assert fetch(store, memo) == ""
-    monkeypatch.setattr(position_store, "_FORGOTTEN", -1)
-    store.request(token := store.token(report, memo), report)
-    eventually(lambda: token not in store._jobs)
-    assert not packed
+def test_positions_are_named_by_every_setting_but_the_sliders_own():
+    keys = [positions.task(CotrendReport(DATA, values))[0] for values in ({"alpha": 0.2}, {"alpha": 0.7}, {"seed": 1})]
+    assert keys[0] == keys[1] != keys[2]

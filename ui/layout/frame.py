@@ -10,7 +10,6 @@ from core.errors import DataError, InfeasibleError
 from core.export.tables import TABLE_CSS
 from core.registry import PAGES
 
-from ..jobs import background, page_change
 from . import chart, glossary, menu, tabs
 from .escape import plain
 
@@ -49,6 +48,8 @@ dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 1.6rem; 
 .lrl-numbers dd { margin: 0; font-size: 1.5rem; line-height: 1.25; font-variant-numeric: tabular-nums; }
 .lrl-numbers dd:has(small) { display: flex; flex-wrap: wrap; align-items: baseline; column-gap: .4rem; }
 .lrl-numbers small { font-size: .85rem; opacity: .75; }
+.lrl-job { font-size: .875rem; opacity: .75; }
+.lrl-job progress { display: block; width: min(20rem, 70vw); accent-color: #1380c4; }
 .katex-display { overflow: auto hidden; padding: .2rem 0; }
 /* Where there is room for one row of key numbers, a long note goes under its number instead. */
 @media (min-width: 1280px) {
@@ -70,7 +71,6 @@ dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 1.6rem; 
 @contextmanager
 def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
     """Frame a page. A cold deep link runs only the page's own script, so each page does this itself."""
-    page_change.drop_late_requests()
     title = PAGES[key].title
     st.set_page_config(
         page_title=title if key == "home" else f"{title} · Long Run Lab",
@@ -91,7 +91,7 @@ def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
         elif PAGES[key].report:
             st.caption(PAGES[key].asks)
         glossary.install()
-    with contained(), background.answering():
+    with contained():
         yield
 
 

@@ -1,7 +1,5 @@
 """Widgets for `Setting`s. Their values live outside the widgets, so they survive a page switch or a closed tab."""
 
-import time
-from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,35 +11,25 @@ from core.errors import DataError
 from core.reports.positions import LIVE
 from core.settings import MAX_TEXT, Setting
 
-from ..jobs import work
 from ..layout import tabs
 from ..layout.escape import plain
 from . import address, live
 
 #: Saved links name tabs, so a tab's earlier name keeps opening it.
 _RENAMED_TABS = {"Take away": "Export", "Slips": "Errata"}
-#: A poll carries every widget's value. For this many seconds, a busy browser may send one that the server has replaced.
-_LAG = 15
 
 
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
     """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
     state = st.session_state
-    page, replaced = state.get(f"bound.{key}", (None, None))
-    if key not in state or page != state["page"]:  # Another page's widget of the same key lends this one no value.
-        page, replaced = state[f"bound.{key}"] = state["page"], deque(maxlen=8)
-        state[key] = value
-    elif state[key] != value:
-        replaced.append((state[key], time.monotonic()))
-        state[key] = value
+    # Another page's widget of the same key lends this one no value.
+    if key not in state or state[key] != value or state.get(f"bound.{key}") != state["page"]:
+        state[key], state[f"bound.{key}"] = value, state["page"]
 
     def on_change() -> None:
         nonlocal value  # An interrupted rerun leaves this function in place for the next change.
         # When reruns overlap, Streamlit may report a change that is none, or one to a widget that it has forgotten.
         new = state.get(key, value)
-        if work.is_poll() and any(new == old and time.monotonic() - when < _LAG for old, when in replaced):
-            state[key] = value
-            return
         state["by_widget"] = True
         if new != value:
             changed(value := new)

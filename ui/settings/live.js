@@ -2,11 +2,12 @@
 // core/reports/positions.py. Streamlit calls this as the slider, and at the end of each rerun as its feed. An exported
 // slide calls it too, and has no server to tell.
 
-// `slider` is the page's live slider, `feed` the server's latest word, and `positions` those of the feed's token.
+// `slider` is the page's live slider, `feed` the server's latest word, and `positions` those from the feed's URL.
 const live = (window.longRunLabLive ??= {});
 const SWEEP_MS = 8000;
 // With reduced motion, play shows a few stills instead of a sweep.
 const STILLS = 5;
+const RESEND_MS = 3000;
 
 const make = (tag, properties, ...children) => {
   const element = Object.assign(document.createElement(tag), properties);
@@ -85,18 +86,24 @@ function showNumbers(position) {
   list.replaceChildren(...items, ...sent.filter((item) => !quick.has(item.firstChild.textContent)));
 }
 
-// Ask for the positions until they come, ever less often. The server stops work that nobody asks for any more.
-function ask(wait = 120) {
-  clearTimeout(live.timer);
-  live.asking = Boolean(live.feed?.token && live.slider?.root.isConnected && !live.positions);
-  if (!live.asking) return;
-  if (!(performance.now() < live.quietAt)) live.request("wanted", true);
-  live.timer = setTimeout(ask, Math.max(wait, live.feed.pause), Math.min(1.4 * wait, 3000));
+// The server computes the positions for as long as this request stays open.
+function fetchPositions(url) {
+  live.source?.close();
+  Object.assign(live, { url, positions: undefined, source: url ? new EventSource(url) : undefined });
+  live.source?.addEventListener("done", ({ data, target }) => {
+    target.close();
+    if (data) live.positions = unpack(data);
+    live.slider?.settle();
+  });
 }
 
-// Streamlit would merge another widget's change with a request of the same instant, and rerun the feed alone.
-for (const type of ["pointerdown", "pointerup", "keydown", "focusout"]) {
-  addEventListener(type, ({ target }) => target.closest?.(".lrl-slider") || (live.quietAt = performance.now() + 100), true);
+const expected = () => Boolean(live.positions) || live.source?.readyState < EventSource.CLOSED;
+
+// Streamlit drops a move that is released while the connection is down, so one that stays unanswered is sent again.
+function supervise() {
+  if (!document.querySelector('[data-test-script-state="notRunning"][data-test-connection-state="CONNECTED"]')) return;
+  if (!live.slider?.root.isConnected) return live.url && fetchPositions("");
+  if (Date.now() - live.slider.pending > RESEND_MS) live.slider.send();
 }
 
 class Slider {
@@ -116,7 +123,6 @@ class Slider {
     this.input.oninput = () => this.move();
     // A screen reader changes the value with no key or pointer held.
     this.input.onchange = () => this.held || this.release();
-    for (const type of ["pointerenter", "focusin"]) this.root.addEventListener(type, () => live.asking || ask());
   }
 
   get current() {
@@ -141,7 +147,7 @@ class Slider {
     Object.assign(this.input, { ariaValueNow: value, ariaValueText: text });
     this.root.style.setProperty("--at", this.input.value / this.input.max);
     this.root.classList.toggle("lrl-playing", Boolean(this.playing));
-    this.button.disabled = !live.feed?.token && !live.positions;
+    this.button.disabled = !expected();
     this.button.ariaLabel = this.playing ? "Pause" : "Play the whole range";
     this.button.title = this.button.disabled ? "Plays on the first tab, unless the series are very long" : this.button.ariaLabel;
   }
@@ -166,10 +172,14 @@ class Slider {
     if (this.data.alone) return this.show();
     if (this.current[0] !== this.sent) {
       this.sent = this.current[0];
-      this.pending = Date.now();
-      this.commit("moved", { value: this.sent, serial: this.pending });
+      this.send();
     }
     this.settle();
+  }
+
+  send() {
+    this.pending = Date.now();
+    this.commit("moved", { value: this.sent, serial: this.pending });
   }
 
   // Hand the page back to the server once it has answered the last move.
@@ -190,7 +200,7 @@ class Slider {
       if (!this.root.isConnected) return;
       start ??= live.positions && now;
       const share = start ? (now - start) / SWEEP_MS : 0;
-      if (share >= 1 || !(live.positions || live.asking)) {
+      if (share >= 1 || !expected()) {
         this.input.value = home;
         this.move();
         return this.release();
@@ -204,7 +214,6 @@ class Slider {
     };
     this.playing = requestAnimationFrame(step);
     this.label();
-    if (!live.asking) ask();
   }
 
   stop() {
@@ -216,7 +225,7 @@ class Slider {
 function slider({ data, parentElement, setTriggerValue }) {
   if (!parentElement.contains(live.slider?.root ?? null)) live.slider = new Slider(parentElement);
   live.slider.commit = setTriggerValue;
-  if (data.token !== live.feed?.token) live.positions = undefined;
+  if (data.url !== live.url) fetchPositions("");
   live.slider.sync(data);
   if (data.alone) {
     live.positions = data.positions;
@@ -227,15 +236,10 @@ function slider({ data, parentElement, setTriggerValue }) {
   return () => setTimeout(() => document.body.classList.toggle("lrl-moving", Boolean(live.slider.root.isConnected && live.slider.moved)));
 }
 
-function feed({ data, setTriggerValue }) {
-  if (data.token !== live.feed?.token || !(live.positions || live.asking)) {
-    clearTimeout(live.timer);
-    Object.assign(live, { positions: undefined, asking: false });
-    // The first view comes first, unless the visitor is at the slider already.
-    live.timer = setTimeout(ask, live.slider?.root.matches(":hover, :focus-within") ? 0 : Math.max(1500, data.pause));
-  }
-  Object.assign(live, { feed: data, request: setTriggerValue });
-  if (data.positions) live.positions ??= unpack(data.positions);
+function feed({ data }) {
+  live.feed = data;
+  live.timer ??= setInterval(supervise, 250);
+  if (data.url !== live.url) fetchPositions(data.url);
   live.slider?.settle();
 }
 

@@ -10,9 +10,10 @@ from core.data.catalog import file_of
 from core.errors import DataError, InfeasibleError
 from core.reports.base import Report
 from core.reports.blocks import Block, Caution
+from core.reports.memo import Memo
 
 from ..exports import export_tab
-from ..jobs import background, work
+from ..jobs import work
 from ..layout import render
 from ..layout.escape import plain
 from ..layout.frame import contained
@@ -34,6 +35,11 @@ class MethodPage(PageData[R]):
         super().__init__(kind)
         self.slow_headline = slow_headline
 
+    @property
+    def memo(self) -> Memo:
+        """The store for results on these data."""
+        return self._memo
+
     def show(
         self,
         sliders: Callable[[], object],
@@ -48,9 +54,9 @@ class MethodPage(PageData[R]):
         @st.fragment
         def analysis() -> None:
             address.forget_widget()
-            with contained(), background.answering():
+            with contained():
                 report = self._report()
-                live.announce(report, self._memo)
+                live.announce(report, self.memo)
                 with contained():
                     with self._sliders:
                         sliders()
@@ -58,11 +64,11 @@ class MethodPage(PageData[R]):
                 live.feed(report, first_tab=not self.controls.tab)
 
         with contained():
-            verdict_line.show(self._report(), self.picker)
+            verdict_line.show(self._report(), self.picker, self.memo)
         analysis()
 
     def _report(self) -> R:
-        report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self._memo)
+        report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self.memo)
         report.advice = self.advice
         return report
 

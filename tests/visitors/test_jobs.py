@@ -1,0 +1,179 @@
+"""The job service, with one real worker."""
+
+import asyncio
+import gc
+import os
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from functools import partial
+
+import cloudpickle
+import psutil
+import pytest
+from starlette.requests import Request
+
+from core import additive
+from core.errors import DataError
+from core.examples import EXAMPLES
+from core.reports import positions, report_for
+from core.reports.memo import Memo
+from ui.jobs import pool, tickets, warm_up
+from ui.jobs.pool import PAGE, POOL, POSITIONS, SIMULATION, Job, WorkerLost
+from ui.jobs.tickets import Ticket
+from ui.jobs.worker import progress
+from ui.selection.visitor import Visitor
+
+#: Seconds after which a wait has failed. A passing test never waits for it.
+STUCK = 90
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _one_worker():
+    POOL.start(1)
+    yield
+    POOL.close()
+
+
+def job_of(call):
+    return Job(cloudpickle.dumps(call))
+
+
+def outcome(call, priority=PAGE):
+    with POOL.wanting(job := job_of(call), priority):
+        return job.outcome.result(STUCK)
+
+
+def until_exists(path):
+    """A job that reports its steps until there is such a file, and returns their number."""
+
+    def count():
+        steps = 0
+        while not path.exists():
+            progress(steps := steps + 1, 0)
+            time.sleep(0.01)
+        return steps
+
+    return job_of(count)
+
+
+def eventually(condition):
+    deadline = time.monotonic() + STUCK
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_results_and_errors_come_back_from_another_process():
+    def refuse():
+        raise DataError("Too short.")
+
+    assert outcome(lambda: (print("Noise on the pipe"), os.getpid())[1]) not in (None, os.getpid())
+    with pytest.raises(DataError, match="Too short"):
+        outcome(refuse)
+    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+        outcome(lambda: 1 / 0)
+
+
+def test_a_job_stops_when_the_last_who_wants_it_leaves_and_its_worker_lives_on(tmp_path, monkeypatch):
+    monkeypatch.setattr(pool, "_GRACE", 5)
+    worker, job = outcome(os.getpid), until_exists(tmp_path / "never")
+    with POOL.wanting(job, PAGE):
+        with POOL.wanting(job, PAGE):
+            eventually(lambda: job.progress[0])
+        steps = job.progress[0]
+        eventually(lambda: job.progress[0] > steps + 25)
+    eventually(lambda: not job.taken)
+    assert not job.outcome.done() and outcome(os.getpid) == worker
+
+
+@pytest.mark.parametrize("priority", [SIMULATION, PAGE])
+def test_a_long_job_gives_way_to_a_pages_and_then_goes_on(tmp_path, monkeypatch, priority):
+    monkeypatch.setattr(pool, "_TURN", 0 if priority == PAGE else STUCK)
+    with POOL.wanting(long := until_exists(tmp_path / "end"), priority):
+        eventually(lambda: long.progress[0])
+        steps = long.progress[0]
+        outcome((tmp_path / "end").touch)
+        assert long.outcome.result(STUCK) >= steps
+
+
+def test_jobs_run_by_priority_then_in_order_and_not_at_all_if_given_up(tmp_path, monkeypatch):
+    monkeypatch.setattr(pool, "_TURN", STUCK)
+    jobs = [job_of(time.monotonic) for _ in range(4)]
+    with ExitStack() as stack:
+        stack.enter_context(POOL.wanting(first := until_exists(tmp_path / "end"), PAGE))
+        eventually(lambda: first.taken)
+        with POOL.wanting(given_up := job_of(time.monotonic), PAGE):
+            for job, priority in zip(jobs, (SIMULATION, PAGE, POSITIONS, PAGE), strict=True):
+                stack.enter_context(POOL.wanting(job, priority))
+        (tmp_path / "end").touch()
+        assert sorted(range(4), key=lambda place: jobs[place].outcome.result(STUCK)) == [1, 3, 2, 0]
+    assert not given_up.taken
+
+
+def test_a_job_that_will_not_stop_costs_its_worker_and_one_that_kills_its_worker_is_reported():
+    worker = outcome(os.getpid)
+    with POOL.wanting(deaf := job_of(partial(time.sleep, 10 * STUCK)), PAGE):
+        eventually(lambda: deaf.process)
+    eventually(lambda: not psutil.pid_exists(worker))
+    assert not deaf.outcome.done()
+    with pytest.raises(WorkerLost):
+        outcome(partial(os._exit, 1))
+    assert outcome(os.getpid) != worker
+
+
+def test_visitors_share_a_job_only_for_the_same_data_and_settings():
+    bundled = Memo()
+    mine, yours = (Ticket(Memo(shared=bundled), "verdict", float, PAGE) for _ in range(2))
+    assert mine.job is yours.job and mine.token != yours.token
+    assert mine.job is not Ticket(Memo(shared=bundled), "other seed", float, PAGE).job
+    assert mine.job is not Ticket(Memo(), "verdict", float, PAGE).job
+
+
+def fetch(token):
+    async def read():
+        response = await tickets.route(Request({"type": "http", "path_params": {"token": token}}))
+        return [event async for event in response.body_iterator] if response.status_code == 200 else None
+
+    return asyncio.run(read())
+
+
+def test_a_result_is_reachable_only_while_its_visitor_holds_the_ticket():
+    held, revoked, left = (Ticket(Memo(), "key", lambda: "[1]", POSITIONS) for _ in range(3))
+    assert fetch(held.token)[-1] == "event: done\ndata: [1]\n\n"
+    revoked.revoke()
+    forgotten = left.token
+    del left
+    gc.collect()
+    assert fetch(revoked.token) is fetch(forgotten) is fetch("guess") is None
+
+
+def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch):
+    warm_up.prepare("transformed", "gnp-m2")
+    monkeypatch.setattr(additive, "transformed_cointegration", lambda *_, **__: pytest.fail("It was computed again."))
+    data, memo = Visitor().dataset(EXAMPLES["gnp-m2"].selection)
+    report = report_for("transformed")(data, {}, example="gnp-m2", memo=memo)
+    assert "bootstrap" in report.finding() and report.verdict_is_ready
+    assert Ticket(memo, *positions.task(report), POSITIONS).job.outcome.done()
+
+
+BUSY_SERVER = """
+import pickle, time
+from functools import partial
+from ui.jobs.pool import POOL, Job
+POOL.start(1)
+with POOL.wanting(job := Job(pickle.dumps(partial(time.sleep, 900))), 0):
+    while not job.process:
+        time.sleep(0.01)
+    print(job.process.pid, flush=True)
+    time.sleep(900)
+"""
+
+
+def test_a_busy_worker_ends_with_a_server_that_is_killed():
+    root = os.path.dirname(pool.__file__) + "/../.."
+    with subprocess.Popen([sys.executable, "-c", BUSY_SERVER], cwd=root, stdout=subprocess.PIPE) as server:
+        worker = psutil.Process(int(server.stdout.readline()))
+        server.kill()
+    eventually(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
