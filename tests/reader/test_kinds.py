@@ -68,6 +68,12 @@ def test_months_in_other_languages(language, pattern):
     assert data.index.equals(MONTHS[:24]) and data["x"].tolist() == MONTHS[:24].asi8.tolist()
 
 
+@pytest.mark.parametrize(("language", "encoding"), [("tr", "cp1254"), ("pl", "cp1250"), ("fr", "cp1252")])
+def test_month_names_show_the_code_page(language, encoding):
+    rows = [(format_date(month.start_time, "LLLL y", language), 1.5) for month in MONTHS]
+    assert read_table(text("when,x", rows).decode().encode(encoding)).data.index.equals(MONTHS)
+
+
 def test_a_file_in_english_loads_no_other_language():
     code = "import sys, core; core.read_table(b'Month,GDP,DGS10,CPI\\nJan 2020,1,2,3\\nFeb 2020,2,3,4'); "
     subprocess.run([sys.executable, "-c", code + "sys.exit('babel' in sys.modules)"], check=True)
@@ -157,6 +163,8 @@ def test_a_parquet_file_just_past_the_limit_is_refused_unread(monkeypatch):
         ("期", "民國{2}年{1}月"),
         ("x1", "Per{1}_{0}x"),
         ("date", "{2}.{1:02}"),
+        ("d", "{2}M{1:02}"),
+        ("Period", "{1}{0}"),
         ("wakati", "R{1}.{1}.1"),
     ],
 )

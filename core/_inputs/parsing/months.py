@@ -13,7 +13,7 @@ _LANGUAGES = (
     "id ms fil sw af ar he zh"
 )
 #: In common use, but not in the locale data.
-_UNLISTED = {"de": {"maerz": 3, "mrz": 3}, "nl": {"mrt": 3}, "id": {"peb": 2, "agt": 8, "ags": 8, "nop": 11}}
+_UNLISTED = {"de": {"maerz": 3, "mrz": 3}, "id": {"pebruari": 2, "agt": 8, "ags": 8, "nopember": 11}}
 
 
 def _with_beginnings(names: Iterable[tuple[str, int]]) -> dict[str, int]:
@@ -39,7 +39,7 @@ def _languages() -> list[dict[str, int]]:
         months = Locale.parse(code).months
         forms = [months[use][width] for use in ("format", "stand-alone") for width in ("wide", "abbreviated")]
         names = [(name, month) for form in forms for month, name in form.items()]
-        tables.append(ENGLISH | _with_beginnings(names) | _UNLISTED.get(code, {}))
+        tables.append(ENGLISH | _with_beginnings([*names, *_UNLISTED.get(code, {}).items()]))
     return tables
 
 

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from ..._inputs.parsing.options import OPTIONS, Reading
+from ..._inputs.parsing.vocabulary import MONTHS, folded
 from ...errors import DataError
 from ...text import counted
 
@@ -93,10 +94,15 @@ def _legacy(raw: bytes) -> str:
     # Each word counts once, or one that stands in every row would decide.
     runs = set(re.findall(rb"[\x80-\xff]+", sample))
     if sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 3:
-        return "cp1252"
+        return max(("cp1252", "cp1250", "cp1254"), key=lambda encoding: _count_months(sample, encoding))
     from charset_normalizer import from_bytes
 
     # Chinese passes for Korean, but for the Chinese signs that are then strewn among its syllables.
     korean = [] if re.search("[一-鿿]", sample.decode("cp949", "replace")) else ["cp949"]
     best = from_bytes(sample, cp_isolation=["cp932", "cp1251", "gb18030", "cp1253", *korean]).best()
     return best.encoding if best else "cp1252"
+
+
+def _count_months(sample: bytes, encoding: str) -> int:
+    words = {word for word in re.findall(r"[^\W\d]+", sample.decode(encoding, "replace")) if not word.isascii()}
+    return sum(folded(word) in MONTHS for word in words)

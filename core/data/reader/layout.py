@@ -112,7 +112,7 @@ def _next_table(cells: Cells, axis: Axis, reading: Reading) -> tuple[int, tuple[
             if worded and not other.dates.bare:
                 sure = not heading or bool(other.heading) or not sample[column - 1]
             else:
-                sure = (spaced or _disagree(axis, other)) and (bool(other.heading) or not heading)
+                sure = (spaced or _disagree(axis, other)) and (says(vocabulary.SURELY_TIME, heading) or not heading)
             found = (other, False) if (twin or sure) and _has_numbers(cells, other, column + 1, column + 3) else None
         else:
             across = axes.along_row(cells[:, column:], reading) if worded or not sample[column] else None

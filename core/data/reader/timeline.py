@@ -180,7 +180,9 @@ def _calendar(blocks: list[Block], kind: str, reading: Reading) -> tuple[pd.Peri
 
 
 def _names(block: Block) -> list[str]:
-    return [f"{key} {name}".strip() or "Value" for key in block.series_names for name in block.names]
+    return [
+        f"{key} {name}".strip() or "Value" for key in map(headers.clean, block.series_names) for name in block.names
+    ]
 
 
 def _series(block: Block, positions: Ints, index: pd.PeriodIndex, reading: Reading) -> list[tuple[str, Ints, Array]]:

@@ -17,9 +17,9 @@ from .axis import HEAD_ROWS
 from .sheet import Sheet, texts
 
 _REMEDY = "or set the frequency to undated to use the rows in the file's order, which must be oldest first."
-#: A year, three numbers with marks between them, the East Asian sign for a year, or a word and a short year.
+#: A year, a number that ends in a part of the year (H30.1, 108M12), the sign for a year, or a word and a short year.
 _DATE_LIKE = re.compile(
-    r"(?<![\d.])(?:1[3-9]|2[0-5])\d\d(?:\d\d){0,2}(?!\d)|\d[-./]\d\d?[-./]\d|\d ?[年년]|[^\W\d]{3}\.?[-'/]\d\d$"
+    r"(?<![\d.])(?:1[3-9]|2[0-5])\d\d(?:\d\d){0,2}(?!\d)|\d[-./MQ]\d\d?\b|\d ?[年년]|(?:[^\W\d]{3}|\.)[-'/]\d\d$"
 )
 
 
@@ -125,8 +125,9 @@ def _ask_about_dates(sheet: Sheet, scanned: numbers.Numbers, names: list[str], r
     for column, name in enumerate(names):
         announced = says(vocabulary.TIME, name)
         if numeric[column]:
-            counts = announced and (np.diff(scanned.values[rows, column]) == 1).all()
-            dated = announced and says(vocabulary.SURELY_TIME, name) and not counts
+            values = scanned.values[rows, column]
+            packed = says(vocabulary.PART_OF_YEAR, name) and len(name) > 3 and values[0] > 999
+            dated = announced and (packed or says(vocabulary.SURELY_TIME, name)) and (np.diff(values) != 1).any()
         else:
             dated = _look_like_dates(texts(sheet.cells[sample, column]), announced)
         if dated:
