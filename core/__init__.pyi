@@ -5,6 +5,7 @@ from . import classic as classic
 from . import comparison as comparison
 from . import correction as correction
 from . import cotrending as cotrending
+from . import covariability as covariability
 from . import data as data
 from . import errors as errors
 from . import judgement as judgement
@@ -26,6 +27,7 @@ from .classic.cointegration import johansen as johansen
 from .lowfreq import lfst as lfst
 from .lowfreq import lfst_confidence_set as lfst_confidence_set
 from .data.snapshot import load as load
+from .covariability import long_run_correlation as long_run_correlation
 from .classic.cointegration import phillips_ouliaris as phillips_ouliaris
 from .lowfreq.bounds import power_bound as power_bound
 from .classic.pretests import pretests as pretests
@@ -53,6 +55,7 @@ __all__ = [
     "lfst",
     "lfst_confidence_set",
     "load",
+    "long_run_correlation",
     "phillips_ouliaris",
     "power_bound",
     "pretests",

@@ -5,15 +5,16 @@ Saved links must keep working, so a page's path and a parameter's meaning never 
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 from urllib.parse import urlencode
 
 from .data.calendar import AGGREGATES
-from .data.selection import FREQUENCIES, GAP_RULES, MAX_PICKS, Pick, Selection
+from .data.selection import FREQUENCIES, GAP_RULES, MAX_PICKS, SEASON_RULES, Pick, Selection
 from .registry import PAGES
 
 Query = Mapping[str, Sequence[str]]
 
-SELECTION_KEYS = ("example", "series", "name", "start", "end", "aggregate", "gaps", "frequency")
+SELECTION_KEYS = ("example", "series", "name", "start", "end", "aggregate", "gaps", "frequency", "missing", "seasons")
 
 
 @dataclass(frozen=True)
@@ -74,9 +75,12 @@ def selection_query(selection: Selection, base: Selection) -> dict[str, list[str
         query["series"] = [str(pick) for pick in selection.picks]
         if any(pick.label for pick in selection.picks):
             query["name"] = [pick.label for pick in selection.picks]
-    for key in ("start", "end", "aggregate", "gaps", "frequency"):
+    for key in ("start", "end", "aggregate", "gaps", "frequency", "seasons"):
         if getattr(selection, key) != getattr(base, key):
             query[key] = [getattr(selection, key)]
+    refs = {pick.ref for pick in selection.picks}
+    if missing := [entry for entry in selection.missing if entry.partition("|")[2] in refs]:
+        query["missing"] = missing
     return query
 
 
@@ -96,7 +100,8 @@ def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]
     >>> selection.picks[0].ref, problems
     ('GDP', ["gaps must be one of refuse, interpolate, longest, not 'fill'."])
     """
-    problems, changes = [], {}
+    problems: list[str] = []
+    changes: dict[str, Any] = {}
     texts, labels = query.get("series", ()), query.get("name", ())
     if len(texts) > MAX_PICKS:
         problems.append(f"It lists {len(texts)} series, and only the first {MAX_PICKS} are used.")
@@ -107,6 +112,8 @@ def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]
             problems.append("It lists a series twice, and only one is used.")
         base = replace(base, picks=tuple({pick.ref: pick for pick in picks}.values())[:MAX_PICKS])
     rules = {"start": (), "end": (), "aggregate": AGGREGATES, "gaps": GAP_RULES, "frequency": FREQUENCIES}
+    rules["seasons"] = SEASON_RULES
+    base = replace(base, missing=tuple(query.get("missing", base.missing)))
     for key, allowed in rules.items():
         for value in query.get(key, ())[-1:]:
             if allowed and value not in allowed:

@@ -45,6 +45,7 @@ PAGES = {
         command="the verdict, with all four methods and three classic tests",
         exports={
             "comparison": ("compare",),
+            "covariability": ("long_run_correlation",),
             "judgement": ("verdict",),
             "classic.cointegration": ("engle_granger", "johansen", "phillips_ouliaris"),
             "classic.pretests": ("pretests",),
@@ -122,3 +123,8 @@ PAGES = {
 
 #: The pages that analyse chosen series.
 METHODS = {key: page for key, page in PAGES.items() if page.report}
+
+#: The commands that analyse series but have no page of their own: each one's report, as ``module.Class``, and its help.
+COMMAND_REPORTS = {
+    "verdict": ("verdict.VerdictReport", "do the series' long swings go together, and does their gap close?"),
+}

@@ -16,6 +16,13 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}".replace("inf", "∞")
 
 
+def with_range(value: float, low: float, high: float) -> str:
+    """``0.98 (0.8 to 1.2)``, to two or three digits unless the ends need more to differ."""
+    digits = next((digits for digits in range(2, 6) if high - low >= abs(value) * 10.0 ** (1 - digits)), 6)
+    shown = [number(each, max(digits, 3) if abs(each) >= 1 else digits) for each in (value, low, high)]
+    return "{} ({} to {})".format(*(re.sub("^-", "−", each) for each in shown))
+
+
 def pvalue(value: float) -> str:
     """``0.206``, ``0.0004`` or ``< 0.0001``."""
     return "< 0.0001" if value < 0.0001 else f"{value:.4f}" if value < 0.01 else f"{value:.3f}"

@@ -13,8 +13,9 @@ import pandas as pd
 
 from core import additive, cotrending, lowfreq
 from core._inputs import Array
+from core._profile.changes import volatility_shift
+from core._profile.seasons import season_of
 from core.classic import cointegration
-from core.judgement import screening
 from core.simulate.runner import replicate
 
 from .verdict_accuracy import TIME, N, Rng, seasons
@@ -46,7 +47,7 @@ def rejections(length: int, scale: Array | float, rng: Rng, count: int) -> Array
         walks = shocks.cumsum(axis=0) + pattern
         tied = shocks[:, 1:].cumsum(axis=0) + shocks * [1, 0] + pattern
         pvalues = [test(walks) for test in ON_WALKS.values()] + [test(tied) for test in ON_TIED.values()]
-        warned = any(screening.season_of(row, pd.RangeIndex(N)) or screening.volatility_shift(row) for row in walks.T)
+        warned = any(season_of(row, pd.RangeIndex(N)) or volatility_shift(row) for row in walks.T)
         rows.append([*(pvalue <= 0.05 for pvalue in pvalues), warned])
     return np.array(rows, dtype=float)
 

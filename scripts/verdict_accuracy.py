@@ -142,12 +142,17 @@ def shares(design: Design, draws: int, replications: int, seed: tuple[int, ...],
     return pd.Series(100 * found.mean(axis=0), ANSWERS)
 
 
-def real_designs(path: Path) -> tuple[dict[str, Design], pd.DataFrame]:
-    """Designs that pair a series over 1960 to 1989 with one over 1990 to 2019; and the interest rates."""
+def read_fred_md(path: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The series as they are, and with logs where the file's own codes call for them."""
     table = pd.read_csv(path, index_col=0)
     codes, data = table.iloc[0], table.iloc[1:].dropna(how="all")
     data.index = pd.to_datetime(data.index).to_period("M")
-    logged = data.apply(lambda series: np.log(series) if codes[series.name] in (4, 5, 6) else series)
+    return data, data.apply(lambda series: np.log(series) if codes[series.name] in (4, 5, 6) else series)
+
+
+def real_designs(path: Path) -> tuple[dict[str, Design], pd.DataFrame]:
+    """Designs that pair a series over 1960 to 1989 with one over 1990 to 2019; and the interest rates."""
+    data, logged = read_fred_md(path)
 
     def apart(frame: pd.DataFrame) -> Design:
         eras = [frame.loc[first:last].dropna(axis=1).to_numpy() for first, last in (("1960", "1989"), ("1990", "2019"))]

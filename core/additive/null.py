@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._profile.growth import grows_exponentially
 from ..errors import DataError
-from ..simulate.lookalikes import Walks, grows_exponentially
+from ..simulate.lookalikes import Walks
 from .batch import rescale
 from .sample import Sample
 

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .._inputs import Array, Data, as_series, require_choice, require_length, require_whole
+from .._profile.unit_roots import adf_statistic
 from ..errors import DataError
 from ..results import HypothesisTest
 from ..simulate.runner import replicate
@@ -152,7 +153,7 @@ def _test(series: pd.Series, lags: int, trend: Trend, *, on_ranks: bool) -> Dick
     lags = require_whole("lags", lags, 0)
     require_choice("trend", trend, tuple(_TERMS))
     require_length(series, 2 * lags + 8, f"an ADF test with {lags} lags", "fewer lags")
-    stat = _t_statistic(series.to_numpy(), lags, trend)
+    stat = adf_statistic(series.to_numpy(), lags, trend)
     if not np.isfinite(stat):
         raise DataError(
             f"{'The rank of ' if on_ranks else ''}{series.name} follows its own past exactly, so it has no ADF "
@@ -167,24 +168,7 @@ def _rank_null(length: int, lags: int, trend: Trend) -> Array:
 
     def draw(rng: np.random.Generator, count: int) -> Array:
         ranks = rng.standard_normal((count, length)).cumsum(axis=1).argsort().argsort() + 1.0
-        return np.array([_t_statistic(row, lags, trend) for row in ranks])
+        return np.array([adf_statistic(row, lags, trend) for row in ranks])
 
     draws = replicate(draw, 1999 if length <= 2000 else 399, batch=20)
     return draws[np.isfinite(draws)]
-
-
-def _t_statistic(z: Array, lags: int, trend: Trend) -> float:
-    z = z / np.abs(z).max()
-    if trend != "n":
-        z = z - z.mean()
-    change = np.diff(z)
-    n = len(change) - lags
-    columns = [np.linspace(-1, 1, n) ** power for power in range(len(trend) if trend != "n" else 0)]
-    columns += [change[lags - i : lags - i + n] for i in range(1, lags + 1)]
-    design = np.column_stack([*columns, z[lags:-1], change[lags:]])
-    norms = np.linalg.norm(design, axis=0)
-    # With the level and the response last, the QR factor's corner holds the coefficient and the residual norm.
-    r = np.asarray(np.linalg.qr(design / np.where(norms > 0, norms, 1), mode="r"))
-    if np.abs(np.diag(r)).min() < 1e-10:
-        return np.nan
-    return float(np.sign(r[-2, -2]) * r[-2, -1] / abs(r[-1, -1]) * np.sqrt(n - design.shape[1] + 1))

@@ -8,12 +8,12 @@ from importlib import import_module
 
 from .. import __version__
 from ..errors import DataError, InfeasibleError
-from ..registry import METHODS
+from ..registry import COMMAND_REPORTS, METHODS
 
 #: Subcommand: (its module, its help). A module is imported only when its subcommand is used.
 COMMANDS = {
     "serve": ("serve", "start the dashboard (the default)"),
-    "verdict": ("analyse", "do these series move together in the long run? One answer, in plain words"),
+    **{key: ("analyse", summary) for key, (_, summary) in COMMAND_REPORTS.items()},
     **{key: ("analyse", page.command) for key, page in METHODS.items()},
     "read": ("read", "print a data file as tidy CSV"),
     "replicate": ("replicate", "list the papers' published numbers beside ours"),

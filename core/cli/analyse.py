@@ -2,15 +2,16 @@
 
 import argparse
 import json
+import shlex
 from dataclasses import replace
 from pathlib import Path
 
 from .._inputs import periods
 from ..data import calendar
-from ..data.advice import advise
+from ..data.advice import Advice
 from ..data.align import assemble
 from ..data.catalog import Catalog
-from ..data.selection import FREQUENCIES, GAP_RULES, Selection
+from ..data.selection import FREQUENCIES, GAP_RULES, SEASON_RULES, Selection
 from ..data.spelling import read_picks
 from ..data.transforms import LABELS
 from ..errors import DataError
@@ -18,17 +19,27 @@ from ..examples import EXAMPLES
 from ..export import document
 from ..export.values import jsonable
 from ..reports import report_for
-from ..reports.base import Report
-from ..reports.verdict import VerdictReport
 from .read import add_reader_options, read_file
 
 
-def _kind(command: str) -> type[Report]:
-    return VerdictReport if command == "verdict" else report_for(command)
+def _remedy(advice: Advice) -> str:
+    """The words of a command line that follow the advice."""
+    words = [f"--missing={entry}" for entry in advice.fields.get("missing", ())]
+    if "seasons" in advice.fields:
+        words.append(f"--seasons={advice.fields['seasons']}")
+    return " ".join(map(shlex.quote, words) if words else map(str, advice.picks)).replace("file:", "")
+
+
+def _missing_entry(entry: str, selection: Selection) -> str:
+    date, _, name = entry.partition("|")
+    for pick in selection.picks:
+        if name in (pick.ref.removeprefix("file:"), pick.ref.partition("#")[2] or pick.ref):
+            return f"{date}|{pick.ref}"
+    raise DataError(f"--missing '{entry}' names none of the series. Write it like '1990-01|GS10'.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    kind = _kind(parser.get_default("command"))
+    kind = report_for(parser.get_default("command"))
     parser.add_argument(
         "series",
         nargs="*",
@@ -42,6 +53,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--to-frequency", choices=FREQUENCIES, help="lower every series to this frequency")
     parser.add_argument("--aggregate", choices=calendar.AGGREGATES, help="how to lower a frequency (default: mean)")
     parser.add_argument("--gaps", choices=GAP_RULES, help="what to do at a gap (default: refuse)")
+    parser.add_argument("--missing", action="append", metavar="DATE|SERIES", help="treat one value as missing")
+    parser.add_argument("--seasons", choices=SEASON_RULES, help="what to do with seasonal patterns (default: keep)")
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--report", type=Path, metavar="FILE", help="also write a self-contained HTML report")
     group = parser.add_argument_group("settings")
@@ -53,13 +66,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    kind, catalog = _kind(options.command), Catalog()
+    kind, catalog = report_for(options.command), Catalog()
     if options.series and options.example:
         raise DataError("Give either series or --example, not both.")
     example = "" if options.series else options.example or kind.examples()[0]
     picks = read_picks(options.series, catalog, lambda path: read_file(path, options))
     selection = EXAMPLES[example].selection if example else Selection(picks)
-    given = {key: getattr(options, key) for key in ("start", "end", "aggregate", "gaps")}
+    given = {key: getattr(options, key) for key in ("start", "end", "aggregate", "gaps", "seasons")}
+    given["missing"] = tuple(_missing_entry(entry, selection) for entry in options.missing or ())
     given["frequency"] = options.to_frequency
     selection = replace(selection, **{key: value for key, value in given.items() if value is not None})
     data = assemble(selection, catalog.resolve)
@@ -69,10 +83,7 @@ def run(options: argparse.Namespace) -> int:
     }
     report = kind(data, values, example=example if example and selection == EXAMPLES[example].selection else "")
     if not example:
-        report.advice = [
-            f"{advice.sentence} {advice.action}: {' '.join(map(str, advice.picks)).replace('file:', '')}"
-            for advice in advise(selection, data, levels_wanted=kind.page == "transformed")
-        ]
+        report.advice = [f"{each.sentence} {each.action}: {_remedy(each)}" for each in kind.advise(selection, data)]
     results = report.results()
     if options.json:
         index = data.frame.index

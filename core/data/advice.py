@@ -1,18 +1,24 @@
-"""Noticing that a series enters in a form that makes a linear long-run relation implausible, and naming the remedy."""
+"""The warnings about a selection. Each changes what a reader should do, and carries its remedy."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .. import text
 from .._inputs import Array, names, periods
+from .._profile import SeriesProfile, profile
+from .._profile.growth import rises_by
+from ._mending import missing_entry
 from .align import Dataset
 from .selection import Pick, Selection
 from .source import Sourced
 from .transforms import transformed_name
 
-_MIN_LENGTH = 20
+_MIN_LENGTH, _MOST_NAMED = 20, 2
 # Files and keyless downloads have no units, so names and FRED's ids count too.
 _PRICE_INDEX = re.compile(
     r"\b(h?cpi|hicp|ppi|rpi|pcepi|gdpdef|gnpdef)|deflator"
@@ -30,10 +36,14 @@ class Advice:
     sentence: str
     action: str
     picks: tuple[Pick, ...]
+    #: The selection's other fields that the remedy sets.
+    fields: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
 
-def advise(selection: Selection, data: Dataset, *, levels_wanted: bool = False) -> list[Advice]:
-    """Suggest inflation for a price index that is paired with a rate, and logs for series that grow exponentially.
+def advise(
+    selection: Selection, data: Dataset, *, levels_wanted: bool = False, seasons_matter: bool = False
+) -> list[Advice]:
+    """Name outliers, and suggest inflation for a price index beside a rate, and logs for exponential growth.
 
     Parameters
     ----------
@@ -43,6 +53,8 @@ def advise(selection: Selection, data: Dataset, *, levels_wanted: bool = False) 
         What `selection` gives. Growth is judged on its sample.
     levels_wanted : bool
         Suggest no logs, because the method learns its own transforms.
+    seasons_matter : bool
+        Suggest removing seasonal patterns, because they mislead the method.
 
     Examples
     --------
@@ -56,17 +68,45 @@ def advise(selection: Selection, data: Dataset, *, levels_wanted: bool = False) 
     columns = list(enumerate(zip(selection.picks, data.sources, data.frame.to_numpy().T, strict=True)))
     rates = [i for i, column in columns if _is_rate(*column)]
     prices = [i for i, column in columns if rates and i not in rates and _is_price_index(*column)]
-    levels = {
-        i: values
-        for i, (pick, _, values) in columns
-        if pick.transform == "level" and i not in rates + prices and values.min() > 0
-    }
-    advice = [_inflation(selection, data.frame, prices, rates)] if prices else []
-    if not levels_wanted and (fast := [i for i, values in levels.items() if _grows_exponentially(values)]):
-        # A log beside the level of another growing series would be no better than two levels.
-        growing = [i for i, values in levels.items() if i in fast or _grows(np.log(values), 1.2)]
-        advice.append(_logs(selection, data.frame, fast, growing))
+    facts = profile(data.frame)
+    others = (i for i, (pick, _, _) in columns if pick.transform == "level" and i not in rates + prices)
+    levels = {i: facts.series[i] for i in others}
+    advice = list(_outliers(selection, data))
+    if prices:
+        advice.append(_inflation(selection, data.frame, prices, rates))
+    if not levels_wanted and (fast := [i for i, each in levels.items() if each.exponential]):
+        advice.append(_logs(selection, data.frame, fast, [i for i, each in levels.items() if each.logs]))
+    if seasons_matter and selection.seasons == "keep" and (seasonal := [each.name for each in facts if each.season]):
+        sentence = f"{text.agreeing(seasonal, 'is', 'are')} seasonal, which misleads this method."
+        advice.append(Advice(sentence, "Remove the seasons", selection.picks, {"seasons": "remove"}))
     return advice
+
+
+def _outliers(selection: Selection, data: Dataset) -> Iterator[Advice]:
+    """They are sought in the series as given, where no transform or mean has yet hidden the value that was typed."""
+    found = {}
+    for pick, source in zip(selection.picks, data.sources, strict=True):
+        series = _behind(source.series.dropna(), data.frame.index, pick.transform)
+        for outlier in SeriesProfile(source.name, series.to_numpy(float), series.index).outliers:
+            found[missing_entry(pick.ref, outlier.date)] = outlier.sentence
+    if found.keys() - set(selection.missing):
+        sentences, others = list(found.values())[:_MOST_NAMED], len(found) - _MOST_NAMED
+        if others > 0:
+            sentences.append(f"There {'is' if others == 1 else 'are'} {others} more like that.")
+        action = f"Treat {'it' if len(found) == 1 else 'them'} as missing"
+        missing = tuple(dict.fromkeys((*selection.missing, *found)))
+        yield Advice(" ".join(sentences), action, selection.picks, {"missing": missing})
+
+
+def _behind(series: pd.Series, sample: pd.Index, transform: str) -> pd.Series:
+    """The values of a series that enter the sample."""
+    index = series.index
+    if isinstance(index, pd.PeriodIndex):
+        first, last = np.searchsorted(periods.convert(index, sample[0]).asi8, [sample.asi8[0], sample.asi8[-1] + 1])
+    else:
+        first, last = index.searchsorted([sample[0], sample[-1] + 1])
+    earlier = round(periods.periods_per_year(index) or 1) if transform == "yoy" else int("diff" in transform)
+    return series.iloc[max(first - earlier, 0) : last]
 
 
 def _inflation(selection: Selection, frame: pd.DataFrame, prices: list[int], rates: list[int]) -> Advice:
@@ -113,27 +153,5 @@ def _is_price_index(pick: Pick, source: Sourced, values: Array) -> bool:
     if not _PRICE_INDEX.search(words := _words(source)) or _OTHER_PRICE.search(words):
         return False
     if pick.transform == "level":
-        return bool(values.min() > 0) and _grows(np.log(values), 1.05)
-    return pick.transform == "log" and _grows(values, 1.05)
-
-
-def _grows(logs: Array, factor: float) -> bool:
-    """Whether the series rises steadily, and its last tenth is at least `factor` times its first."""
-    tenth = len(logs) // 10
-    return bool(logs[-tenth:].mean() - logs[:tenth].mean() >= np.log(factor) and _straightness(logs) > 0.85)
-
-
-def _grows_exponentially(values: Array) -> bool:
-    """Whether it at least doubles and its log is the straighter line: by far, or with changes that grow with it."""
-    logs = np.log(values)
-    if not _grows(logs, 2):
-        return False
-    scaled = values / values.max()
-    # The Gaussian likelihood of the changes in logs, with its Jacobian, against that of the changes in levels.
-    proportional = np.diff(logs).std() * np.exp(np.log(scaled[1:]).mean()) < np.diff(scaled).std()
-    return 1 - _straightness(logs) < (1 if proportional else 0.5) * (1 - _straightness(scaled))
-
-
-def _straightness(values: Array) -> float:
-    """The correlation with time."""
-    return float(np.corrcoef(np.arange(len(values)), values)[0, 1])
+        return bool(values.min() > 0) and rises_by(np.log(values), 1.05)
+    return pick.transform == "log" and rises_by(values, 1.05)

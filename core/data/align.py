@@ -9,7 +9,8 @@ import pandas as pd
 from .._inputs import distinct, names, periods, require_choice
 from ..errors import DataError, GapError
 from . import calendar, snapshot, transforms
-from .selection import FREQUENCIES, GAP_RULES, Pick, Selection
+from ._mending import set_aside, without_seasons
+from .selection import FREQUENCIES, GAP_RULES, SEASON_RULES, Pick, Selection
 from .source import Sourced
 
 _M1_IDS = {"M1", "M1SL", "M1NS", "WM1NS", "M1REAL", "M1V"}
@@ -60,16 +61,19 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
     require_choice("aggregate", selection.aggregate, calendar.AGGREGATES)
     require_choice("gaps", selection.gaps, GAP_RULES)
     require_choice("frequency", selection.frequency, ("", *FREQUENCIES))
+    require_choice("seasons", selection.seasons, SEASON_RULES)
     if not selection.picks:
         raise DataError("No series is chosen. Pick at least one.")
     sources = _told_apart(selection.picks, [resolve(pick.ref) for pick in selection.picks])
+    mended = [set_aside(each, pick.ref, selection.missing) for pick, each in zip(selection.picks, sources, strict=True)]
+    sources = tuple(source for source, _ in mended)
     levels = [calendar.regular(source.series.rename(source.name)) for source in sources]
     filled = tuple(level.index[level.isna() & (selection.gaps == "interpolate")] for level in levels)
     if selection.gaps == "interpolate":
         levels = [calendar.interpolate(level) for level in levels]
     closures = [note for level in levels for note in _closures(level)]
     levels, notes = _common_frequency(levels, selection.aggregate, selection.frequency)
-    notes += closures
+    notes += [*closures, *(note for _, said in mended for note in said)]
     levels = _common_days(levels, notes)
     results = [transforms.apply(level, pick.transform) for level, pick in zip(levels, selection.picks, strict=True)]
     labels = distinct([_label(pick, source) for pick, source in zip(selection.picks, sources, strict=True)])
@@ -112,7 +116,8 @@ def cut(joined: Joined, selection: Selection) -> Dataset:
     warnings += _definition_breaks(selection, frame.index)
     pairs = zip(selection.picks, joined.sources, strict=True)
     units = tuple(transforms.transformed_units(source.units, pick.transform) for pick, source in pairs)
-    return Dataset(frame, joined.sources, units, joined.notes, tuple(dict.fromkeys(warnings)))
+    frame, notes = without_seasons(frame) if selection.seasons == "remove" else (frame, [])
+    return Dataset(frame, joined.sources, units, (*joined.notes, *notes), tuple(dict.fromkeys(warnings)))
 
 
 def _told_apart(picks: tuple[Pick, ...], sources: list[Sourced]) -> tuple[Sourced, ...]:

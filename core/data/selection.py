@@ -6,6 +6,7 @@ from .transforms import LABELS
 
 GAP_RULES = ("refuse", "interpolate", "longest")
 FREQUENCIES = ("weekly", "monthly", "quarterly", "annual")
+SEASON_RULES = ("keep", "remove")
 MAX_PICKS = 12
 
 
@@ -32,7 +33,8 @@ class Selection:
     """Series, sample and alignment rules. An empty `start` or `end` means as far as all series reach.
 
     `aggregate` is "mean", "last" or "sum". `gaps` is "refuse", "interpolate" or "longest". `frequency` is one of
-    `FREQUENCIES`, to which every series is lowered by `aggregate`; empty means that of the slowest series.
+    `FREQUENCIES`, to which every series is lowered by `aggregate`; empty means that of the slowest series. `missing`
+    names values to treat as missing, each as ``DATE|REF``. `seasons` is "keep", or "remove" for any seasonal pattern.
     """
 
     picks: tuple[Pick, ...]
@@ -41,3 +43,5 @@ class Selection:
     aggregate: str = "mean"
     gaps: str = "refuse"
     frequency: str = ""
+    missing: tuple[str, ...] = ()
+    seasons: str = "keep"

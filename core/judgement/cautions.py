@@ -1,14 +1,12 @@
-"""What about each series could make a test mislead, and the warnings that say so."""
+"""What about each series could make a test mislead, and the words that say so."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from .. import text
-from .._inputs import periods
-from . import screening
+from .._profile import Profile, profile
 
 
 @dataclass(frozen=True)
@@ -19,6 +17,15 @@ class Features:
     near_a_line: tuple[str, ...]
     seasonal: tuple[str, ...]
     volatility: Mapping[str, tuple[str, float]]
+
+    @classmethod
+    def of(cls, facts: Profile) -> "Features":
+        return cls(
+            facts.stationary,
+            tuple(each.name for each in facts if each.trend_stationary),
+            tuple(each.name for each in facts if each.season),
+            {each.name: each.volatility for each in facts if each.volatility},
+        )
 
     def cautions(self, consequences: Mapping[str, str]) -> list[tuple[str, str]]:
         """For each feature present that `consequences` names: the fact in a few words, and what follows from it."""
@@ -38,16 +45,5 @@ class Features:
 
 
 def features(frame: pd.DataFrame) -> Features:
-    """Check each series as the verdict does: in logs if it grows exponentially, and without its seasons."""
-    prepared = screening.prepare(frame)
-    rows = dict(zip(frame.columns, prepared.values, strict=True))
-    stationary = tuple(name for name, row in rows.items() if screening.is_stationary(row))
-    lined = (name for name, row in rows.items() if screening.hugs_a_line(row, screening.ADF_TREND_5))
-    # The tests see the series as they are, so their volatility is judged without logs.
-    shifts = {name: screening.volatility_shift(row) for name, row in zip(frame.columns, prepared.raw, strict=True)}
-    return Features(
-        stationary,
-        tuple(name for name in lined if name not in stationary),
-        tuple(frame.columns[np.flatnonzero(prepared.seasons)]),
-        {name: (periods.label(frame.index[shift[0]]), shift[1]) for name, shift in shifts.items() if shift},
-    )
+    """The features of a frame's series."""
+    return Features.of(profile(frame))

@@ -8,6 +8,8 @@ import pandas as pd
 
 from .. import lowfreq
 from .._inputs import Array, Data, checks
+from .._profile.changes import is_noisy, jump_of
+from .._profile.unit_roots import MIN_OBSERVATIONS, hugs_a_line, returns_to_mean
 from ..additive.batch import rescale
 from ..errors import DataError
 from ..simulate.lookalikes import Walks, shuffle_cycles, undo_logs
@@ -56,7 +58,7 @@ def verdict(z: Data, *, replications: int = 499, seed: int = 0) -> Verdict:
     frame = _checked(z)
     replications, seed = checks.require_whole("replications", replications, 19), checks.require_whole("seed", seed, 0)
     names, prepared = frame.columns, screening.prepare(frame)
-    stationary = tuple(names[list(map(screening.is_stationary, prepared.values))])
+    stationary = tuple(names[list(map(returns_to_mean, prepared.values))])
     start = Verdict(
         "no-trend",
         frame,
@@ -74,7 +76,7 @@ def _checked(z: Data) -> pd.DataFrame:
     if not 2 <= (count := frame.shape[1]) <= MAX_SERIES:
         remedy = "Add another." if count < 2 else "Remove some."
         raise DataError(f"The verdict takes 2 to {MAX_SERIES} series, not {count} ({checks.names(frame)}). {remedy}")
-    needed = max(screening.MIN_OBSERVATIONS, 10 * count)
+    needed = max(MIN_OBSERVATIONS, 10 * count)
     checks.require_length(frame, needed, "the verdict", "fewer series" if count > 3 else "")
     checks.require_independent(frame)
     checks.require_independent(frame, "ct")
@@ -89,8 +91,8 @@ def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
     walks = Walks.fit(levels, logs, _MAX_ORDER)
     draws = {Fits(logs, max(2, len(walks.slopes))): walks.draw_wild}
     # Walks stray further than noise on a smooth trend does, so they alone would make it look tied to anything.
-    lined = tuple(name for name, row in zip(names, values, strict=True) if screening.hugs_a_line(row))
-    if (lined or any(map(screening.is_noisy, values))) and not _jump_together(values):
+    lined = tuple(name for name, row in zip(names, values, strict=True) if hugs_a_line(row))
+    if (lined or any(map(is_noisy, values))) and not _jump_together(values):
         draws[Fits(logs, 0)] = partial(shuffle_cycles, levels)
     crowds = [
         Crowd(fits, fits.simulate(draw, levels.shape, start.replications, (seed, i)))
@@ -139,7 +141,7 @@ def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
 
 def _jump_together(values: Array) -> bool:
     """Whether each series is noise around a jump at one date. Shuffled cycles would smear that date, and so miss it."""
-    rows = [row for row in map(screening.jump_of, values) if row is not None]
+    rows = [row for row in map(jump_of, values) if row is not None]
     return len(rows) == len(values) and max(rows) - min(rows) <= values.shape[1] / 100
 
 

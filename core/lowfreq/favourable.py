@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from .._cosines import cosine_transform
 from .._inputs import Array, require_whole
 from ..geometry.design import Design
 from ..results import as_level
-from .cosines import MAX_Q, cosine_transform, require_low_frequencies
+from .cosines import MAX_Q, require_low_frequencies
 from .exact import checked_b, lfst_critical_value, local_level_variances
 
 #: A weight on the standardised left-hand series below this share of the largest weight is rounding error.

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._cosines import cosine_transform
 from .._inputs import Array, Data
 from ..geometry.constraints import ConstraintsLike
 from ..geometry.design import design
 from ..geometry.quadric import Quadric
 from ..geometry.sets import ConfidenceSet
 from ..results import as_coverage
-from .cosines import checked_q, cosine_transform, require_low_frequencies
+from .cosines import checked_q, require_low_frequencies
 from .exact import checked_b, lfst_critical_value, lfst_pvalue, local_level_variances
 
 

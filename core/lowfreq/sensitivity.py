@@ -5,10 +5,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from .._cosines import cosine_transform
 from .._inputs import require_whole, standardise
 from ..errors import DataError
 from ..simulate.runner import replicate
-from .cosines import cosine_transform, q_range, shortest_period
+from .cosines import q_range, shortest_period
 from .exact import lfst_power, lfst_pvalue
 from .favourable import least_direction
 from .simulated import BATCH, draw_null, lfst_of, simulated_pvalue

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .._cosines import cosine_projection
 from .._inputs import Array, Data, as_frame, names, periods, require_independent
 from ..errors import DataError
 from ..geometry.design import design, joined
 from ..geometry.hypothesis import Beta, coefficients_of, error_correction, read_vectors
 from ..results import HypothesisTest, as_level
 from ..text import number, p_equals
-from .cosines import checked_q, cosine_projection, orthonormal_transform, period_unit, shortest_period
+from .cosines import checked_q, orthonormal_transform, period_unit, shortest_period
 from .exact import checked_b, lfst_critical_value, lfst_pvalue
 from .favourable import can_reject, most_favourable
 from .simulated import REPLICATIONS, checked_draws, lfst_of, null_draws, simulated_critical_value, simulated_pvalue

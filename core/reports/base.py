@@ -1,7 +1,7 @@
 """What every method's report offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
@@ -12,14 +12,19 @@ import plotly.graph_objects as go
 
 from .. import judgement
 from .._inputs import checks
+from .._profile import Profile, profile
+from ..covariability import LongRunCorrelations
+from ..covariability._estimate import every_pair
+from ..data.advice import Advice, advise
 from ..data.align import Dataset
+from ..data.selection import Selection
 from ..errors import DataError
 from ..examples import EXAMPLES
-from ..judgement.cautions import Features, features
+from ..judgement.cautions import Features
 from ..replication.why import why
 from ..settings import Setting
 from ..simulate.runner import Progress
-from .blocks import KeyNumber, Section
+from .blocks import Block, KeyNumber, Section, Table
 from .memo import Memo
 
 T = TypeVar("T")
@@ -39,6 +44,8 @@ class Report(ABC):
     #: What follows for this page's tests from each of the series' `Features` that they are sensitive to.
     consequences: ClassVar[Mapping[str, str]] = {}
     leads_with_verdict: ClassVar[bool] = False
+    #: Whether the method finds its own transforms, so that logs are not suggested.
+    levels_wanted: ClassVar[bool] = False
 
     def __init__(self, data: Dataset, values: Mapping[str, Any], *, example: str = "", memo: Memo | None = None):
         self.data, self.frame = data, checks.as_frame(data.frame)
@@ -74,6 +81,11 @@ class Report(ABC):
         """For each setting that depends on the data, the fields to change."""
         return {}
 
+    @classmethod
+    def advise(cls, selection: Selection, data: Dataset) -> list[Advice]:
+        """The warnings that stand above this page's result, each with its remedy."""
+        return advise(selection, data, levels_wanted=cls.levels_wanted, seasons_matter="seasonal" in cls.consequences)
+
     @abstractmethod
     def finding(self) -> str:
         """The result in one plain sentence."""
@@ -93,12 +105,32 @@ class Report(ABC):
         """Python lines that print the same numbers, given `core` and the frame `data`."""
 
     def data_cautions(self) -> list[tuple[str, str]]:
-        """What about these data could make the finding mislead: each fact in a few words, and what follows from it."""
+        """What about these data bears on the finding: each fact in a few words, and what follows from it."""
         return self.features.cautions(self.consequences) if self.consequences else []
+
+    def about_data(self) -> Iterator[Block]:
+        """What each series is like, and what follows for this method. It is detail, so it belongs in a tab."""
+        yield Table("What the series are like", self.profile.table(), '"Unclear" means that the tests are mixed.')
+        yield from map(" ".join, self.data_cautions())
+
+    @property
+    def profile(self) -> Profile:
+        return self._memo.get(("data", "profile"), lambda: profile(self.frame))
 
     @property
     def features(self) -> Features:
-        return self._memo.get(("data", "features"), lambda: features(self.frame))
+        return Features.of(self.profile)
+
+    def correlation(self) -> LongRunCorrelations:
+        """The long-run correlation of every pair, at the default q. Every page shares it."""
+        return self._memo.get(("data", "correlation"), lambda: every_pair(self.frame))
+
+    def correlation_line(self) -> str:
+        """The first part of the answer in one short sentence, or nothing if it cannot be computed."""
+        try:
+            return self.correlation().short
+        except DataError:
+            return ""
 
     @property
     def shows_verdict(self) -> bool:

@@ -1,7 +1,7 @@
 """The co-trending report."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, ClassVar
 
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from .. import cotrending, text
 from .._inputs import checks, periods
 from ..caching import cached_property
-from ..classic.pretests import pretests
+from ..classic.pretests import MIXED, pretests
 from ..errors import DataError
 from ..figures import cotrending as figures
 from ..replication import bierens
@@ -266,7 +266,11 @@ class CotrendReport(Report):
         yield "The co-trending test cannot tell a shared trend from cointegration, so ask first about unit roots."
         tests = self.remembered("pretests", ("trend",), lambda: pretests(self.frame, trend=self.values["trend"]))
         note = "The null of ADF and Phillips-Perron is a unit root. The null of KPSS is stationarity."
-        yield Table("Unit-root and stationarity pre-tests", tests.table, note)
+        if self.values["trend"] == "c":
+            kinds = [MIXED if each.stationarity == "unclear" else each.stationarity for each in self.profile]
+            tests = replace(tests, table=tests.table.assign(Reading=kinds))
+            note += " The reading is that of the Data tab, which every page shares."
+        yield Table("Unit-root and stationarity pre-tests", tests.table.replace({MIXED: "unclear"}), note)
         yield tests.implication
 
     def _sensitivity(self) -> Iterator[Block]:

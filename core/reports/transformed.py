@@ -32,6 +32,7 @@ class TransformedReport(Report):
     question = "Are the series cointegrated once each is transformed, with the transforms learnt from the data?"
     citation = hallman.CITATION
     series_range = (2, 1 + additive.MAX_REGRESSORS)
+    levels_wanted = True
     consequences: ClassVar = {
         "stationary": "Cointegration needs a trend in every series. A stationary one leaves a stationary residual by "
         "itself, so the test can reject although nothing ties the series.",

@@ -9,8 +9,6 @@ from .._inputs import Array
 from ..caching import cached_property
 
 MAX_ORDER = 4
-#: Growth is steady if the mean log change has this t ratio, computed from the means of so many blocks.
-_STEADY, _BLOCKS = 2.5, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,28 +92,6 @@ def shuffle_cycles(levels: Array, rng: np.random.Generator, count: int) -> Array
     # The signs are dealt out by a property of each series, so that the order of the series does not matter.
     places = np.argsort(np.argsort(np.abs(cosines[:, 1]) / np.linalg.norm(cosines, axis=1)))
     return line + idct(cosines * rng.choice([-1.0, 1.0], (count, *cosines.shape))[:, places])
-
-
-def grows_exponentially(values: Array) -> bool:
-    """Whether a positive series grows steadily, and its log changes fit an AR(1) better (Box and Cox 1964).
-
-    Without steady growth interest rates would qualify, and their look-alikes would explode.
-    """
-    if values.min() <= 0 or len(values) <= _BLOCKS:
-        return False
-    scaled = values / values.max()
-    logged = np.log(values) - np.log(values.max())
-    means = np.array([block.mean() for block in np.array_split(np.diff(logged), _BLOCKS)])
-    if means.mean() * np.sqrt(_BLOCKS) <= _STEADY * means.std(ddof=1):
-        return False
-
-    def deviation(levels: Array) -> float:
-        changes = np.diff(levels)
-        design = np.column_stack([np.ones(len(changes) - 1), changes[:-1]])
-        return float(np.std(changes[1:] - design @ np.linalg.lstsq(design, changes[1:])[0]))
-
-    # The geometric mean is the Jacobian that puts the two likelihoods on one scale.
-    return bool(deviation(logged) * np.exp(logged[2:].mean()) < deviation(scaled))
 
 
 def _autoregression(changes: Array, max_order: int) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from scipy import special, stats
 
+from core._cosines import cosine_transform
 from core.errors import DataError
 from core.lowfreq import (
     lfst,
@@ -14,7 +15,6 @@ from core.lowfreq import (
     shortest_period,
     xi_test,
 )
-from core.lowfreq.cosines import cosine_transform
 from core.lowfreq.exact import local_level_variances
 from core.lowfreq.xi import _log_frame_average, _log_sphere_moment, log_xi
 

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
+from core._cosines import cosine_transform
 from core.classic.dols import dols
 from core.data.align import assemble
 from core.examples import EXAMPLES, example_frame, extended
 from core.figures.chart import title_of
 from core.figures.lowfreq import power_figure, pvalue_figure, term_figure
 from core.lowfreq import coefficient_table, lfst, lfst_confidence_set, power_table, q_for_period
-from core.lowfreq.cosines import cosine_transform
 from core.lowfreq.experiments import alternative_covariance, log_likelihood_ratio
 from core.lowfreq.xi import log_xi
 from core.replication import mueller_watson

@@ -8,8 +8,8 @@ from pytest import approx
 from statsmodels.datasets import sunspots
 
 from core import DataError, dataset, verdict
+from core._profile.unit_roots import ADF_MAX_5
 from core.additive.batch import adf_batch
-from core.judgement import screening
 from core.judgement.cautions import features
 from scripts import verdict_accuracy as study
 
@@ -130,7 +130,7 @@ def test_bad_input_names_its_cause(shape, options, cause):
 def test_the_critical_value_of_the_larger_adf_statistic():
     walks = np.random.default_rng(0).standard_normal((6000, 400)).cumsum(axis=1)
     larger = np.maximum(adf_batch(walks, 0), adf_batch(walks[:, ::-1], 0))
-    assert np.quantile(larger, 0.05) == approx(screening.ADF_MAX_5, abs=0.05)
+    assert np.quantile(larger, 0.05) == approx(ADF_MAX_5, abs=0.05)
 
 
 def test_each_feature_is_found_in_its_series_alone():

@@ -48,7 +48,7 @@ class PageData(Generic[R]):
         try:
             with self._notices:
                 self.data, self._memo = self.picker.load()
-                self.advice = self.picker.advise(self.data, levels_wanted=kind.page == "transformed")
+                self.advice = self.picker.advise(self.data, kind)
             self.controls.specs = kind.fitted_settings(self.data.frame, self.picker.example, self._memo)
             self._follow_data()
             if (settings := st.session_state.pop(f"link.{kind.page}", None)) is not None:

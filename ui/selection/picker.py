@@ -7,13 +7,13 @@ import streamlit as st
 
 from core._inputs import periods
 from core.data import transforms
-from core.data.advice import advise
 from core.data.align import Dataset
 from core.data.catalog import MissingColumnError, describe, file_of
 from core.data.selection import FREQUENCIES, MAX_PICKS, Pick
 from core.data.update import bundled
 from core.errors import DataError, GapError
 from core.examples import EXAMPLES
+from core.reports.base import Report
 from core.reports.memo import Memo
 
 from ..layout.escape import plain
@@ -108,12 +108,13 @@ class Picker(Choice):
                 st.warning(plain(warning))
         return dataset, memo
 
-    def advise(self, data: Dataset, *, levels_wanted: bool) -> list[str]:
-        """Offer logs or inflation, unless the series are as an example has them. Returns what was said."""
-        as_given = self.example and self.selection.picks == EXAMPLES[self.example].selection.picks
-        found = [] if as_given or self.unaltered_example else advise(self.selection, data, levels_wanted=levels_wanted)
+    def advise(self, data: Dataset, kind: type[Report]) -> list[str]:
+        """Show the page's warnings with their remedies, and return their words. An example keeps its transforms."""
+        found = [] if self.unaltered_example else kind.advise(self.selection, data)
+        if self.example and self.selection.picks == EXAMPLES[self.example].selection.picks:
+            found = [advice for advice in found if advice.picks == self.selection.picks]
         for advice in found:
-            self._offer(advice.sentence, advice.action, picks=advice.picks)
+            self._offer(advice.sentence, advice.action, picks=advice.picks, **advice.fields)
         return [advice.sentence for advice in found]
 
     def _offer(self, warning: str, remedy: str, **fields: object) -> None:
@@ -132,6 +133,10 @@ class Picker(Choice):
                     self.update()
                 st.rerun()
             paper_day.offer(self)
+            if selection.missing:
+                st.button("Use every value", on_click=self.change, kwargs={"missing": ()}, type="tertiary")
+            if selection.seasons == "remove":
+                st.button("Keep the seasons", on_click=self.change, kwargs={"seasons": "keep"}, type="tertiary")
             if self.example and self.visitor.own.picks:
                 st.button("Back to your series", on_click=self.resume, icon=":material/undo:", type="tertiary")
 
