@@ -31,6 +31,7 @@ MODULES = {
     "periods": "_inputs.periods",
     "replication.examples": "examples",
     "statespace.reading": "statespace._interpretation",
+    "teaching.scenarios": "simulate._scenarios",
 }
 
 #: Module -> a name that it was released with -> where that is now.

@@ -5,7 +5,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from ..errors import DataError
-from . import snapshot
+from . import _simulated, snapshot
 from .source import Sourced
 
 if TYPE_CHECKING:
@@ -76,6 +76,8 @@ class Catalog:
             return self._column(file, ref.partition("#")[2])
         if ref.startswith("fred:"):
             return self.downloads.get(ref) or self.download(ref)
+        if ref.startswith(_simulated.PREFIX):
+            return _simulated.sourced(ref)
         return snapshot.sourced(ref)
 
     def download(self, ref: str, *, refresh: bool = False) -> Sourced:
@@ -126,4 +128,6 @@ def describe(ref: str) -> str:
         return f"{ref.partition('#')[2]} ({file})"
     if ref.startswith("fred:"):
         return f"{ref.removeprefix('fred:').replace('@', ' as of ')} (FRED)"
+    if ref.startswith(_simulated.PREFIX):
+        return _simulated.describe(ref)
     return f"{snapshot.manifest()[ref]['name']} ({ref})" if ref in snapshot.manifest() else ref

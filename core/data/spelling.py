@@ -26,7 +26,7 @@ def read_picks(spellings: Iterable[str], catalog: Catalog, read: Callable[[str],
     picks, names = [], dict[str, str]()
     for pick in map(Pick.parse, spellings):
         path, _, column = (pick.ref, "", "") if Path(pick.ref).is_file() else pick.ref.partition("#")
-        if pick.ref.startswith("fred:"):
+        if pick.ref.startswith(("fred:", "sim:")):
             picks.append(pick)
         elif re.fullmatch(r"\w+", pick.ref) and not Path(path).is_file():
             bundled = pick.ref.upper() in snapshot.manifest()

@@ -13,13 +13,14 @@ from .._inputs import Array
 from ..classic.dols import dols
 from ..comparison.methods import METHODS, SIZE, Options, run_method
 from ..errors import DataError, InfeasibleError
+from ..simulate._scenarios import SCENARIOS, Design, simulate
 from ..simulate.runner import Progress, replicate
-from .scenarios import SCENARIOS, Design, simulate
 
 #: With 99 bootstrap samples a 5% test has exactly the level that it has with more, and only a little less power.
 BOOTSTRAP = 99
 #: The verdict on a single draw has its usual number of look-alikes.
 LOOKALIKES = 499
+_NO_TIE = {"closes": False, "wanders": True, "no trend": True}
 _TRUTH = {True: "true", False: "false", None: "does not apply"}
 
 
@@ -48,7 +49,7 @@ def nulls(design: Design) -> pd.DataFrame:
         },
         "ACE, bootstrap": (METHODS["hallman"].null_hypothesis, no_transformed),
         "ACE, paper's rule": (METHODS["hallman"].null_hypothesis, no_transformed),
-        "The verdict": ("Nothing ties the series together", not facts.related),
+        "The verdict": ("Nothing ties the series together", _NO_TIE.get(facts.gap)),
     }
     table = [(null, _TRUTH[truth]) for null, truth in rows.values()]
     return pd.DataFrame(table, pd.Index(rows, name="Test"), ["Null hypothesis", "The null is"])

@@ -1,15 +1,18 @@
 """Ways to generate a pair of series."""
 
+import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from .._inputs import checks
 from ..errors import DataError
-from ..simulate.processes import autoregression, nonlinear_trend
+from .processes import autoregression, nonlinear_trend
 
 DRIFT, BREAK_HEIGHT, SHOCK_CORRELATION = 1.0, 6.0, 0.9
+Gap = Literal["closes", "wanders", "shifts", "no trend"]
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,7 @@ class Scenario:
     """What is true. None means that the data lie outside the model in which the question is asked.
 
     `related`: y depends on x. `stable`: y - x is stationary. `cointegrated`, `transformable`: the series are
-    cointegrated as they are, or after transforms.
+    cointegrated as they are, or after transforms. `gap`: what becomes of the gap from the true relation.
     """
 
     title: str
@@ -26,21 +29,19 @@ class Scenario:
     stable: bool
     cointegrated: bool | None
     transformable: bool | None
+    gap: Gap = "closes"
 
 
 SCENARIOS = {
     "walks": Scenario(
         "Unrelated random walks",
         "x and y are independent random walks, and y has noise on top.",
-        False,
-        False,
-        False,
-        False,
+        *(False, False, False, False, "wanders"),
     ),
     "drift": Scenario(
         "Unrelated walks with drift",
         f"x and y are independent random walks that each drift up by {DRIFT:g} standard deviation a period.",
-        *(False, False, False, False),
+        *(False, False, False, False, "wanders"),
     ),
     "cointegration": Scenario(
         "Cointegration", "x is a random walk, and y = x + stationary noise.", True, True, True, True
@@ -56,15 +57,22 @@ SCENARIOS = {
     "nonlinear": Scenario(
         "A nonlinear link",
         "x is a random walk, and log y is proportional to x + stationary noise.",
-        True,
-        False,
-        False,
-        True,
+        *(True, False, False, True),
     ),
     "stationary": Scenario(
         "Unrelated stationary series",
         "x and y are independent, and each is stationary noise with no trend.",
-        *(False, True, None, None),
+        *(False, True, None, None, "no trend"),
+    ),
+    "correlated": Scenario(
+        "Correlated random walks",
+        f"x and y are random walks whose steps have correlation {SHOCK_CORRELATION}, and y has noise on top.",
+        *(True, False, False, False, "wanders"),
+    ),
+    "shift": Scenario(
+        "A relation that shifts",
+        f"x is a random walk, and y = x + stationary noise, plus {BREAK_HEIGHT:g} from some date on.",
+        *(True, False, None, None, "shifts"),
     ),
 }
 
@@ -91,7 +99,7 @@ class Design:
 def simulate(design: Design, seed: int | np.random.Generator = 0) -> pd.DataFrame:
     """One draw, in columns "Simulated y" and "Simulated x"."""
     n, scenario = design.n, design.scenario
-    steps, other, shocks = np.random.default_rng(seed).standard_normal((3, n))
+    steps, other, shocks = _innovations(n, seed)
 
     def noise(innovations: checks.Array) -> checks.Array:
         # Scaling the first shock starts the process in its stationary distribution.
@@ -100,15 +108,38 @@ def simulate(design: Design, seed: int | np.random.Generator = 0) -> pd.DataFram
 
     x = steps.cumsum()
     if scenario in ("walks", "drift"):
-        trend = DRIFT * np.arange(n) * (scenario == "drift")
+        trend = DRIFT * np.arange(n) if scenario == "drift" else 0
         x, y = x + trend, other.cumsum() + trend + noise(shocks)
+    elif scenario == "correlated":
+        y = _correlated(steps, other).cumsum() + noise(shocks)
+    elif scenario == "shift":
+        y = x + noise(shocks) + BREAK_HEIGHT * (np.arange(1, n + 1) >= _shift_row(other))
     elif scenario == "near-unit":
         x = autoregression(steps, 1 - design.c / n)
-        y = x + noise(SHOCK_CORRELATION * steps + np.sqrt(1 - SHOCK_CORRELATION**2) * shocks)
+        y = x + noise(_correlated(steps, shocks))
     elif scenario in ("break", "stationary"):
-        jump = BREAK_HEIGHT * nonlinear_trend("level shift", n) * (scenario == "break")
+        jump = BREAK_HEIGHT * nonlinear_trend("level shift", n) if scenario == "break" else 0
         x, y = jump + noise(other), jump + noise(shocks)
     else:
         y = x + noise(shocks)
         y = np.exp(3 * y / np.sqrt(n)) if scenario == "nonlinear" else y
     return pd.DataFrame({"Simulated y": y, "Simulated x": x}, pd.RangeIndex(1, n + 1, name="row"))
+
+
+def shift_row(design: Design, seed: int) -> int:
+    """In the scenario "shift", the first row of ``simulate(design, seed)`` at the new level."""
+    return _shift_row(_innovations(design.n, seed)[1])
+
+
+def _innovations(n: int, seed: int | np.random.Generator) -> checks.Array:
+    """Saved links name a seed, so the order and number of these draws must never change."""
+    return np.random.default_rng(seed).standard_normal((3, n))
+
+
+def _correlated(first: checks.Array, second: checks.Array) -> checks.Array:
+    return SHOCK_CORRELATION * first + np.sqrt(1 - SHOCK_CORRELATION**2) * second
+
+
+def _shift_row(unused: checks.Array) -> int:
+    """Uniform over the middle 40% of the sample, from a normal draw that the scenario does not otherwise use."""
+    return round(len(unused) * (0.5 + 0.2 * math.erf(unused[0] / math.sqrt(2))))
