@@ -10,11 +10,22 @@ from urllib.parse import urlencode
 
 from .data.calendar import AGGREGATES
 from .data.selection import FREQUENCIES, GAP_RULES, MAX_PICKS, SEASON_RULES, Pick, Selection
+from .data.snapshot import SNAPSHOTS
 from .registry import PAGES
 
 Query = Mapping[str, Sequence[str]]
 
-SELECTION_KEYS = ("example", "series", "name", "start", "end", "aggregate", "gaps", "frequency", "missing", "seasons")
+#: The parameters that set one field each, with the values allowed, if only some are.
+_RULES: dict[str, tuple[str, ...]] = {
+    "start": (),
+    "end": (),
+    "aggregate": AGGREGATES,
+    "gaps": GAP_RULES,
+    "frequency": FREQUENCIES,
+    "seasons": SEASON_RULES,
+    "snapshot": (*SNAPSHOTS, "latest"),
+}
+SELECTION_KEYS = ("example", "series", "name", "missing", *_RULES)
 
 
 @dataclass(frozen=True)
@@ -75,7 +86,7 @@ def selection_query(selection: Selection, base: Selection) -> dict[str, list[str
         query["series"] = [str(pick) for pick in selection.picks]
         if any(pick.label for pick in selection.picks):
             query["name"] = [pick.label for pick in selection.picks]
-    for key in ("start", "end", "aggregate", "gaps", "frequency", "seasons"):
+    for key in _RULES:
         if getattr(selection, key) != getattr(base, key):
             query[key] = [getattr(selection, key)]
     refs = {pick.ref for pick in selection.picks}
@@ -111,10 +122,8 @@ def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]
         if len({pick.ref for pick in picks}) < len(picks):
             problems.append("It lists a series twice, and only one is used.")
         base = replace(base, picks=tuple({pick.ref: pick for pick in picks}.values())[:MAX_PICKS])
-    rules = {"start": (), "end": (), "aggregate": AGGREGATES, "gaps": GAP_RULES, "frequency": FREQUENCIES}
-    rules["seasons"] = SEASON_RULES
     base = replace(base, missing=tuple(query.get("missing", base.missing)))
-    for key, allowed in rules.items():
+    for key, allowed in _RULES.items():
         for value in query.get(key, ())[-1:]:
             if allowed and value not in allowed:
                 problems.append(f"{key} must be one of {', '.join(allowed)}, not '{value[:40]}'.")

@@ -3,13 +3,14 @@
 import argparse
 import json
 import shlex
+import sys
 from dataclasses import replace
 from pathlib import Path
 
 from .._inputs import periods
-from ..data import calendar
+from ..data import calendar, snapshot
 from ..data.advice import Advice
-from ..data.align import assemble
+from ..data.align import Dataset, assemble
 from ..data.catalog import Catalog
 from ..data.selection import FREQUENCIES, GAP_RULES, SEASON_RULES, Selection
 from ..data.spelling import read_picks
@@ -27,15 +28,33 @@ def _remedy(advice: Advice) -> str:
     words = [f"--missing={entry}" for entry in advice.fields.get("missing", ())]
     if "seasons" in advice.fields:
         words.append(f"--seasons={advice.fields['seasons']}")
-    return " ".join(map(shlex.quote, words) if words else map(str, advice.picks)).replace("file:", "")
+    picks = [shlex.quote(str(pick)) if pick.parts else str(pick) for pick in advice.picks]
+    return " ".join(map(shlex.quote, words) if words else picks).replace("file:", "")
 
 
 def _missing_entry(entry: str, selection: Selection) -> str:
     date, _, name = entry.partition("|")
     for pick in selection.picks:
-        if name in (pick.ref.removeprefix("file:"), pick.ref.partition("#")[2] or pick.ref):
+        if name in (pick.ref.replace("file:", ""), pick.ref.partition("#")[2] or pick.ref):
             return f"{date}|{pick.ref}"
     raise DataError(f"--missing '{entry}' names none of the series. Write it like '1990-01|GS10'.")
+
+
+def mention_newer(data: Dataset) -> None:
+    """Say that newer data exist, apart from the result, so that a program which reads it sees no change.
+
+    Parameters
+    ----------
+    data : Dataset
+
+    Examples
+    --------
+    >>> from longrunlab.core.data.selection import Pick
+    >>> mention_newer(assemble(Selection((Pick("GDP"),), snapshot="latest")))
+    """
+    if any(part.snapshot == snapshot.FIRST for source in data.sources for part in source.parts or [source]):
+        newer = f"Newer ones, of {snapshot.LATEST}, are bundled: add --snapshot latest."
+        print(f"These data are as of {snapshot.FIRST}. {newer}", file=sys.stderr)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -45,9 +64,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         metavar="SERIES",
         help="a bundled id, fred:ID, fred:ID@VINTAGE, FILE or FILE#COLUMN, optionally after a transform, as in "
-        f"log:GDP ({', '.join(LABELS)}). The first is the left-hand series. Default: the paper's example.",
+        f"log:GDP ({', '.join(LABELS)}). Two combine by -, +, / or *, as in 'GS10 - TB3MS'. "
+        "The first is the left-hand series. Default: the paper's example.",
     )
     parser.add_argument("--example", choices=kind.examples(), help="a ready-made data set, with its settings")
+    parser.add_argument(
+        "--snapshot",
+        choices=(*snapshot.SNAPSHOTS, "latest"),
+        help=f"the snapshot that bundled series come from (default: {snapshot.FIRST})",
+    )
     parser.add_argument("--start", help="first date of the sample, such as 1960 or 1960Q1")
     parser.add_argument("--end", help="last date of the sample")
     parser.add_argument("--to-frequency", choices=FREQUENCIES, help="lower every series to this frequency")
@@ -66,13 +91,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    kind, catalog = report_for(options.command), Catalog()
+    kind, catalog = report_for(options.command), Catalog(snapshot=snapshot.date_of(options.snapshot))
     if options.series and options.example:
         raise DataError("Give either series or --example, not both.")
     example = "" if options.series else options.example or kind.examples()[0]
     picks = read_picks(options.series, catalog, lambda path: read_file(path, options))
     selection = EXAMPLES[example].selection if example else Selection(picks)
-    given = {key: getattr(options, key) for key in ("start", "end", "aggregate", "gaps", "seasons")}
+    given = {key: getattr(options, key) for key in ("start", "end", "aggregate", "gaps", "seasons", "snapshot")}
     given["missing"] = tuple(_missing_entry(entry, selection) for entry in options.missing or ())
     given["frequency"] = options.to_frequency
     selection = replace(selection, **{key: value for key, value in given.items() if value is not None})
@@ -101,6 +126,8 @@ def run(options: argparse.Namespace) -> int:
         print(json.dumps(jsonable(answer), indent=1, ensure_ascii=False))
     else:
         print(document.to_text(report))
+    if options.series and not options.snapshot:
+        mention_newer(data)
     if options.report:
         try:
             options.report.write_text(document.to_html(report), encoding="utf-8")

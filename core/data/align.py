@@ -8,7 +8,8 @@ import pandas as pd
 
 from .._inputs import distinct, names, periods, require_choice
 from ..errors import DataError, GapError
-from . import calendar, snapshot, transforms
+from ..text import counted
+from . import _combination, _derived, calendar, snapshot, transforms
 from ._mending import set_aside, without_seasons
 from .selection import FREQUENCIES, GAP_RULES, SEASON_RULES, Pick, Selection
 from .source import Sourced
@@ -40,6 +41,16 @@ class Dataset:
 
 
 @dataclass(frozen=True)
+class _Remark:
+    """What must be said if a sample needs one value of the series in `column`: a note, or else an error."""
+
+    column: int
+    date: object
+    text: str
+    fatal: bool = False
+
+
+@dataclass(frozen=True)
 class Joined:
     """The transformed series over their common span, before the sample is cut. Gaps are NaN."""
 
@@ -49,6 +60,7 @@ class Joined:
     faults: tuple[pd.Series, ...]
     filled: tuple[pd.Index, ...]
     notes: tuple[str, ...]
+    remarks: tuple[_Remark, ...] = ()
 
 
 def assemble(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sourced) -> Dataset:
@@ -64,7 +76,8 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
     require_choice("seasons", selection.seasons, SEASON_RULES)
     if not selection.picks:
         raise DataError("No series is chosen. Pick at least one.")
-    sources = _told_apart(selection.picks, [resolve(pick.ref) for pick in selection.picks])
+    fetched = [_fetch(column, selection, resolve) for column in range(len(selection.picks))]
+    sources = _told_apart(selection.picks, [source for source, _, _ in fetched])
     mended = [set_aside(each, pick.ref, selection.missing) for pick, each in zip(selection.picks, sources, strict=True)]
     sources = tuple(source for source, _ in mended)
     levels = [calendar.regular(source.series.rename(source.name)) for source in sources]
@@ -74,6 +87,7 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
     closures = [note for level in levels for note in _closures(level)]
     levels, notes = _common_frequency(levels, selection.aggregate, selection.frequency)
     notes += [*closures, *(note for _, said in mended for note in said)]
+    notes += [note for _, said, _ in fetched for note in said]
     levels = _common_days(levels, notes)
     results = [transforms.apply(level, pick.transform) for level, pick in zip(levels, selection.picks, strict=True)]
     labels = distinct([_label(pick, source) for pick, source in zip(selection.picks, sources, strict=True)])
@@ -83,7 +97,9 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
         covered = "; ".join(f"{level.name} covers {periods.span(level.index)}" for level in levels)
         raise DataError(f"No date has a value for {names(frame)} ({covered}). Choose longer or overlapping series.")
     frame = frame.loc[max(span[0] for span in spans) : min(span[-1] for span in spans)]
-    return Joined(frame, sources, tuple(levels), tuple(faults for _, faults in results), filled, tuple(notes))
+    remarks = tuple(remark for _, _, found in fetched for remark in found)
+    all_faults = tuple(faults for _, faults in results)
+    return Joined(frame, sources, tuple(levels), all_faults, filled, tuple(dict.fromkeys(notes)), remarks)
 
 
 def cut(joined: Joined, selection: Selection) -> Dataset:
@@ -97,6 +113,9 @@ def cut(joined: Joined, selection: Selection) -> Dataset:
             f"The sample {periods.label(start)} to {periods.label(end)} is empty: {names(frame)} can be used "
             f"over {periods.span(whole)}. Choose a sample within that span."
         )
+    remarks = [remark for remark in joined.remarks if _needs(frame.index, remark, joined, selection)]
+    if fatal := [remark.text for remark in remarks if remark.fatal]:
+        raise DataError(fatal[0])
     for pick, level, faults in zip(selection.picks, joined.levels, joined.faults, strict=True):
         if len(faults) and len(inside := faults.loc[frame.index[0] : frame.index[-1]]):
             raise transforms.refusal(level, pick.transform, int(inside.iloc[0]))
@@ -108,16 +127,82 @@ def cut(joined: Joined, selection: Selection) -> Dataset:
             raise GapError(f"{gap} Interpolate it, or use the longest unbroken stretch.")
         frame = frame.iloc[calendar.longest_stretch(complete)]
         warnings.append(f"{gap} Only the longest unbroken stretch is used: {periods.span(frame.index)}.")
+    warnings += [*_interpolations(joined), *_mixed_snapshots(joined), *_definition_breaks(selection, frame.index)]
+    frame, notes = without_seasons(frame) if selection.seasons == "remove" else (frame, [])
+    notes = [*joined.notes, *dict.fromkeys(remark.text for remark in remarks), *notes]
+    return Dataset(frame, joined.sources, _units(joined, selection), tuple(notes), tuple(dict.fromkeys(warnings)))
+
+
+def _fetch(
+    column: int, selection: Selection, resolve: Callable[[str], Sourced]
+) -> tuple[Sourced, tuple[str, ...], list[_Remark]]:
+    """One pick's series before its transform, with the notes and remarks on how it came about."""
+    pick = selection.picks[column]
+    if combination := _combination.of(pick.ref):
+        return _combined(column, combination.operator, replace(selection, picks=pick.parts, frequency=""), resolve)
+    later = selection.snapshot != snapshot.FIRST and snapshot.is_bundled(pick.ref.upper())
+    source = resolve(f"{pick.ref}@{selection.snapshot}" if later else pick.ref)
+    if not source.snapshot or selection.gaps == "longest" or not source.series.hasnans:
+        return source, (), []
+    # A snapshot's few gaps are known to be single months, so they are not worth a question.
+    remarks = [
+        _Remark(column, date, f"{source.name} was not published for {periods.label(date)}, which is interpolated.")
+        for date in source.series.index[source.series.isna()]
+    ]
+    return replace(source, series=calendar.interpolate(source.series)), (), remarks
+
+
+def _combined(
+    column: int, operator: str, parts: Selection, resolve: Callable[[str], Sourced]
+) -> tuple[Sourced, tuple[str, ...], list[_Remark]]:
+    pair = join(replace(parts, missing=()), resolve)
+    source = _derived.combine(pair.frame, operator, pair.sources, _units(pair, parts))
+    refused = _derived.zero_divisors(pair.frame, operator)
+    for pick, level, faults in zip(parts.picks, pair.levels, pair.faults, strict=True):
+        for date, position in faults[faults.index.isin(pair.frame.index)].items():
+            refused[date] = str(transforms.refusal(level, pick.transform, int(position)))
+    remarks = [replace(remark, column=column) for remark in pair.remarks]
+    remarks += [_Remark(column, date, text, fatal=True) for date, text in refused.items()]
+    series = source.series
+    if refused:
+        if series.isna().all():
+            raise DataError(next(iter(refused.values())))
+        # A neighbour holds the place, lest the date pass for a gap and be filled. `cut` refuses any sample with it.
+        series = series.mask(series.index.isin(list(refused)), series.ffill().bfill())
+    return replace(source, series=series, warnings=(*source.warnings, *_interpolations(pair))), pair.notes, remarks
+
+
+def _needs(sample: pd.Index, remark: _Remark, joined: Joined, selection: Selection) -> bool:
+    """Whether the value enters the sample, be it through a mean or as the earlier end of a change."""
+    index, transform, date = joined.levels[remark.column].index, selection.picks[remark.column].transform, remark.date
+    if isinstance(date, pd.Period):
+        date = periods.convert(pd.PeriodIndex([date]), sample[0])[0]
+    first = transforms.earliest_row(joined.levels[remark.column], transform, int(index.searchsorted(sample[0])))
+    return bool(index[first] <= date <= sample[-1])
+
+
+def _units(joined: Joined, selection: Selection) -> tuple[str, ...]:
+    pairs = zip(selection.picks, joined.sources, strict=True)
+    return tuple(transforms.transformed_units(source.units, pick.transform) for pick, source in pairs)
+
+
+def _interpolations(joined: Joined) -> list[str]:
+    warnings = []
     for source, dates in zip(joined.sources, joined.filled, strict=True):
         if len(dates):
             shown = ", ".join(periods.label(date) for date in dates[:3]) + (", ..." if len(dates) > 3 else "")
-            count = f"{len(dates)} missing value{'s' * (len(dates) > 1)}"
-            warnings.append(f"{source.name}: {count} interpolated linearly ({shown}).")
-    warnings += _definition_breaks(selection, frame.index)
-    pairs = zip(selection.picks, joined.sources, strict=True)
-    units = tuple(transforms.transformed_units(source.units, pick.transform) for pick, source in pairs)
-    frame, notes = without_seasons(frame) if selection.seasons == "remove" else (frame, [])
-    return Dataset(frame, joined.sources, units, (*joined.notes, *notes), tuple(dict.fromkeys(warnings)))
+            warnings.append(f"{source.name}: {counted(len(dates), 'missing value')} interpolated linearly ({shown}).")
+    return warnings
+
+
+def _mixed_snapshots(joined: Joined) -> list[str]:
+    dates = {part.snapshot for source in joined.sources for part in source.parts or [source]} - {""}
+    if len(dates) < 2:
+        return []
+    return [
+        f"These series come from the snapshots of {' and '.join(sorted(dates))}. Real series and indices were rebased "
+        "between them, so their levels are not comparable."
+    ]
 
 
 def _told_apart(picks: tuple[Pick, ...], sources: list[Sourced]) -> tuple[Sourced, ...]:
@@ -220,11 +305,12 @@ def _describe_gap(frame: pd.DataFrame, joined: Joined, row: int) -> str:
 
 
 def _definition_breaks(selection: Selection, index: pd.Index) -> list[str]:
-    ids = {pick.ref.removeprefix("fred:").split("@")[0].split("#")[-1].upper() for pick in selection.picks}
+    ids = {ref.removeprefix("fred:").split("@")[0].split("#")[-1].upper() for ref in selection.refs}
     if not ids & _M1_IDS or not isinstance(index, pd.PeriodIndex):
         return []
     # A change is taken from an earlier value, so the break reaches samples that start shortly after it.
-    reach = max(12 if pick.transform == "yoy" else int("diff" in pick.transform) for pick in selection.picks)
+    used = {each.transform for pick in selection.picks for each in (pick, *pick.parts)}
+    reach = max(12 if transform == "yoy" else int("diff" in transform) for transform in used)
     may_2020 = pd.Period("2020-05", "M")
     if index[0].asfreq("M", "start") - reach < may_2020 <= index[-1].asfreq("M", "end"):
         return [

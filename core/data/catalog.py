@@ -5,8 +5,10 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from ..errors import DataError
-from . import _simulated, snapshot
+from . import _combination, _simulated
+from .snapshot import FIRST, LATEST, is_bundled, manifest, sourced
 from .source import Sourced
+from .transforms import transformed_name
 
 if TYPE_CHECKING:
     from .fred import FredClient
@@ -59,17 +61,21 @@ def file_of(ref: str) -> str | None:
 
 @dataclass
 class Catalog:
-    """Resolves references. A ``file:`` reference is looked up among `files` and never opens a path."""
+    """Resolves references. A ``file:`` reference is looked up among `files` and never opens a path.
+
+    `snapshot` is the one whose series are on offer, and which stands in when FRED fails.
+    """
 
     key: str = field(default="", repr=False)
     cache: bool = True
     files: dict[str, "Table"] = field(default_factory=dict)
     downloads: dict[str, Sourced] = field(default_factory=dict)
+    snapshot: str = FIRST
 
     def client(self) -> "FredClient":
         from .fred import FredClient
 
-        return FredClient(self.key or None, cache=self.cache)
+        return FredClient(self.key or None, cache=self.cache, snapshot=self.snapshot)
 
     def resolve(self, ref: str) -> Sourced:
         if (file := file_of(ref)) is not None:
@@ -78,7 +84,7 @@ class Catalog:
             return self.downloads.get(ref) or self.download(ref)
         if ref.startswith(_simulated.PREFIX):
             return _simulated.sourced(ref)
-        return snapshot.sourced(ref)
+        return sourced(ref)
 
     def download(self, ref: str, *, refresh: bool = False) -> Sourced:
         """Fetch ``fred:ID`` or ``fred:ID@VINTAGE``."""
@@ -94,7 +100,7 @@ class Catalog:
     def refs(self) -> list[str]:
         """Everything at hand, the user's own series first."""
         columns = [file_ref(file, column) for file, table in self.files.items() for column in table.data]
-        return [*columns, *self.downloads, *snapshot.manifest()]
+        return [*columns, *self.downloads, *manifest(self.snapshot)]
 
     def _column(self, file: str, column: str) -> Sourced:
         if file not in self.files:
@@ -107,9 +113,10 @@ class Catalog:
         # Files often share a column name such as "value", which would leave a chart's lines indistinguishable.
         shared = sum(column in table.data for table in self.files.values()) > 1
         name = f"{column} ({file})" if shared else column
-        return Sourced(
-            self.files[file].series(column), name, column, "", f"Your file {file}", f"read on {date.today()}"
-        )
+        table = self.files[file]
+        assumed = tuple(f"{file}: {note}" for note in table.notes)
+        origin = f"Your file {file}"
+        return Sourced(table.series(column), name, column, "", origin, f"read on {date.today()}", assumed=assumed)
 
 
 def describe(ref: str) -> str:
@@ -130,4 +137,7 @@ def describe(ref: str) -> str:
         return f"{ref.removeprefix('fred:').replace('@', ' as of ')} (FRED)"
     if ref.startswith(_simulated.PREFIX):
         return _simulated.describe(ref)
-    return f"{snapshot.manifest()[ref]['name']} ({ref})" if ref in snapshot.manifest() else ref
+    if found := _combination.of(ref):
+        left, right = (transformed_name(describe(part), transform) for transform, part in (found.left, found.right))
+        return f"{left} {_combination.OPERATORS[found.operator][0]} {right}"
+    return f"{manifest(LATEST)[ref]['name']} ({ref})" if is_bundled(ref) else ref

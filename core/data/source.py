@@ -10,7 +10,9 @@ class Sourced:
     """Floats on a ``PeriodIndex`` (or row numbers), with what a reader needs to cite them.
 
     `name` is short enough for a chart. `origin` and `as_of` are shown wherever the series is used. `warnings` are
-    things the user must see, such as that an older copy stands in for FRED.
+    things the user must see, such as that an older copy stands in for FRED. `snapshot` is the month of the
+    bundled snapshot that it is from, if any. A combination of two series has them as its `parts`. `assumed` is
+    what the reader assumed about its file.
     """
 
     series: pd.Series
@@ -20,3 +22,6 @@ class Sourced:
     origin: str
     as_of: str
     warnings: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    snapshot: str = ""
+    parts: tuple["Sourced", ...] = ()

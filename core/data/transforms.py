@@ -63,6 +63,23 @@ def refusal(series: pd.Series, transform: str, position: int) -> DataError:
     )
 
 
+def earliest_row(series: pd.Series, transform: str, row: int) -> int:
+    """The first row from which the transformed value in `row` is made.
+
+    Parameters
+    ----------
+    series : pandas.Series
+    transform : str
+    row : int
+
+    Examples
+    --------
+    >>> earliest_row(pd.Series([1.0, 2.0, 4.0]), "diff", 2)
+    1
+    """
+    return max(int(_year_earlier(series)[row]) if transform == "yoy" else row - int("diff" in transform), 0)
+
+
 def _year_earlier(series: pd.Series) -> np.ndarray:
     """Each row's position a year earlier, or a negative number. Daily data use the last day on or before it."""
     kind = periods.frequency(series.index)

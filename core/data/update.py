@@ -23,7 +23,7 @@ def bundled(selection: Selection) -> list[Pick]:
     >>> [pick.ref for pick in bundled(Selection((Pick("GDP"), Pick("fred:GS1"))))]
     ['GDP']
     """
-    return [pick for pick in selection.picks if pick.ref in snapshot.manifest()]
+    return [pick for pick in selection.picks if any(map(snapshot.is_bundled, pick.refs))]
 
 
 def up_to_date(selection: Selection, catalog: Catalog) -> tuple[Selection, str]:
@@ -44,17 +44,16 @@ def up_to_date(selection: Selection, catalog: Catalog) -> tuple[Selection, str]:
     --------
     >>> selection, sentence = up_to_date(Selection((Pick("UNRATE"),)), Catalog())  # doctest: +SKIP
     """
-    if absent := [_name(pick) for pick in bundled(selection) if pick.ref.startswith("SP_")]:
+    ids = [ref for ref in selection.refs if snapshot.is_bundled(ref)]
+    if absent := [_name(ref) for ref in ids if ref.startswith("SP_")]:
         raise DataError(f"FRED does not carry the bundled {' or '.join(absent)}. Upload a longer series instead.")
-    downloads = {f"fred:{pick.ref}": catalog.client().series(pick.ref) for pick in bundled(selection)}
+    downloads = {f"fred:{ref}": catalog.client().series(ref) for ref in ids}
     for source in downloads.values():
         if source.origin.endswith("bundled snapshot"):
             raise DataError(" ".join(source.warnings))
     catalog.keep(downloads)
-    picks = {
-        live.ref: live for live in (from_fred(pick) if pick in bundled(selection) else pick for pick in selection.picks)
-    }
-    updated = replace(selection, picks=tuple(picks.values()), end="")
+    named = tuple(_named(pick) if pick.ref in ids else pick for pick in selection.picks)
+    updated = replace(selection, picks=named, end="").moved({ref: f"fred:{ref}" for ref in ids})
     try:
         data = assemble(updated, catalog.resolve)
     except GapError:
@@ -63,11 +62,15 @@ def up_to_date(selection: Selection, catalog: Catalog) -> tuple[Selection, str]:
     return updated, f"Updated from FRED, revisions included. The sample is {periods.span(data.frame.index)}."
 
 
-def _name(pick: Pick) -> str:
-    return snapshot.manifest()[pick.ref]["name"]
+def _name(ref: str) -> str:
+    return snapshot.manifest(snapshot.LATEST)[ref]["name"]
+
+
+def _named(pick: Pick) -> Pick:
+    return replace(pick, label=pick.label or transformed_name(_name(pick.ref), pick.transform))
 
 
 def from_fred(pick: Pick, vintage: str = "") -> Pick:
     """A bundled series as a download. That is named by its id, so the pick carries the readable name."""
     ref = f"fred:{pick.ref}@{vintage}" if vintage else f"fred:{pick.ref}"
-    return Pick(ref, pick.transform, pick.label or transformed_name(_name(pick), pick.transform))
+    return replace(_named(pick), ref=ref)

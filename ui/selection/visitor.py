@@ -87,4 +87,4 @@ class Visitor:
 
 
 def _all_bundled(selection: Selection) -> bool:
-    return all(pick.ref in snapshot.manifest() for pick in selection.picks)
+    return all(map(snapshot.is_bundled, selection.refs))

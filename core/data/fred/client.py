@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from .. import snapshot
+from ..snapshot import LATEST, date_of, is_bundled, manifest
 from ..source import Sourced
 from . import cache, checks, pacing, provenance, settings
 from .checks import Key
@@ -37,6 +37,8 @@ class FredClient:
         Whether to read and write the cache.
     timing : Timing, optional
         The deadline, rate limit and retries.
+    snapshot : str, optional
+        The bundled snapshot that stands in when FRED fails, as in `core.load`.
 
     Examples
     --------
@@ -45,13 +47,15 @@ class FredClient:
     FredClient(has_key=True, cache=True)
     """
 
-    __slots__ = ("_cache", "_key", "_timing")
+    __slots__ = ("_cache", "_key", "_snapshot", "_timing")
 
-    def __init__(self, key: str | None = None, *, cache: bool = True, timing: Timing | None = None) -> None:
+    def __init__(
+        self, key: str | None = None, *, cache: bool = True, timing: Timing | None = None, snapshot: str | None = None
+    ) -> None:
         given = key is not None and bool(str(key).strip())
         key = key if given else os.environ.get("FRED_API_KEY", "").strip()
         self._key = Key.parse(key)
-        self._cache = cache
+        self._cache, self._snapshot = cache, date_of(snapshot)
         self._timing = timing or Timing()
         if self._key is None and (given or key):
             del key  # Some tracebacks show local variables.
@@ -68,7 +72,7 @@ class FredClient:
         return f"FredClient(has_key={self.has_key}, cache={self._cache})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(FredClient, cache=self._cache, timing=self._timing), ()
+        return partial(FredClient, cache=self._cache, timing=self._timing, snapshot=self._snapshot), ()
 
     def __copy__(self) -> "FredClient":
         return self
@@ -172,11 +176,13 @@ class FredClient:
                 f"{reason}, and the {vintage} vintage of {series_id} is not in the cache. Current data are never "
                 f"shown in its place. {advice}, or remove the vintage date."
             )
-        if series_id in snapshot.manifest():
-            return provenance.from_snapshot(series_id, reason, remedy)
+        if series_id in manifest(self._snapshot):
+            return provenance.from_snapshot(series_id, reason, remedy, self._snapshot)
+        other = (
+            f"choose the snapshot {LATEST}, which has it" if is_bundled(series_id) else "upload the series as a file"
+        )
         raise FredError(
-            f"{reason}, and {series_id} is in neither the cache nor the bundled snapshot. "
-            f"{advice}, or upload the series as a file."
+            f"{reason}, and {series_id} is in neither the cache nor the bundled snapshot. {advice}, or {other}."
         )
 
     def _search(self, words: str, limit: int) -> pd.DataFrame:

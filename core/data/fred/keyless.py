@@ -23,5 +23,5 @@ def download(call: Call, series_id: str) -> Record:
         raise Unreadable from None
     if first not in ("OBSERVATION_DATE", "DATE") or second not in (series_id, "VALUE"):
         raise Unreadable
-    title = snapshot.manifest().get(series_id, {}).get("title", series_id)
+    title = snapshot.manifest(snapshot.LATEST).get(series_id, {}).get("title", series_id)
     return Record(dated(series_id, dates, values), title, "", time.time())

@@ -31,9 +31,9 @@ def from_cache(record: Record, vintage: str | None, reason: str, remedy: str = "
     return replace(describe(record, vintage, live=False), warnings=(_advised(warning, remedy),))
 
 
-def from_snapshot(series_id: str, reason: str, remedy: str = "") -> Sourced:
+def from_snapshot(series_id: str, reason: str, remedy: str = "", date: str = snapshot.FIRST) -> Sourced:
     """A bundled series that stands in for FRED."""
-    source = snapshot.sourced(series_id)
+    source = snapshot.sourced(f"{series_id}@{date}")
     age = _age(time.time() - pd.Period(source.as_of).end_time.timestamp())
     warning = (
         f"{reason}, so {series_id} is shown from the bundled snapshot: as of {source.as_of}, {age} old, "
