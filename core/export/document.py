@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from datetime import date
 from html import escape
 
+import pandas as pd
 import plotly.graph_objects as go
 
 from .. import __version__, text
 from .._inputs import periods
-from ..errors import DataError
+from ..errors import DataError, InfeasibleError
 from ..figures.chart import title_of
 from ..registry import PAGES
 from ..reports.base import Report
@@ -29,8 +30,7 @@ img { max-width: 100%; }
 def to_html(report: Report) -> str:
     """Every section, then the sources, settings and citation. It holds no script and loads nothing."""
     title = escape(PAGES[report.page].title)
-    parts = [f"<h1>{title}</h1>", f'<p class="finding">{escape(report.finding())}</p>', "<ul>"]
-    parts += [f"<li>{escape(line)}</li>" for line in _key_numbers(report)] + ["</ul>"]
+    parts = [f"<h1>{title}</h1>", *_headline(report)]
     parts += map(_html, [*filter(None, [verdict_line(report)]), *map(Caution, top_warnings(report))])
     for heading, section in report.sections().items():
         parts += [f"<h2>{escape(heading)}</h2>", *map(_html, guarded(section))]
@@ -43,6 +43,14 @@ def to_html(report: Report) -> str:
     )
 
 
+def _headline(report: Report) -> list[str]:
+    try:
+        finding, numbers = report.finding(), _key_numbers(report)
+    except (DataError, InfeasibleError) as error:
+        return [_html(Caution(str(error)))]
+    return [f'<p class="finding">{escape(finding)}</p>', "<ul>", *(f"<li>{escape(n)}</li>" for n in numbers), "</ul>"]
+
+
 def to_text(report: Report) -> str:
     """What the page's first tab says: the finding, the key numbers, every sentence and table, and the sources."""
     paragraphs = [report.finding(), "\n".join(_key_numbers(report)), verdict_line(report)]
@@ -51,7 +59,7 @@ def to_text(report: Report) -> str:
             table = block.frame.to_string(float_format=text.number, na_rep="")
             paragraphs.append("\n".join(filter(None, [block.title, table, block.note])))
         elif isinstance(block, Note | Caution):
-            paragraphs.append("Warning: " * isinstance(block, Caution) + block.text)
+            paragraphs.append(f"Warning: {block.text}" if isinstance(block, Caution) else block.text)
         elif isinstance(block, str):
             paragraphs.append(block)
     return "\n\n".join(filter(None, [*paragraphs, "\n".join([source_line(report), *report.data.notes])]))
@@ -77,7 +85,7 @@ def verdict_line(report: Report) -> str:
     if not report.shows_verdict:
         return ""
     if len(report.frame) > _LONGEST_FOR_VERDICT and not report.verdict_is_ready:
-        return "For the verdict on these long series, use the Compare page or longrunlab verdict."
+        return "For the verdict on these long series, use the Answer page or longrunlab verdict."
     try:
         return f"Verdict: {report.verdict().label.lower()}. {report.verdict().short}"
     except DataError as error:
@@ -88,9 +96,17 @@ def source_line(report: Report) -> str:
     return f"{periods.span(report.frame.index)}. {report.data.credit()}"
 
 
+def assumptions(report: Report) -> list[str]:
+    """What was assumed in reading the user's files, and in putting the series together."""
+    from_files = [note for source in report.data.sources for note in getattr(source, "assumed", ())]
+    return list(dict.fromkeys([*from_files, *report.data.notes]))
+
+
 def provenance(report: Report) -> Iterator[Block]:
     sample = f"Sample: {periods.span(report.frame.index)}, {len(report.frame):,} observations."
-    yield Table("Data", report.data.source_table(), " ".join([sample, *report.data.notes]))
+    yield Table("Data", report.data.source_table(), sample)
+    if assumed := assumptions(report):
+        yield Table("What was assumed", pd.DataFrame({"In reading and joining the series": assumed}))
     yield Table("Settings", report.settings_table())
     yield f"Method: {report.citation}"
     yield f"Computed with Long Run Lab {__version__} on {date.today()}."

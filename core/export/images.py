@@ -61,12 +61,16 @@ def to_image(figure: go.Figure, kind: Literal["svg", "png"], source: str = "") -
             if trace["type"] == "heatmap":
                 _heatmap(axes, trace)
                 continue
-            place = next((i for i, bar in enumerate(bars) if bar is trace), None)
-            artist = _scatter(axes, trace) if place is None else _bar(axes, trace, place, len(bars))
+            rank = next((i for i, bar in enumerate(bars) if bar is trace), None)
+            artist = _scatter(axes, trace) if rank is None else _bar(axes, trace, rank, len(bars))
             if trace.get("showlegend"):
                 legend.append((artist, html.unescape(trace["name"])))
         _layout(axes, figure.layout.to_plotly_json())
-        if legend:
+        if legend and any(trace["type"] == "heatmap" for trace in traces):
+            # The cells leave no free corner, and dark ones would swallow the words.
+            place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14), "ncols": 3}
+            axes.legend(*zip(*legend, strict=True), frameon=False, fontsize=9, **place)
+        elif legend:
             axes.legend(*zip(*legend, strict=True), frameon=False, fontsize=9)
         axes.set_title(textwrap.fill(title_of(figure), 75), loc="left")
         canvas.supxlabel(textwrap.fill(source, 150), x=0.01, ha="left", fontsize=7, color="#555555")
@@ -124,7 +128,7 @@ def _heatmap(axes: "Axes", trace: dict[str, Any]) -> None:
 
 
 def _layout(axes: "Axes", layout: dict[str, Any]) -> None:
-    from matplotlib.ticker import FuncFormatter
+    from matplotlib.ticker import FuncFormatter, MultipleLocator
 
     axes.spines[["top", "right"]].set_visible(False)
     for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
@@ -136,6 +140,8 @@ def _layout(axes: "Axes", layout: dict[str, Any]) -> None:
             axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
         if spec.get("showticklabels") is False:
             axis.set_ticks([])
+        if "dtick" in spec and not log:
+            axis.set_major_locator(MultipleLocator(spec["dtick"]))
         if "range" in spec:
             axes.set(**{f"{name}lim": [10**limit if log else limit for limit in spec["range"]]})
     if "scaleanchor" in layout["yaxis"]:

@@ -6,9 +6,10 @@ import zipfile
 import pandas as pd
 
 from .. import __version__
+from ..errors import DataError, InfeasibleError
 from ..registry import PAGES
 from ..reports.base import Report
-from . import tables
+from . import document, tables
 
 
 def to_script(report: Report) -> str:
@@ -44,13 +45,30 @@ def to_script(report: Report) -> str:
         '    sys.stdout.reconfigure(encoding="utf-8")',
         "",
         "# The series are already transformed, aligned and cut to the sample.",
-        'data = pd.read_csv(Path(__file__).with_name("data.csv"), index_col=0, encoding="utf-8")',
+        'path = Path(__file__).with_name("data.csv")',
+        'data = pd.read_csv(path, index_col=0, encoding="utf-8", dtype=str).astype(float)  # Exact to the last digit.',
         f"data.columns = {list(report.frame.columns)!r}",
         *_dates(report.frame.index),
+        *(f"print({sentence!r})" for sentence in _about_the_data(report)),
         "",
-        *report.script(),
+        "try:",
+        *(f"    {line}".rstrip() for line in _body(report)),
+        "except (core.DataError, core.InfeasibleError) as error:",
+        '    sys.exit(f"No result. {error}")',
     ]
     return "\n".join(lines) + "\n"
+
+
+def _about_the_data(report: Report) -> list[str]:
+    """Where data.csv came from, and all that was done to it."""
+    return [document.source_line(report), *report.data.warnings, *document.assumptions(report)]
+
+
+def _body(report: Report) -> list[str]:
+    try:
+        return "\n".join(report.script()).split("\n")
+    except (DataError, InfeasibleError) as error:  # These lines depend on a result that the page lacks too.
+        return [f"raise core.{'DataError' if isinstance(error, DataError) else 'InfeasibleError'}({str(error)!r})"]
 
 
 def _dates(index: pd.Index) -> list[str]:

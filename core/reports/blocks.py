@@ -12,9 +12,12 @@ from ..errors import DataError, InfeasibleError
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """If `frame` holds numbers as rounded text, such as "1.08 (0.02)", `exact` has them at full precision for a CSV."""
+
     title: str
     frame: pd.DataFrame
     note: str = ""
+    exact: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)
@@ -56,3 +59,13 @@ def guarded(section: Section) -> Iterator[Block]:
         yield from section()
     except (DataError, InfeasibleError) as error:
         yield Caution(str(error))
+
+
+def guarded_lines(name: str, *lines: str) -> list[str]:
+    """The same for a part of an exported script: if it cannot be computed, the script says why and goes on."""
+    return [
+        "try:",
+        *(f"    {line}" for line in lines),
+        "except (core.DataError, core.InfeasibleError) as error:",
+        f"    print({f'Left out: {name}.'!r}, error)",
+    ]

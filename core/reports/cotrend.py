@@ -16,8 +16,9 @@ from ..replication import bierens
 from ..replication.rows import published
 from ..settings import SEED, Setting
 from .base import Report, arguments, series_choices
-from .blocks import Block, KeyNumber, Note, Section, Table
+from .blocks import Block, KeyNumber, Note, Section, Table, guarded_lines
 
+_DRAWS = 999
 _UNITS = {"daily": "Days", "weekly": "Weeks", "monthly": "Months", "quarterly": "Quarters", "annual": "Years"}
 ALPHA = Setting(
     "alpha",
@@ -122,7 +123,7 @@ class CotrendReport(Report):
             stat = result.statistics[r - 1]
             printed = paper["statistics"][r - 1] if "statistics" in paper else ""
             numbers.append(self.beside(f"Statistic for r = {r}", f"{stat:.5f}", stat, printed))
-        if 0 < rank == k - 1 and result.vectors[0, 0] == 1:
+        if self._has_slope:
             label = f"{result.names[0]} per {result.names[-1]}"
             printed = paper.get("coefficients", [""])[0]
             numbers.append(self.beside(label, text.number(-result.vectors[-1, 0], 5), -result.vectors[-1, 0], printed))
@@ -154,16 +155,30 @@ class CotrendReport(Report):
         lines = [
             f"result = core.cotrend(data, {arguments({**self.pick('alpha', 'trend'), 'size': self._size})})",
             "print(result.summary())",
-            'print("Statistics:", result.statistics.tolist())',
+            f"simulated = core.cotrending.simulated_null(result, replications={_DRAWS}, seed={self.values['seed']})",
+            "print(simulated.summary())",
+            'print("Statistics:", [*result.statistics.tolist(), *simulated.pvalues.tolist()])',
+            'print("Vectors:", result.vectors.T.tolist())',
         ]
-        k = self.frame.shape[1]
+        if self._has_slope:
+            lines.append('print("First series per last:", -result.vectors[-1, 0])')
         if self.values["h"].strip():
-            matrix = text.parse_vectors(self.values["h"], k, "H").T.tolist()
-            lines.append(f"print(core.cotrending.restriction_test(result, {matrix}).summary())")
+            lines += guarded_lines(
+                "the test of H",
+                "from longrunlab.core.text import parse_vectors",
+                f"vectors = parse_vectors({self.values['h']!r}, data.shape[1], 'H')",
+                "print(core.cotrending.restriction_test(result, vectors.T).summary())",
+            )
         if (pair := self._pair("left", "right"))[0] != pair[1]:
             options = arguments({"level": self.values["level"], "others_free": self._others_free})
-            lines.append(f"print(core.cotrending.coefficient_set(result, {pair[0]}, {pair[1]}, {options}).summary())")
+            call = f"core.cotrending.coefficient_set(result, {pair[0]}, {pair[1]}, {options})"
+            lines += guarded_lines("the confidence set", f"print({call}.summary())")
         return lines
+
+    @property
+    def _has_slope(self) -> bool:
+        """Whether one trend is left, and the first series' trend can be written as a multiple of the last's."""
+        return 0 < self.result.rank == self.frame.shape[1] - 1 and self.result.vectors[0, 0] == 1
 
     def _pair(self, *keys: str) -> list[int]:
         return [self.values[key] - 1 for key in keys]
@@ -203,7 +218,7 @@ class CotrendReport(Report):
 
     @cached_property
     def _simulated(self) -> cotrending.SimulatedNull:
-        return cotrending.simulated_null(self.result, replications=999, seed=self.values["seed"])
+        return cotrending.simulated_null(self.result, replications=_DRAWS, seed=self.values["seed"])
 
     def _vectors(self) -> Iterator[Block]:
         result, k = self.result, self.frame.shape[1]

@@ -15,8 +15,9 @@ from ..geometry.sets import interval_text
 from ..replication import mueller_watson
 from ..replication.rows import published
 from ..settings import SEED, Setting
+from ._lfst_tables import exact_coefficients, exact_projections
 from .base import Report, arguments
-from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table, guarded_lines
 
 Q = Setting(
     "q",
@@ -203,21 +204,24 @@ class LfstReport(Report):
         return results
 
     def script(self) -> list[str]:
+        series = "y, x" if self._regressors else "y"
         lines = [
             "y, x = data.iloc[:, 0], data.iloc[:, 1:]",
-            f"result = core.lfst(y, {'x, ' * bool(self._regressors)}{arguments(self._test_options)})",
+            f"result = core.lfst({series}, {arguments(self._test_options)})",
             "print(result.summary())",
-            'print("Statistics:", [result.stat, result.pvalue])',
+            'print("Statistics:", [result.stat, result.pvalue, result.critical_value])',
         ]
-        if self._regressors and (self.test.estimated or self.test.beta is not None):
-            lines += [
-                f"print(core.lfst_confidence_set(y, x, {arguments(self._set_options)}).summary())",
-                f"fit = core.dols(y, x, {arguments(self.pick(*_DOLS))})",
-                "print(fit.summary())",
-            ]
-            if not self.test.estimated:
-                lines.append("print(fit.wald(result.beta).summary())")
-        return lines
+        if not self._regressors or not (self.test.estimated or self.test.beta is not None):
+            return lines
+        lines += guarded_lines(
+            "the confidence set",
+            f"region = core.lfst_confidence_set(y, x, {arguments(self._set_options)})",
+            "print(region.summary())",
+            'print("Sets by coefficient:", [region.intervals(i + 1) for i in range(x.shape[1])])',
+        )
+        wald = [] if self.test.estimated else ["print(fit.wald(result.beta).summary())"]
+        fit = f"fit = core.dols(y, x, {arguments(self.pick(*_DOLS))})"
+        return lines + guarded_lines("DOLS", fit, "print(fit.summary())", *wald)
 
     def _overview(self) -> Iterator[Block]:
         test = self.test
@@ -255,11 +259,14 @@ class LfstReport(Report):
 
     def _coefficients(self) -> Iterator[Block]:
         region = self.region
-        yield Table("DOLS estimates and both tests", lowfreq.coefficient_table(self.test, self._dols()))
+        test, fit = self.test, self._dols()
+        table = lowfreq.coefficient_table(test, fit)
+        yield Table("DOLS estimates and both tests", table, exact=exact_coefficients(test, fit))
         constrained = f" All impose {region.constraints}." if str(region.constraints) else ""
         note = f"A projection holds each value that some point of the joint set has.{constrained}"
-        table = lowfreq.projection_table(region, self._dols(self.values["constraints"]))
-        yield Table("The sets, one coefficient at a time", table, note)
+        fit = self._dols(self.values["constraints"])
+        table = lowfreq.projection_table(region, fit)
+        yield Table("The sets, one coefficient at a time", table, note, exact_projections(region, fit))
 
     def _sensitivity(self) -> Iterator[Block]:
         yield figures.pvalue_figure(self.test, max_q=max(int(self.specs["q"].high or 0), self.test.q))

@@ -18,7 +18,7 @@ from ..settings import Setting
 from ..statespace._interpretation import count_trends
 from ..statespace.system import roots_text
 from .base import Report, arguments, series_choices
-from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table, guarded_lines
 
 _TREND = ("trend_lags", "trend_order", "standardise", "drop_last")
 _CYCLE = ("cycle_lags", "cycle_order")
@@ -149,7 +149,7 @@ class StatespaceReport(Report):
         root = np.abs(trend.eigenvalues).max()
         numbers = [self.beside("Largest trend root", f"{root:.4f}", root, printed.get("root", ""))]
         at = self.values["focus"] - 1
-        if trend.C.shape == (2, 1) and trend.C[0, 0]:
+        if self._has_ratio:
             ratio = trend.C[1, 0] / trend.C[0, 0]
             numbers.append(self.beside("Ratio of loadings", text.number(ratio), ratio, printed.get("ratio", "")))
         if cycle is not None:
@@ -184,14 +184,31 @@ class StatespaceReport(Report):
         return {**steps, "cointegrating_vectors": self.factors.equations, "random_walk_shares": shares}
 
     def script(self) -> list[str]:
-        return [
-            f"result = core.statespace.try_two_step(data, {arguments(self._options)})",
-            "print(result.summary())",
-            "print(core.statespace.random_walk_shares(result).summary())",
-            "if result.trend is not None:",
-            "    print(core.statespace.common_factors(result.trend).summary())",
-            '    print("Statistics:", result.trend.A.ravel().tolist())',
+        lines = [f"result = core.statespace.try_two_step(data, {arguments(self._options)})", "print(result.summary())"]
+        if self.attempt.trend is None:
+            return lines
+        lines += [
+            'print("Statistics:", result.trend.A.ravel().tolist())',
+            'print("Largest trend root:", abs(result.trend.eigenvalues).max())',
         ]
+        if self._has_ratio:
+            lines.append('print("Ratio of loadings:", result.trend.C[1, 0] / result.trend.C[0, 0])')
+        if self.attempt.cycle is not None:
+            lines.append('print("Innovation variances:", result.cycle.innovation_cov.diagonal().tolist())')
+        parts = {
+            "the random-walk shares": "random_walk_shares(result)",
+            "the factors": "common_factors(result.trend)",
+            "the count of trends": "count_trends(data)",
+        }
+        for name, call in parts.items():
+            lines += guarded_lines(name, f"print(core.statespace.{call}.summary())")
+        return lines
+
+    @property
+    def _has_ratio(self) -> bool:
+        """Whether two series load on one factor, the first of them at all."""
+        trend = self.attempt.trend
+        return trend is not None and trend.C.shape == (2, 1) and bool(trend.C[0, 0])
 
     def _decomposition(self) -> Iterator[Block]:
         attempt = self.attempt

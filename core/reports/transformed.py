@@ -13,7 +13,7 @@ from ..figures import additive as figures
 from ..replication import hallman
 from ..settings import SEED, Setting
 from .base import Report, arguments
-from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table, guarded_lines
 
 _FIT = ("method", "window", "shapes", "ace_bass")
 _TEST = (*_FIT, "lags", "replications", "seed")
@@ -212,7 +212,10 @@ class TransformedReport(Report):
             "y, x = data.iloc[:, 0], data.iloc[:, 1:]",
             f"result = core.transformed_cointegration(y, x, {arguments(self._test_options)})",
             'print(result.fit.summary(), result.summary(), sep="\\n")',
-            'print("Statistics:", [result.stat, result.pvalue, result.fit.rsquared])',
+            'print("Statistics:", [result.stat, result.pvalue, result.fit.rsquared, result.critical_value()])',
+            *guarded_lines(
+                "the rank ADF", f"print(core.rank_adf(result.fit.resid, lags={self.values['lags']}).summary())"
+            ),
         ]
 
     def _transforms(self) -> Iterator[Block]:

@@ -1,12 +1,6 @@
-import ast
 import base64
 import csv
 import io
-import os
-import re
-import subprocess
-import sys
-import zipfile
 from html.parser import HTMLParser
 from types import SimpleNamespace
 from xml.etree import ElementTree
@@ -16,36 +10,11 @@ import pandas as pd
 import pytest
 
 from core import read_table
-from core.data.align import assemble
-from core.data.catalog import Catalog, file_ref
-from core.data.selection import Pick, Selection
 from core.export import document, images, script, tables
 from core.figures import chart
 from core.registry import METHODS
 from core.replication import scorecard
-from core.reports import report_for
-
-HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$π$ 物価", '"); print(1']
-KEY_NUMBERS = {
-    "cotrend": lambda results: results["statistics"],
-    "lfst": lambda results: [results["stat"], results["pvalue"]],
-    "transformed": lambda results: [results["stat"], results["pvalue"], results["rsquared"]],
-    "statespace": lambda results: results["trend"]["A"].ravel(),
-    "error-correction": lambda results: [*results["trace"], *results["pvalues"]],
-    "compare": lambda results: [outcome["stat"] for outcome in results["outcomes"]],
-}
-
-
-def hostile_report(page):
-    rng = np.random.default_rng(1)
-    values = rng.standard_normal((160, 1)).cumsum(axis=0) + rng.standard_normal((160, 5))
-    frame = pd.DataFrame(values, pd.period_range("1980Q1", periods=160, freq="Q"), HOSTILE)
-    selection = Selection(tuple(Pick(file_ref("<i>.csv", name)) for name in HOSTILE))
-    data = assemble(
-        selection, Catalog(files={"<i>.csv": read_table(frame.rename_axis("date").to_csv().encode())}).resolve
-    )
-    kind = report_for(page)
-    return kind(data, {"replications": 99} if "replications" in kind.fitted_settings(data.frame) else {})
+from tests.hostile_names import HOSTILE, hostile_data, hostile_report
 
 
 class Parsed(HTMLParser):
@@ -62,30 +31,19 @@ class Parsed(HTMLParser):
         self.text += data
 
 
-@pytest.mark.parametrize("page", METHODS)
-def test_the_script_reproduces_the_numbers(page, tmp_path):
-    report = hostile_report(page)
-    zipfile.ZipFile(io.BytesIO(script.to_bundle(report))).extractall(tmp_path)
-    env = os.environ | {"PYTHONIOENCODING": "cp1252"}  # Redirected output on Windows.
-    out = subprocess.run([sys.executable, "reproduce.py"], cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
-    assert out.returncode == 0, out.stderr
-    assert "1" not in out.stdout.splitlines()
-    printed = ast.literal_eval(re.search(r"^Statistics: (.*)", out.stdout, re.MULTILINE)[1])
-    expected = KEY_NUMBERS[page](report.results())
-    np.testing.assert_allclose(np.array(printed, dtype=float), np.array(expected, dtype=float), rtol=1e-10)
-
-
 @pytest.mark.filterwarnings("ignore:Glyph")  # pytest discards the exporter's own filter.
 @pytest.mark.parametrize("page", METHODS)
 def test_the_html_report_is_self_contained_and_keeps_names_as_text(page):
     report = hostile_report(page)
     parsed = Parsed(document.to_html(report))
     assert not parsed.tags & {"b", "i", "script", "link"}
-    assert all(text in parsed.text for text in [*HOSTILE, "<i>.csv", report.citation, report.finding(), "Settings"])
+    assert all(
+        text in parsed.text for text in [*report.frame, "<i>.csv", report.citation, report.finding(), "Settings"]
+    )
     assert parsed.sources and all(source.startswith("data:image/svg+xml;base64,") for source in parsed.sources)
     drawings = [ElementTree.fromstring(base64.b64decode(source.split(",")[1])) for source in parsed.sources]
     labels = " ".join(text for drawing in drawings for text in drawing.itertext())
-    assert all(name in labels for name in HOSTILE)
+    assert all(name in labels for name in report.frame)
 
 
 def test_csv_guards_formulas_and_keeps_full_precision():
@@ -110,7 +68,8 @@ def test_the_script_restores_the_dates(freq, tmp_path):
     frame = pd.DataFrame({"π": np.arange(30.0)}, pd.period_range("1900-01-03", periods=30, freq=freq))
     (tmp_path / "data.csv").write_text(tables.tidy_csv(frame), encoding="utf-8")
     names = {"__file__": str(tmp_path / "reproduce.py")}
-    exec(script.to_script(SimpleNamespace(page="cotrend", frame=frame, script=list)), names)
+    report = SimpleNamespace(page="cotrend", frame=frame, script=lambda: ["pass"], data=hostile_data(1))
+    exec(script.to_script(report), names)
     pd.testing.assert_frame_equal(names["data"], frame, check_names=False)
 
 

@@ -40,8 +40,9 @@ def show(report: Report, link: str, files: set[str]) -> None:
 
 def table_files(table: Table, key: str) -> None:
     name = partial(tables.file_name, table.title)
+    exact = table.frame if table.exact is None else table.exact
     with st.container(horizontal=True, vertical_alignment="center"):
-        download("CSV", partial(tables.to_csv, table.frame), name("csv"), "text/csv", key)
+        download("CSV", partial(tables.to_csv, exact), name("csv"), "text/csv", key)
         download("LaTeX", partial(tables.to_latex, table.frame, table.title), name("tex"), "text/x-tex", key)
         st.markdown(plain(table.title))
 
