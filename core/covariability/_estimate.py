@@ -11,13 +11,15 @@ from .._profile import Profile, SeriesProfile, together
 from ..errors import DataError
 from ..lowfreq.cosines import require_low_frequencies
 from ..results import as_coverage
-from ._posterior import draw_covariances
+from ._posterior import draw_covariances, rarer_sign_probability
 from ._result import LongRunCorrelation, LongRunCorrelations
 
 MIN_Q, MAX_Q = 4, 100
 DRAWS = 4000
 #: Plain credible intervals cover a little too seldom, so only this share of the nominal tails is left out.
 TAIL_SHARE = 0.7
+#: Too few draws fall in a tail thinner than the first, so it is summed instead. The grid cannot resolve the second.
+_FAR_TAIL, _LEAST_TAIL = 0.01, 1e-10
 
 
 def long_run_correlation(
@@ -80,7 +82,7 @@ def every_pair(
 def pair_correlation(
     pair: Profile, *, q: int = 12, level: float = 0.9, changes: bool | None = None, seed: int = 0, draws: int = DRAWS
 ) -> LongRunCorrelation:
-    """`long_run_correlation` of two profiled series. The least p-value is about 1.4 ÷ `draws`."""
+    """`long_run_correlation` of two profiled series."""
     q, seed = require_whole("q", q, MIN_Q, MAX_Q), require_whole("seed", seed, 0)
     level = as_coverage(require_between("level", level, 0, 1))
     require_choice("changes", changes, (None, True, False))
@@ -95,13 +97,15 @@ def pair_correlation(
     correlations = (between / np.sqrt(covariances[:, 0, 0] * covariances[:, 1, 1])).clip(-1, 1)
     low, middle, high = np.quantile(correlations, [tail, 0.5, 1 - tail]).tolist()
     slopes = (np.quantile(between / covariances[:, 1, 1], [tail, 0.5, 1 - tail]) * (scales[0] / scales[1])).tolist()
-    rarer_sign = (min(np.sum(between > 0), np.sum(between < 0)) + 0.5) / (draws + 1)
+    rarer_sign = (int(min(np.sum(between > 0), np.sum(between < 0))) + 0.5) / (draws + 1)
+    if rarer_sign < _FAR_TAIL:
+        rarer_sign = max(rarer_sign_probability(transforms), _LEAST_TAIL)
     return LongRunCorrelation(
         correlation=middle,
         interval=(low, high),
         slope=slopes[1],
         slope_interval=(slopes[0], slopes[2]),
-        pvalue=min(1.0, float(2 * rarer_sign / TAIL_SHARE)),
+        pvalue=min(1.0, 2 * rarer_sign / TAIL_SHARE),
         changes=differenced,
         q=q,
         level=level,
