@@ -2,6 +2,7 @@
 
 from core.reports.cotrend import CotrendReport
 from ui.layout import frame
+from ui.views import simulated_tables
 from ui.views.method import MethodPage
 
 with frame.page("cotrend"):
@@ -22,4 +23,5 @@ with frame.page("cotrend"):
             "Vectors": lambda: controls.row("h", "left", "right"),
             "Price puzzle": puzzle_controls,
         },
+        extra={"The paper's tables": simulated_tables.bierens_tables},
     )

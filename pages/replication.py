@@ -11,6 +11,7 @@ from core.data import snapshot
 from core.export import tables
 from core.figures import scorecard as figures
 from core.replication import scorecard
+from core.replication.rows import as_printed
 from core.settings import Setting
 from ui.exports import export_tab
 from ui.layout import chart, frame, render
@@ -53,6 +54,10 @@ def status_cell(status: str) -> str:
     return f'<span style="white-space:nowrap">{MARKS[status]} {html.escape(status)}</span>'
 
 
+def number_cell(digits: str) -> str:
+    return f'<div style="text-align:right">{html.escape(digits)}</div>'
+
+
 def item_cell(urls: dict[str, str], item: str) -> str:
     return f'<a href="{html.escape(urls[item])}" target="_blank">{html.escape(item)}</a>'
 
@@ -93,6 +98,7 @@ def listing(table: pd.DataFrame) -> None:
     if table.empty:
         st.info("No number has this status.")
         return
+    table = as_printed(table)
     export_tab.download("Download as CSV", partial(tables.to_csv, table), "scorecard.csv", "text/csv")
     for paper, part in table.groupby("Paper", sort=False):
         recipes = part["Inferred recipe"]
@@ -102,9 +108,8 @@ def listing(table: pd.DataFrame) -> None:
             columns=["Vintage"] * bool(part["Vintage"].isna().all()) + ["Inferred"] * (not notes)
         )
         urls = dict(zip(part["Item"], part["Link"], strict=True))
-        render.table(
-            shown.reset_index(drop=True), str(paper), {"Item": partial(item_cell, urls), "Status": status_cell}
-        )
+        cells = {"Item": partial(item_cell, urls), "Published": number_cell, "Status": status_cell}
+        render.table(shown.reset_index(drop=True), str(paper), cells)
         if notes:
             st.caption(plain("Inferred recipes: " + " ".join(f"{mark} {recipe}." for recipe, mark in notes.items())))
 

@@ -66,6 +66,6 @@ def _print_rows(rows: Iterable[Row]) -> None:
         ours = "undefined" if row.computed is None else f"{row.computed:.6g}"
         vintage = "" if row.vintage is None else f"{row.vintage:.6g}"
         status = row.status + (f" [{notes.setdefault(row.recipe, len(notes) + 1)}]" if row.inferred else "")
-        print(f"{row.published:>11.6g} {ours:>12} {vintage:>12}  {status:<17}  {row.item}. {row.reason}")
+        print(f"{row.printed:>11} {ours:>12} {vintage:>12}  {status:<17}  {row.item}. {row.reason}")
     for recipe, number in notes.items():
         print(f"[{number}] Inferred recipe: {recipe}.")

@@ -62,7 +62,7 @@ def tradeoff_figure(result: TrendBounds) -> go.Figure:
             traces.append(chart.points([bound.power], [bound.size], name, colour=colour, symbol=symbol, size=13))
     return chart.chart(
         traces,
-        title=f"What extra power costs in size ({_settings(result)})",
+        title=f"Power against size: above 5% it has a cost ({_settings(result)})",
         x="Power",
         y="Size at least, with an unrestricted trend",
         hlines=_NOMINAL,

@@ -80,4 +80,4 @@ def agreement_figure(table: pd.DataFrame, title: str) -> go.Figure:
 
 def _hover(row: pd.Series) -> str:
     vintage = "" if np.isnan(row["Vintage"]) else f", on the old data {row['Vintage']:.5g}"
-    return f"{plain(row['Item'])}<br>Published {row['Published']:g}, ours {row['Ours']:.5g}{vintage}"
+    return f"{plain(row['Item'])}<br>Published {plain(row['As printed'])}, ours {row['Ours']:.5g}{vintage}"

@@ -11,7 +11,8 @@ from ..examples import Loader, example_frame
 from ..links import Link
 from ..statespace import Attempt, Model, Settings, common_factors, implied_shares, realise, try_two_step
 from ..statespace.system import state_covariance
-from .rows import Measured, published
+from ._shown import EACH_STEP, variances
+from .rows import Measured, published, shown_in
 from .vintages import stored_vintages
 
 GNP = Settings(2, 1, 7, 4)
@@ -25,6 +26,13 @@ _WITH_LAGS = f"{_RECIPE}; K = {_INFERRED_LAGS}"
 _ABOUT_ZERO = "; autocorrelations are about zero"
 _APPROXIMATE = "Probably the data: the old CPI is approximate, and the paper does not say which vintage it used."
 _STEP_TWO = "Real GNP, step two"
+#: The tab and the table that show a published quantity. The rest are among each step's numbers.
+_MATRICES = {"A": "A: dynamics", "coupling": "A: dynamics", "B": "B: gains", "C": "C: loadings"}
+_PLACES = {
+    **{key: ("Dynamics", title) for key, title in _MATRICES.items()},
+    **dict.fromkeys(("b", "c", "modal B", "modal C"), ("Factors", "Modal form")),
+    **dict.fromkeys(("theta", "theta_six_lags"), ("Random walk", "Random-walk share")),
+}
 
 Values = Mapping[str, tuple[str, Array | float | None]]
 
@@ -84,9 +92,9 @@ def _scalar_values(model: Model) -> Values:
 
 def _gnp(frame: pd.DataFrame) -> Iterator[Measured]:
     trend, link = trend_model(frame, GNP), _link("real-gnp", GNP)
-    ratio, centred = trend.singular_values[1] / trend.singular_values[0], frame.to_numpy() - trend.mean
+    ratio = trend.singular_values[1] / trend.singular_values[0]
     values: Values = {
-        "variance": ("variance", float(np.sum(centred[:-1] ** 2)) / len(frame)),
+        "variance": ("variance", variances(frame, drop_last=True).item()),
         **_scalar_values(trend),
         "delta": ("Δ (printed as Eu²)", trend.innovation_cov.item()),
         "singular_ratio_appendix": ("σ2/σ1 (appendix)", ratio),
@@ -129,7 +137,8 @@ def _cycle_values(cycle: Model | None) -> Values:
 def _singles(money: pd.DataFrame) -> Iterator[Measured]:
     for group, title, ref, column in (("cpi", "CPI", "CPIAUCSL", 1), ("m1", "M1", "M1SL", 0)):
         values = _scalar_values(realise(money.iloc[:, column], lags=_INFERRED_LAGS, order=1, drop_last=True))
-        link = Link("statespace", "m1-cpi", {"series": f"log:{ref}", "trend_lags": _INFERRED_LAGS, "cycle_order": 1})
+        settings = {"series": f"log:{ref}", "trend_lags": _INFERRED_LAGS, "cycle_order": 1, "drop_last": 1}
+        link = Link("statespace", "m1-cpi", settings)
         title = f"{title} alone, K = {_INFERRED_LAGS}"
         yield from _entries(group, title, values, link, _APPROXIMATE, recipe=_WITH_LAGS)
 
@@ -193,8 +202,9 @@ def _entries(
 ) -> Iterator[Measured]:
     """Each entry of each published number, vector or matrix of one group. `causes` overrides `cause` by item."""
     for key, (label, ours) in values.items():
+        view = shown_in(link, *_PLACES.get(f"{group} {key}", _PLACES.get(key, ("Dynamics", EACH_STEP))))
         for place, printed in np.ndenumerate(np.array(published("aoki")[group][key])):
             item = label + (f"[{','.join(str(i + 1) for i in place)}]" if place else "")
             value = None if ours is None else np.asarray(ours)[place].item()
-            whole = recipe + _ABOUT_ZERO * ("autocorrelation" in key)
-            yield Measured(f"{title}: {item}", str(printed), value, link, (causes or {}).get(item, cause), whole)
+            whole = recipe + _ABOUT_ZERO if "autocorrelation" in key else recipe
+            yield Measured(f"{title}: {item}", str(printed), value, view, (causes or {}).get(item, cause), whole)

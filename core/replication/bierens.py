@@ -12,7 +12,8 @@ from ..cotrending.null import Trend
 from ..examples import Loader, example_frame
 from ..figures import cotrending as figures
 from ..links import Link
-from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published
+from ._shown import CORRELATIONS, DURATION, PAPERS_TABLES, significant_periods
+from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published, shown_in
 from .vintages import Vintages
 
 PAPER = "Bierens (1999)"
@@ -31,14 +32,20 @@ SLIPS = (
 )
 
 _PUZZLE = Link("cotrend", "funds-rate", {"tab": "Price puzzle"})
-_VECTORS = Link("cotrend", "funds-rate", {"tab": "Vectors"})
+_RANK_TESTS, _RELATIONS = ("Trends", "Rank tests"), ("Vectors", "Estimated relations")
+_VECTORS = shown_in(Link("cotrend", "funds-rate"), "Vectors", "Generalized eigenvalues")
+#: The tables of critical values, by the trend that is removed.
+QUANTILE_TABLES: dict[Trend, str] = {
+    "ct": "Table 1: critical values with a linear trend",
+    "c": "Table 2: critical values without a trend",
+}
 _SHOCK = "An orthogonalised shock, and the band of two standard errors"
 _GRID = "The paper searched a grid in steps of 0.1 and calls its limits approximate; ours solve the quadratic."
 
 
 def rows(vintages: Vintages | None = None) -> list[Row]:
     """Sections 8 to 10 computed from the snapshot, then Tables 1 and 2."""
-    return [*judged(PAPER, measure(), vintages), *_quantiles("ct", 1), *_quantiles("c", 2)]
+    return [*judged(PAPER, measure(), vintages), *_quantiles("ct"), *_quantiles("c")]
 
 
 def measure(load: Loader = example_frame) -> list[Measured]:
@@ -49,56 +56,65 @@ def measure(load: Loader = example_frame) -> list[Measured]:
 def _funds_rate(load: Loader) -> Iterator[Measured]:
     paper, data, link = published("bierens")["funds-rate"], load("funds-rate"), Link("cotrend", "funds-rate")
     result = cotrend(data)
-    yield Measured("Correlation of inflation and the funds rate", paper["correlation"], data.corr().iloc[0, 1], link)
+    tests, item = shown_in(link, *_RANK_TESTS), "Correlation of inflation and the funds rate"
+    yield Measured(item, paper["correlation"], data.corr().iloc[0, 1], shown_in(link, "Series", CORRELATIONS))
     for i in range(2):
         yield Measured(f"Generalized eigenvalue {i + 1}", paper["eigenvalues"][i], result.eigenvalues[i], _VECTORS)
-        yield Measured(f"Table 3: statistic for r = {i + 1}", paper["statistics"][i], result.statistics[i], link)
-    yield Measured("Table 3: co-trending vectors", paper["rank"], result.rank, link)
+        yield Measured(f"Table 3: statistic for r = {i + 1}", paper["statistics"][i], result.statistics[i], tests)
+    yield Measured("Table 3: co-trending vectors", paper["rank"], result.rank, tests)
     vectors = result.generalized_vectors
     misprint = "Probably a misprint of −0.722864."
     small = "The gap is 0.001 on a vector of length 1. Slightly different data are the likely cause."
     yield Measured("Equation (29): first eigenvector", paper["generalized"][0], vectors[1, 0], _VECTORS, cause=misprint)
     yield Measured("Equation (29): second eigenvector", paper["generalized"][1], vectors[0, 1], _VECTORS, cause=small)
-    yield Measured("Equation (30): inflation on the funds rate", paper["coefficients"][0], -result.vectors[1, 0], link)
+    item = "Equation (30): inflation on the funds rate"
+    yield Measured(item, paper["coefficients"][0], -result.vectors[1, 0], shown_in(link, *_RELATIONS))
     for level, limits in paper["sets"].items():
         (ours,) = coefficient_set(result, level=float(level)).intervals
         at = Link("cotrend", "funds-rate", {"tab": "Vectors", "level": level})
         for side, printed, limit in zip(("lower", "upper"), limits, ours, strict=True):
             yield Measured(f"{float(level):.0%} set for a: {side} limit", printed, limit, at, cause=_GRID)
     plain = _puzzle(data, 0)
-    significant = int(np.argmax((plain.response - 2 * plain.errors)[1:] <= 0))
-    negative = plain.first_negative
+    negative, duration = plain.first_negative, shown_in(link, "Price puzzle", DURATION)
     which = "The paper does not say which CPI or which band it means, and the month at which a curve crosses zero "
     which += "is sensitive to both. The cause is otherwise unknown."
     item = "Figure 4: months for which the lower band stays above zero"
-    yield Measured(item, paper["significant_months"], significant, _PUZZLE, which, _SHOCK)
+    yield Measured(item, paper["significant_months"], significant_periods(plain), duration, which, _SHOCK)
     item = "Figure 4: last month before the response turns negative"
-    yield Measured(item, paper["last_positive_month"], negative and negative - 1, _PUZZLE, which, _SHOCK)
+    yield Measured(item, paper["last_positive_month"], negative and negative - 1, duration, which, _SHOCK)
 
 
 def _other_systems(load: Loader) -> Iterator[Measured]:
     paper = published("bierens")
     bill = -cotrend(load("t-bill")).estimate(1)[1, 0]
     rounded = 'The paper gives one figure, "about 0.88", for both the T-bill and the commercial paper rate.'
-    link = Link("cotrend", "t-bill")
+    link = shown_in(Link("cotrend", "t-bill"), *_RELATIONS)
     yield Measured("Inflation on the T-bill rate", paper["t-bill"]["coefficients"][0], bill, link, cause=rounded)
-    oil, link = cotrend(load("oil")), Link("cotrend", "oil")
+    oil, link = cotrend(load("oil")), shown_in(Link("cotrend", "oil"), *_RANK_TESTS)
     for r, (printed, ours) in enumerate(zip(paper["oil"]["statistics"], oil.statistics, strict=True), 1):
         yield Measured(f"Table 4: statistic for r = {r}", printed, ours, link)
     yield Measured("Table 4: co-trending vectors", paper["oil"]["rank"], oil.rank, link)
     for name, printed, ours in zip(oil.names, paper["oil"]["coefficients"], -oil.estimate(2)[2], strict=False):
-        yield Measured(f"Equation (31): {name} on fuel inflation", printed, ours, link)
+        yield Measured(f"Equation (31): {name} on fuel inflation", printed, ours, shown_in(link, *_RELATIONS))
 
 
-def _quantiles(trend: Trend, table: int) -> Iterator[Row]:
-    paper = published("bierens")
-    link = Link("cotrend", "funds-rate", {"trend": trend})
+def quantile_table(trend: Trend) -> pd.DataFrame:
+    """One of `QUANTILE_TABLES`. A cell reads "ours (published)"."""
+    levels = published("bierens")["quantile_levels"]
+    cells = [f"{row.computed:.4f} ({row.printed})" for row in _quantiles(trend)]
+    table = pd.DataFrame(np.reshape(cells, (-1, len(levels))), columns=[f"{level:.0%} quantile" for level in levels])
+    return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="r"))
+
+
+def _quantiles(trend: Trend) -> Iterator[Row]:
+    paper, table = published("bierens"), QUANTILE_TABLES[trend].partition(":")[0]
+    link = shown_in(Link("cotrend", "funds-rate", {"trend": trend}), PAPERS_TABLES, table)
     for r, printed_row in enumerate(paper["quantiles"][trend], 1):
         for level, printed in zip(paper["quantile_levels"], printed_row, strict=True):
             ours = critical_value(r, round(1 - level, 6), trend)
             density = (pvalue(0.98 * ours, r, trend) - pvalue(1.02 * ours, r, trend)) / (0.04 * ours)
             error = np.sqrt(level * (1 - level) / paper["quantile_draws"]) / density
-            yield compare(PAPER, f"Table {table}: {level:.0%} quantile, r = {r}", printed, ours, link, error=error)
+            yield compare(PAPER, f"{table}: {level:.0%} quantile, r = {r}", printed, ours, link, error=error)
 
 
 def _puzzle(data: pd.DataFrame, polynomials: int) -> VarResponse:

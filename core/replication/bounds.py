@@ -11,7 +11,8 @@ from ..links import Link
 from ..lowfreq.bounds import PANELS, TREND_NAMES, Run, TrendBounds, stored_run
 from ..lowfreq.bounds.problem import DRAWS, Trend
 from ..lowfreq.bounds.tables import Column, Q, Result, columns
-from .rows import Row, compare, published
+from ._shown import PAPERS_TABLES
+from .rows import Row, as_printed, compare, published, shown_in
 
 PAPER = "Müller and Watson (2009)"
 SLIPS = (
@@ -67,7 +68,7 @@ def table(panel: str, run: Run | None = None) -> pd.DataFrame:
     for entry in _entries(run or stored_run(), [panel]):
         row, mark = entry.row, _MARKS.get(entry.row.status, "")
         line = lines.setdefault((TREND_NAMES[entry.trend], entry.bound), {})
-        line[entry.column.label] = f"{row.computed:.3f} ({row.published:.2f}){mark}"
+        line[entry.column.label] = f"{row.computed:.3f} ({row.printed}){mark}"
     return pd.DataFrame([{"Trend assumed": trend, "Bound": bound, **line} for (trend, bound), line in lines.items()])
 
 
@@ -85,6 +86,7 @@ def entries(panels: Sequence[str] = tuple(PANELS), run: Run | None = None) -> pd
             "Difference": (entry.row.computed or 0.0) - entry.row.published,
             "Status": entry.row.status,
             "Reason": entry.row.reason,
+            "As printed": entry.row.printed,
         }
         for entry in _entries(run or stored_run(), panels)
     )
@@ -104,7 +106,7 @@ def report(run: Run, panels: Sequence[str] = tuple(PANELS)) -> str:
         # Four columns at a time fit a terminal.
         blocks = [wide.iloc[:, start : start + 4].to_string() for start in range(0, wide.shape[1], 4)]
         parts += [PANELS[panel], *blocks]
-    larger = differences(panels, run)
+    larger = as_printed(differences(panels, run))
     limits = " or ".join(f"{width:g} in {kind}" for kind, width in TOLERANCES.items())
     statuses = entries(panels, run)["Status"]
     parts.append(
@@ -127,6 +129,7 @@ def _entries(run: Run, panels: Sequence[str]) -> Iterator[_Entry]:
             if column not in run.results:
                 raise DataError(f"The run lacks part of {PANELS[panel]}. Resume it with 'longrunlab simulate'.")
             settings = {"B": column.B, "R": column.R * column.omega, "q": Q} if column.scalar else {}
+            link = shown_in(Link("bounds", settings=settings), PAPERS_TABLES, PANELS[panel].partition(" (")[0])
             for key, trend, bound, value, error in _numbers(run.results[column]):
                 kind, text = "size" if " size " in key else "power", printed[key][position]
                 row = compare(
@@ -134,7 +137,7 @@ def _entries(run: Run, panels: Sequence[str]) -> Iterator[_Entry]:
                     f"Table {panel}, {column.label}, {TREND_NAMES[trend]} assumed: {bound[0].lower()}{bound[1:]}",
                     text,
                     value,
-                    Link("bounds", settings=settings),
+                    link,
                     error=both * error,
                     tolerance=(TOLERANCES[kind], "each search may find another null"),
                     cause=_cause(column, key, run.draws),

@@ -20,8 +20,9 @@ from ..additive import (
 )
 from ..examples import Loader, example_frame
 from ..links import Link
+from ._shown import PAPERS_TABLES
 from .hallman_tables import ACE_BASS, stored_tables, with_published
-from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published
+from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published, shown_in
 from .vintages import Vintages
 
 if TYPE_CHECKING:
@@ -168,6 +169,7 @@ def _application(number: int, example: str, load: Loader) -> Iterator[Measured]:
     for position, (_, ours) in enumerate(table.iterrows()):
         procedure, role = ours["Procedure"], _ROLES[position % len(_ROLES)]
         link = _link("gnp-m2-logs" if (number, procedure) == (5, "OLS") else example, procedure.lower())
+        link = shown_in(link, "OLS, ACE, AVAS", "Unit-root statistics")
         for statistic, printed in published("hallman")["applications"][example][procedure][role].items():
             value = None if pd.isna(ours[statistic]) else ours[statistic]
             choices = (
@@ -195,11 +197,12 @@ def _simulated_rows() -> Iterator[Row]:
         else:
             recipe = f"A bass of {ACE_BASS}" if method == "ace" else ""
         item = f"Table {table}, {panel}, {row}{shape}: {percentile}%"
-        yield compare(PAPER, item, printed, value, _link("", method, window), error=error, cause=cause, recipe=recipe)
+        link = shown_in(Link("transformed"), PAPERS_TABLES, f"Table {table}")
+        yield compare(PAPER, item, printed, value, link, error=error, cause=cause, recipe=recipe)
 
 
-def _link(example: str, method: str, window: int = 0) -> Link:
-    return Link("transformed", example, {"method": method if method in _FITS else "ace", "window": window})
+def _link(example: str, method: str) -> Link:
+    return Link("transformed", example, {"method": method if method in _FITS else "ace", "window": 0})
 
 
 def _options(method: str) -> dict[str, Any]:

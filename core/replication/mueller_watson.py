@@ -17,7 +17,8 @@ from ..lowfreq import Lfst, LfstSet, coefficient_table, critical_value_table, lf
 from ..lowfreq.cosines import q_for_period
 from ..simulate.runner import Progress
 from ..text import p_equals
-from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published
+from ._shown import PAPERS_TABLES
+from .rows import Finding, GalleryItem, Measured, Row, compare, judged, published, shown_in
 from .vintages import Vintages
 
 if TYPE_CHECKING:
@@ -167,7 +168,7 @@ def _figure2(load: Loader) -> "go.Figure":
 
 
 def _table5_numbers(key: str, frame: pd.DataFrame) -> Iterator[Measured]:
-    printed, link = published("mueller_watson")["table5"][key], _link(key)
+    printed, link = published("mueller_watson")["table5"][key], shown_in(_link(key), "Coefficients", "DOLS estimates")
     test, fit = _test(frame), _dols(frame)
     wald, prefix = fit.wald(_BETA), f"Table 5, {_SECTORS[key].lower()}: "
     items = [f"DOLS {quantity} of {term}" for quantity in ("coefficient", "standard error") for term in _TERMS]
@@ -188,10 +189,8 @@ def _table3_rows(cells: pd.DataFrame) -> Iterator[Row]:
         q, r, size = cell["q"], cell["r"], cell["size"]
         printed = published("mueller_watson")["table3"][str(q)][str(r)][f"{size:g}"]
         item = f"Table 3: {size:.0%} critical value, q = {q}, r = {r}"
-        settings = {"q": q, "level": 1 - size} if r == 1 else {}
-        yield compare(
-            PAPER, item, printed, cell["value"], Link("lfst", "corporations", settings), error=_error(cell, 3)
-        )
+        link = shown_in(Link("lfst", "corporations"), PAPERS_TABLES, "Table 3")
+        yield compare(PAPER, item, printed, cell["value"], link, error=_error(cell, 3))
 
 
 def _table4_rows(cells: pd.DataFrame) -> Iterator[Row]:
@@ -204,7 +203,7 @@ def _table4_rows(cells: pd.DataFrame) -> Iterator[Row]:
             item += f", ‖R‖ = {R:g}" + (f", ω = {omega}" if R else "")
         misprint = "Probably a misprint: by Corollary 1 it equals the entries for ω = ±1, printed as 0.64."
         cause = misprint if place == (2, "envelope", 20, 0, 0) else ""
-        link = Link("lfst", "corporations")
+        link = shown_in(Link("lfst", "corporations"), PAPERS_TABLES, "Table 4")
         yield compare(PAPER, item, printed[place], cell["value"], link, error=_error(cell, 4), cause=cause)
 
 
@@ -221,6 +220,7 @@ def _beside(labels: dict[str, pd.Series], cells: pd.DataFrame, compared: list[Ro
             "Ours": cells["value"].round(3),
             "Standard error": cells["error"].round(4),
             "Status": [row.status for row in compared],
+            "As printed": [row.printed for row in compared],
         }
     )
 

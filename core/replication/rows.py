@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import pandas as pd
 
 from ..links import Link
 from .rule import Status, judge
@@ -34,6 +36,7 @@ class Row:
 
     `computed` is None where the quantity does not exist. `vintage` is ours on the data of the paper's day, or None
     without them. `recipe` names what we do that the paper does not say, as inferred from its numbers.
+    `printed` is the published value with its own digits, and `link` opens the tab and the table that show ours.
     """
 
     paper: str
@@ -46,6 +49,7 @@ class Row:
     simulated: bool = False
     vintage: float | None = None
     recipe: str = ""
+    printed: str = ""
 
     @property
     def inferred(self) -> bool:
@@ -111,7 +115,20 @@ def compare(
     else:
         sentences = [revised, cause] if cause else [f"Not {width}.", revised, "The cause is unknown."]
     ours, reason = None if computed is None else float(computed), " ".join(filter(None, sentences))
-    return Row(paper, item, float(printed), ours, status, reason, link, error is not None, vintage, recipe)
+    digits = f"< {printed}" if below else printed
+    return Row(paper, item, float(printed), ours, status, reason, link, error is not None, vintage, recipe, digits)
+
+
+def shown_in(link: Link, tab: str, table: str = "") -> Link:
+    """The link, opening on this tab and at the table whose title starts with `table`."""
+    return replace(link, settings={**link.settings, "tab": tab} | ({"table": table} if table else {}))
+
+
+def as_printed(table: pd.DataFrame) -> pd.DataFrame:
+    """A table for reading: its "Published" column has the paper's own digits, as in 0.020."""
+    if "As printed" not in table:
+        return table
+    return table.assign(Published=table["As printed"]).drop(columns="As printed")
 
 
 def judged(paper: str, measured: Iterable[Measured], vintages: Vintages | None = None) -> list[Row]:

@@ -118,6 +118,7 @@ def table(chosen: Iterable[Row]) -> pd.DataFrame:
     """Rows under their headings."""
     headings = {"paper": "Paper", "item": "Item", "published": "Published", "computed": "Ours", "status": "Status"}
     headings |= {"reason": "Tolerance or reason", "link": "Link", "vintage": "Vintage", "recipe": "Inferred recipe"}
+    headings["printed"] = "As printed"
     frame = pd.DataFrame(records(chosen), columns=list(headings))
     return frame.astype({"computed": float, "vintage": float}).rename(columns=headings)
 

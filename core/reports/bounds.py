@@ -6,6 +6,7 @@ import numpy as np
 
 from ..figures import bounds as figures
 from ..lowfreq.bounds import TrendBounds, stored_bounds
+from ..lowfreq.bounds.lemmas import LEVEL
 from ..settings import SEED, Setting
 from .blocks import Block, KeyNumber, Note, Table
 
@@ -28,11 +29,16 @@ SETTINGS = (
 
 def finding(result: TrendBounds) -> str:
     cost = result.size("i1")
+    # A 5% test may reject 5% of true nulls, so only a bound that is clearly higher is a cost.
+    if cost.size - 2 * cost.error > LEVEL + 0.005:
+        price = f"but a test that comes close then rejects a true null at least {cost.size:.0%} of the time under some "
+        price += "other trend"
+    else:
+        price = f"and no cost in size is shown: the lower bound, {cost.size:.1%}, is not clearly above the nominal 5%"
     return (
         f"LFST detects this alternative {result.lfst_power:.0%} of the time, and no 5% test that is valid for every "
         f"trend can beat {result.power('unr').power:.0%}. Assuming an I(1) trend allows "
-        f"{result.power('i1').power:.0%}, but a test that comes close then rejects a true null at least "
-        f"{cost.size:.0%} of the time under some other trend."
+        f"{result.power('i1').power:.0%}, {price}."
     )
 
 
@@ -41,7 +47,7 @@ def numbers(result: TrendBounds) -> list[KeyNumber]:
         KeyNumber("LFST's power", f"{result.lfst_power:.2f}"),
         KeyNumber("Bound, any trend", f"{result.power('unr').power:.2f}"),
         KeyNumber("Bound, I(1) trend", f"{result.power('i1').power:.2f}"),
-        KeyNumber("Its size if not I(1)", f"{result.size('i1').size:.2f}"),
+        KeyNumber("Its size if not I(1), at least", f"{result.size('i1').size:.2f}"),
     ]
 
 

@@ -12,7 +12,7 @@ from ..caching import cached_property
 from ..classic.pretests import MIXED, pretests
 from ..errors import DataError
 from ..figures import cotrending as figures
-from ..replication import bierens
+from ..replication import _shown, bierens
 from ..replication.rows import published
 from ..settings import SEED, Setting
 from .base import Report, arguments, series_choices
@@ -270,6 +270,7 @@ class CotrendReport(Report):
             "Responses to a shock of one standard deviation. If the response fades once the polynomials are in, a "
             "shared trend may have been passing for a dynamic effect."
         )
+        yield Table(_shown.DURATION, _shown.duration_table(plain, detrended), "Counted as far as the horizon.")
         note = "The null is that no polynomial matters. With a unit root, these p-values are too small."
         yield Table("Joint significance of the time polynomials", detrended.significance, note)
         trends = cotrending.nonlinear_trends(pair, polynomials=order)
@@ -287,6 +288,8 @@ class CotrendReport(Report):
             note += " The reading is that of the Data tab, which every page shares."
         yield Table("Unit-root and stationarity pre-tests", tests.table.replace({MIXED: "unclear"}), note)
         yield tests.implication
+        if self.frame.shape[1] > 1:
+            yield Table(_shown.CORRELATIONS, self.frame.corr(), "Unrelated series with trends often correlate too.")
 
     def _sensitivity(self) -> Iterator[Block]:
         sweep = self.remembered(

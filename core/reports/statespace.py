@@ -12,7 +12,7 @@ from .._inputs import checks
 from ..caching import cached_property
 from ..errors import DataError, InfeasibleError
 from ..figures import statespace as figures
-from ..replication import aoki, aoki_numbers
+from ..replication import _shown, aoki, aoki_numbers
 from ..replication.rows import published
 from ..settings import Setting
 from ..statespace._interpretation import count_trends
@@ -237,9 +237,10 @@ class StatespaceReport(Report):
         if self.attempt.trend:
             yield figures.autocorrelations(self.attempt, self._focus, min(20, len(self.frame) // 2))
             yield figures.residuals(self.attempt.trend)
-        fit = self._fitted()
-        yield figures.impulse_responses(fit, self._focus, self.values["horizon"])
-        yield from (Table(title, frame) for title, frame in fit.tables().items())
+            if self.attempt.result:
+                yield figures.impulse_responses(self.attempt.result, self._focus, self.values["horizon"])
+            yield Table(_shown.EACH_STEP, _shown.steps_table(self.attempt))
+        yield from (Table(title, frame) for title, frame in self._fitted().tables().items())
 
     def _factors(self) -> Iterator[Block]:
         common = self.factors

@@ -7,10 +7,11 @@ import pytest
 
 from core.errors import DataError
 from core.figures import bounds as figures
-from core.lowfreq.bounds import PANELS, Run, stored_bounds, stored_run
+from core.lowfreq.bounds import PANELS, Run, stored_bounds, stored_run, trend_bounds
 from core.lowfreq.bounds.store import STORED, write_run
 from core.lowfreq.bounds.tables import columns
 from core.replication import bounds
+from core.reports.bounds import finding
 
 
 def test_the_stored_run_is_complete_and_survives_rewriting(tmp_path):
@@ -24,7 +25,8 @@ def test_every_published_number_has_a_row():
     rows = bounds.rows()
     assert len({row.item for row in rows}) == len(rows) == 10 * 10 + 2 * 15 * 14 + 4 * 10
     assert all(row.simulated and row.link.page == "bounds" for row in rows)
-    assert all(stored_bounds(**row.link.settings) for row in rows if row.link.settings)
+    scalar = [row.link.settings for row in rows if "B" in row.link.settings]
+    assert len(scalar) == 140 and all(stored_bounds(each["B"], each["R"], q=each["q"]) for each in scalar)
 
 
 def test_panel_a_is_within_the_tolerances():
@@ -95,3 +97,10 @@ def test_the_figure_over_r_needs_comparable_results():
     for bad in ([], [results[0], replace(results[1], q=8)]):
         with pytest.raises(DataError, match="same B and q"):
             figures.correlation_figure(bad)
+
+
+@pytest.mark.parametrize(("B", "costly"), [(1, False), (7, True)])
+def test_only_a_size_above_the_nominal_one_is_called_a_cost(B, costly):
+    result = stored_bounds(B, 0) or trend_bounds(B, 0, draws=1000)
+    assert (result.size("i1").size > 0.06) == costly
+    assert ("rejects a true null" in finding(result), "no cost" in finding(result)) == (costly, not costly)

@@ -14,6 +14,10 @@ from core.reports.blocks import Block, Caution, KeyNumber, Note, Table
 from . import chart
 from .escape import plain
 
+#: Brings the table that a link names into view, once the charts above it have their height.
+_SCROLL = """<script>setTimeout(() => document.getElementById("lrl-linked")?.scrollIntoView({block: "center"}), 800)
+</script>"""
+
 
 def finding(sentence: str) -> None:
     st.container(key="finding").markdown(plain(sentence))
@@ -54,7 +58,11 @@ def heading(title: str) -> None:
 
 def table(frame: pd.DataFrame, title: str = "", markup: Mapping[str, Callable[[str], str]] | None = None) -> None:
     heading = f'<p style="margin-bottom:.3rem"><strong>{html.escape(title)}</strong></p>' if title else ""
-    st.html(heading + tables.to_html(frame, markup))
+    body, linked = heading + tables.to_html(frame, markup), st.query_params.get("table")
+    if linked and title.startswith(linked):
+        st.html(f'<div id="lrl-linked">{body}</div>{_SCROLL}', unsafe_allow_javascript=True)
+    else:
+        st.html(body)
 
 
 def _text_or_table(block: Block) -> None:

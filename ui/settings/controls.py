@@ -53,6 +53,8 @@ class Controls:
     specs: Mapping[str, Setting] = field(default_factory=dict)
     chosen: dict[str, Any] = field(default_factory=dict)
     tab: str = ""
+    #: How the title starts of the table that a link points to.
+    table: str = ""
 
     @classmethod
     def of(cls, page: str) -> "Controls":
@@ -71,11 +73,12 @@ class Controls:
         self.chosen, problems = {}, []
         tab = query.get("tab", [""])[-1]
         self.tab = _RENAMED_TABS.get(tab, tab)
+        self.table = query.get("table", [""])[-1][:MAX_TEXT]
         for key, texts in query.items():
             try:
                 if key in self.specs:
                     self.chosen[key] = self.specs[key].parse(texts[-1])
-                elif key != "tab" and not key.startswith(("utm_", "embed")):
+                elif key not in ("tab", "table") and not key.startswith(("utm_", "embed")):
                     problems.append(f"There is no setting called '{key[:40]}'.")
             except DataError as error:
                 problems.append(str(error))
@@ -83,7 +86,7 @@ class Controls:
 
     def query(self) -> dict[str, list[str]]:
         changed = {key: [str(value)] for key, value in self.values.items() if value != self.specs[key].default}
-        return changed | ({"tab": [self.tab]} if self.tab else {})
+        return changed | {key: [place] for key, place in (("tab", self.tab), ("table", self.table)) if place}
 
     def update(self, values: Mapping[str, Any]) -> None:
         self.chosen.update(values)
@@ -114,9 +117,9 @@ class Controls:
         current = self.tab if self.tab in names else names[0]
 
         def switch(name: str) -> None:
-            self.tab = "" if name == names[0] else name
+            self.tab, self.table = "" if name == names[0] else name, ""
 
-        switch(current)
+        self.tab = "" if current == names[0] else current
         tabs.show(names, current, f"{self.page}.tabs", switch)
         return current, st.container(key=f"panel.{names.index(current)}")
 
