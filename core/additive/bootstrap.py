@@ -11,7 +11,7 @@ from .._inputs import Array, Data, require_whole
 from ..errors import InfeasibleError
 from ..results import HypothesisTest, as_size
 from ..simulate.lookalikes import Walks
-from ..simulate.runner import Progress, replicate
+from ..simulate.runner import Progress, checked_replications, replicate
 from .batch import Method, Settings, Shape, adf_batch, residual_batch
 from .fit import AdditiveFit, fit_sample
 from .null import fit_walks
@@ -187,7 +187,7 @@ def transformed_cointegration(
     """
     sample = as_sample(y, x)
     settings = as_settings(sample, method, window, monotone, shapes, bass)
-    lags, replications = checked_lags(sample, lags), require_whole("replications", replications, 19)
+    lags, replications = checked_lags(sample, lags), checked_replications(replications, 19)
     walks = fit_walks(sample, logs)
     fit = fit_sample(sample, settings)
     verdict = paper_verdict(fit, lags=lags)

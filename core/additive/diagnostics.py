@@ -10,7 +10,7 @@ import pandas as pd
 from .._inputs import Data, require_whole
 from ..classic import DickeyFuller, adf, durbin_watson, rank_adf
 from ..errors import DataError, InfeasibleError
-from ..simulate.runner import Progress
+from ..simulate.runner import Progress, checked_replications
 from .batch import Method, Settings, Shape, least_squares
 from .bootstrap import transformed_cointegration
 from .fit import AdditiveFit, fit_sample
@@ -126,8 +126,8 @@ def window_sensitivity(
     """
     sample = as_sample(y, x)
     lags, seed = checked_lags(sample, lags), require_whole("seed", seed, 0)
-    if require_whole("replications", replications, 0):
-        require_whole("replications", replications, 19)
+    if checked_replications(replications, 0):
+        checked_replications(replications, 19)
     if windows is None:
         windows = np.unique(np.geomspace(MIN_WINDOW, len(sample.index) - 1, 16).round().astype(int)).tolist()
     windows = [require_whole("Each window", window, MIN_WINDOW) for window in windows]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._inputs import Array, require_choice, require_whole
 from ..results import Result
-from ..simulate.runner import Progress, replicate
+from ..simulate.runner import Progress, checked_replications, replicate
 from .batch import Settings, Shape, adf_batch, least_squares, residual_batch
 
 OBSERVATIONS, LAGS = 100, 4
@@ -86,7 +86,7 @@ def percentile_tables(
     >>> len(core.additive.percentile_tables(replications=100).cells)
     548
     """
-    replications, seed = require_whole("replications", replications, 100), require_whole("seed", seed, 0)
+    replications, seed = checked_replications(replications, 100), require_whole("seed", seed, 0)
     require_choice("monotone", monotone, (None, False, True))
     bass = require_whole("bass", bass, 0, 10)
     fits = _fits(monotone, bass, bass if ace_bass is None else require_whole("ace_bass", ace_bass, 0, 10))

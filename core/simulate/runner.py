@@ -1,6 +1,6 @@
 """The one runner for every Monte Carlo loop: the result depends on the seed and never on the number of workers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Literal, TypeAlias, TypeVar
@@ -16,6 +16,9 @@ T = TypeVar("T")
 Progress: TypeAlias = Callable[[int, int], None]
 Prefer: TypeAlias = Literal["threads", "processes"]
 
+#: At this many, a p-value's simulation error is at most 0.00016. More is likelier a slip than a need.
+MAX_REPLICATIONS = 10_000_000
+
 _PAUSE: ContextVar[Callable[[], None]] = ContextVar("pause", default=lambda: None)
 
 
@@ -29,12 +32,17 @@ def pausing(pause: Callable[[], None]) -> Iterator[None]:
         _PAUSE.reset(token)
 
 
+def checked_replications(replications: object, least: int = 1) -> int:
+    """For a caller that has work to do before it calls `replicate`, which checks the same."""
+    return require_whole("replications", replications, least, MAX_REPLICATIONS)
+
+
 def checkpoint() -> None:
     """A point between two steps of long work, at which `pausing` may hold it up or end it."""
     _PAUSE.get()()
 
 
-def run_tasks(tasks: Sequence[Callable[[], T]], *, jobs: int = 1, prefer: Prefer = "processes") -> Iterator[T]:
+def run_tasks(tasks: Iterable[Callable[[], T]], *, jobs: int = 1, prefer: Prefer = "processes") -> Iterator[T]:
     """The tasks' results, in order, as they finish. ``jobs=-1`` uses every core.
 
     With several jobs the tasks go to joblib, so an enclosing ``joblib.parallel_config`` picks the back end.
@@ -65,11 +73,11 @@ def replicate(
 
     Batch i always gets child i of ``SeedSequence(seed)``. The batch size is therefore part of the seed.
     """
-    replications = require_whole("replications", replications, 1)
+    replications = checked_replications(replications)
     entropy = [require_whole("seed", part, 0) for part in (seed if isinstance(seed, Sequence) else [seed])]
     counts = [min(batch, replications - start) for start in range(0, replications, batch)]
-    children = np.random.SeedSequence(entropy).spawn(len(counts))
-    tasks = [_Batch(draw, child, count) for child, count in zip(children, counts, strict=True)]
+    parent = np.random.SeedSequence(entropy)
+    tasks = (_Batch(draw, parent.spawn(1)[0], count) for count in counts)
     parts, finished = [], 0
     for part, count in zip(run_tasks(tasks, jobs=jobs, prefer=prefer), counts, strict=True):
         parts.append(part)
