@@ -1,11 +1,14 @@
+import contextlib
 import json
 import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 import core
 
@@ -37,6 +40,21 @@ assert additive is not installed and fits(additive) == first
 assert not any(a.kernels.compiler.kernels().alternate.stats.cache_misses for a in (additive, installed))
 print(json.dumps(first))
 """
+
+
+def test_the_compiler_ends_with_a_parent_that_is_killed(tmp_path):
+    source = Path(core.__file__).parent / "additive" / "kernels"
+    shutil.copytree(source, tmp_path / "kernels", ignore=shutil.ignore_patterns("__pycache__"))
+    program = "from kernels import compiler; compiler.warm_up(); input()"
+    with psutil.Popen([sys.executable, "-c", program], cwd=tmp_path, stdin=subprocess.PIPE) as parent:
+        while not (children := parent.children()):
+            assert parent.poll() is None
+            time.sleep(0.01)
+        parent.kill()
+    with contextlib.suppress(psutil.NoSuchProcess):
+        while children[0].status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.01)
+    assert not list(tmp_path.rglob("*.alternate_*.nbi"))
 
 
 def test_a_read_only_install_compiles_once_in_the_background_for_both_names(tmp_path):

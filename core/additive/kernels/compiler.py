@@ -29,6 +29,14 @@ _ENTRIES = {"alternate", "adf_statistics", "plan_smoother", "smooth"}
 #: Released, but called by no method, so it is left to the interpreter.
 _NOT_COMPILED = {"rebuild"}
 _SCALARS = {int: "int64", float: "float64", bool: "boolean", None: "void"}
+#: Its input closes however its parent ends, and then it ends too.
+_CHILD = """
+import os, sys, threading
+threading.Thread(target=lambda: (os.read(0, 1), os._exit(0)), daemon=True).start()
+sys.path.insert(0, sys.argv[1])
+from kernels import compiler
+compiler.kernels()
+"""
 
 _interpreted = ModuleType("interpreted")
 for _module in _MODULES:
@@ -82,9 +90,13 @@ def kernels(values: int | None = None) -> ModuleType:
 def _warm() -> None:
     """Compile in a child process, where it cannot hold this one's interpreter lock, then load the child's cache."""
     if not any((_FOLDER / "__pycache__").glob(f"*.alternate_{_digest()}-*.nbi")):
-        code = "import sys; sys.path.insert(0, sys.argv[1]); from kernels import compiler; compiler.kernels()"
-        with contextlib.suppress(OSError, subprocess.SubprocessError):
-            subprocess.run([sys.executable, "-P", "-c", code, str(_FOLDER.parent)], capture_output=True, timeout=300)
+        command = [sys.executable, "-P", "-c", _CHILD, str(_FOLDER.parent)]
+        with (
+            contextlib.suppress(OSError),
+            subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL) as child,
+            contextlib.suppress(subprocess.TimeoutExpired),
+        ):
+            child.wait(300)
     _load()
 
 
