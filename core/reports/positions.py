@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from typing import Any
 
@@ -69,7 +69,7 @@ def task(report: Report) -> tuple[Hashable, Callable[[], str]]:
     return (report.page, "positions", report.example, *others), partial(pack, report, between=checkpoint)
 
 
-def pack(report: Report, *, between: Callable[[], object] = lambda: None) -> str:
+def pack(report: Report, *, between: Callable[[], object] = lambda: None, values: Iterable[Any] = ()) -> str:
     """The first figures and the quick key numbers at each stop of a report's live slider, as JSON.
 
     The JSON is a list of nodes, in which whatever positions have in common stands once. A node is a plain value; an
@@ -83,6 +83,8 @@ def pack(report: Report, *, between: Callable[[], object] = lambda: None) -> str
         Gives the data and the other settings. Its stored results are left alone.
     between : callable, optional
         Called before each position. It may pause, or stop the work by raising.
+    values : iterable, optional
+        The slider's values, in place of its usual stops.
 
     Examples
     --------
@@ -95,7 +97,7 @@ def pack(report: Report, *, between: Callable[[], object] = lambda: None) -> str
     """
     key, memo, nodes = LIVE[report.page], Memo(), _Nodes()
     positions = []
-    for value in stops(report.specs[key]):
+    for value in values or stops(report.specs[key]):
         between()
         moved = type(report)(report.data, report.values | {key: value}, example=report.example, memo=memo)
         positions.append(nodes.add({"value": value} | _position(moved)))

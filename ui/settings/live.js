@@ -86,15 +86,19 @@ function showNumbers(position) {
   list.replaceChildren(...items, ...sent.filter((item) => !quick.has(item.firstChild.textContent)));
 }
 
-// The server computes the positions for as long as this request stays open.
-function fetchPositions(url) {
+// The server computes the positions for as long as this request stays open. Slider and feed arrive in either order,
+// and name different URLs while a rerun is under way.
+function fetchPositions() {
+  const url = (live.slider?.root.isConnected && live.slider.latest.url === live.feed?.url && live.feed?.url) || "";
+  if (url === live.url) return;
   live.source?.close();
   Object.assign(live, { url, positions: undefined, source: url ? new EventSource(url) : undefined });
   live.source?.addEventListener("done", ({ data, target }) => {
     target.close();
     if (data) live.positions = unpack(data);
-    live.slider?.settle();
+    live.slider.settle();
   });
+  live.slider?.label();
 }
 
 const expected = () => Boolean(live.positions) || live.source?.readyState < EventSource.CLOSED;
@@ -102,8 +106,8 @@ const expected = () => Boolean(live.positions) || live.source?.readyState < Even
 // Streamlit drops a move that is released while the connection is down, so one that stays unanswered is sent again.
 function supervise() {
   if (!document.querySelector('[data-test-script-state="notRunning"][data-test-connection-state="CONNECTED"]')) return;
-  if (!live.slider?.root.isConnected) return live.url && fetchPositions("");
-  if (Date.now() - live.slider.pending > RESEND_MS) live.slider.send();
+  fetchPositions();
+  if (live.slider?.root.isConnected && Date.now() - live.slider.pending > RESEND_MS) live.slider.send();
 }
 
 class Slider {
@@ -225,8 +229,8 @@ class Slider {
 function slider({ data, parentElement, setTriggerValue }) {
   if (!parentElement.contains(live.slider?.root ?? null)) live.slider = new Slider(parentElement);
   live.slider.commit = setTriggerValue;
-  if (data.url !== live.url) fetchPositions("");
   live.slider.sync(data);
+  fetchPositions();
   if (data.alone) {
     live.positions = data.positions;
     live.slider.moved = true;
@@ -239,7 +243,7 @@ function slider({ data, parentElement, setTriggerValue }) {
 function feed({ data }) {
   live.feed = data;
   live.timer ??= setInterval(supervise, 250);
-  if (data.url !== live.url) fetchPositions(data.url);
+  fetchPositions();
   live.slider?.settle();
 }
 

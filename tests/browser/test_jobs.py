@@ -1,0 +1,43 @@
+"""A job from its button to its end, in Chromium."""
+
+import time
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+#: A bootstrap of several seconds.
+SLOW = "transformed?series=GS10&series=TB3MS&series=FEDFUNDS&series=UNRATE&replications=4999"
+
+
+def worker_of(server):
+    (worker,) = (child for child in psutil.Process(server.pid).children() if "worker" in " ".join(child.cmdline()))
+    return worker
+
+
+def test_a_simulation_outlasts_a_change_of_tab_reports_a_dead_worker_and_stops_when_its_visitor_leaves(visit, server):
+    page = visit(SLOW)
+    requests, bar = [], page.locator(".lrl-job progress")
+    page.on("request", lambda request: requests.append(request.url))
+    page.get_by_role("button", name="Run the bootstrap").click()
+    expect(bar).to_be_visible()
+    worker = worker_of(server)
+    worker.suspend()
+    page.get_by_role("tab", name="How it works").click()
+    expect(page.get_by_role("tab", name="How it works")).to_have_attribute("aria-selected", "true")
+    expect(bar).to_be_visible()
+    assert sum("_jobs/" in url for url in requests) == 1
+
+    worker.kill()
+    expect(page.get_by_text("The process that was computing this stopped")).to_be_visible()
+    page.get_by_role("button", name="Try again").click()
+    expect(bar).to_be_visible()
+
+    # The rest of the job would take several times the processor time that is allowed here.
+    worker = worker_of(server)
+    used = worker.cpu_times().user
+    page.close()
+    time.sleep(2.5)
+    assert not worker.is_running() or worker.cpu_times().user - used < 1
