@@ -1,16 +1,17 @@
-"""Dynamic OLS (Stock and Watson 1993) with I(1) and I(2) regressors and Newey-West errors.
+"""Dynamic OLS (Stock and Watson 1993) with I(1) and I(2) regressors, and Newey-West or adaptive errors.
 
 `arch` has DOLS for I(1) regressors only, and importing it would hold a page's first view for seconds.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, chdtri
 
-from .._inputs import Array, Data, names, periods, require_length, require_whole, standardise
+from .._inputs import Array, Data, names, periods, require_choice, require_length, require_whole, standardise
 from ..errors import DataError
 from ..geometry.constraints import Constraints, ConstraintsLike
 from ..geometry.design import design
@@ -19,6 +20,8 @@ from ..geometry.quadric import Quadric
 from ..geometry.sets import ConfidenceSet, signed
 from ..results import HypothesisTest, Part, Result, as_coverage
 from ..text import counted, number, p_equals
+
+Errors: TypeAlias = Literal["newey-west", "adaptive"]
 
 MAX_LEADS = 100
 
@@ -72,6 +75,7 @@ class Dols(Result):
     leads: int
     lags: int
     hac_lags: int
+    errors: Errors = "newey-west"
 
     @property
     def cov(self) -> pd.DataFrame:
@@ -106,10 +110,9 @@ class Dols(Result):
         return f"params=[{', '.join(map(number, self.params))}], nobs={self.nobs}"
 
     def _parts(self) -> Iterator[Part]:
-        yield (
-            f"DOLS of {self.resid.name}, {periods.span(self.resid.index)}, {self.leads} leads, {self.lags} lags, "
-            f"Newey-West errors on {self.hac_lags} lags"
-        )
+        errors = "adaptive errors" if self.errors == "adaptive" else f"Newey-West errors on {self.hac_lags} lags"
+        span = periods.span(self.resid.index)
+        yield f"DOLS of {self.resid.name}, {span}, {self.leads} leads, {self.lags} lags, {errors}"
         orders = [f"I({2 if name in self.i2 else 1})" for name in self.params.index]
         yield pd.DataFrame({"Taken as": orders, "Coefficient": self.params, "Standard error": self.std_errors})
         if str(self.constraints):
@@ -126,11 +129,12 @@ def dols(
     lags: int = 6,
     hac_lags: int = 6,
     constraints: ConstraintsLike = None,
+    errors: Errors = "newey-west",
 ) -> Dols:
     """Estimate a cointegrating relation by dynamic OLS (Stock and Watson 1993).
 
-    y is regressed on a constant, x, and leads and lags of the differences of x. The errors are the Bartlett-kernel
-    sandwich, without a degrees-of-freedom correction. They hold only if the series are cointegrated.
+    y is regressed on a constant, x, and leads and lags of the differences of x. The standard errors hold only if the
+    series are cointegrated.
 
     Parameters
     ----------
@@ -149,6 +153,9 @@ def dols(
     constraints : str or (R, c), optional
         Linear equations in the coefficients b1 to bk, such as ``"b1 = 1; b2 + b3 = 0"``, or a pair for Rβ = c. They
         restrict only the levels.
+    errors : {"newey-west", "adaptive"}
+        The Bartlett-kernel sandwich without a degrees-of-freedom correction, as in Müller and Watson (2009), is far
+        too small if the gap closes slowly. Adaptive errors follow the residual's persistence, and ignore `hac_lags`.
 
     Returns
     -------
@@ -174,14 +181,19 @@ def dols(
     needed = first + leads + k * (leads + lags + 1) + 2 * m + 3
     require_length(frame, needed, f"DOLS with {leads} leads and {lags} lags", "fewer leads and lags")
     rows = slice(first, len(frame) - leads)
-    hac_lags = require_whole("The number of Newey-West lags", hac_lags, 0, rows.stop - first - 1)
+    require_choice("errors", errors, ("newey-west", "adaptive"))
+    most = rows.stop - first - 1 if errors == "newey-west" else None
+    hac_lags = require_whole("The number of Newey-West lags", hac_lags, 0, most)
 
     controls = _controls(standardise(frame.to_numpy()[:, 1:]), twice, rows, leads, lags)
     levels = problem.columns[rows]
     basis, triangle = np.linalg.qr(levels - controls @ np.linalg.lstsq(controls, levels, rcond=1e-11)[0])
     resid = basis[:, m] * triangle[m, m]
-    spread = _newey_west_root(basis[:, :m] * resid[:, None], hac_lags)
     exact = np.abs(np.diag(triangle)).min() < 1e-9 * np.sqrt(len(levels))
+    if errors == "adaptive" and not exact:
+        spread = _adaptive_root(basis[:, :m], resid, controls.shape[1] + m)
+    else:
+        spread = _newey_west_root(basis[:, :m] * resid[:, None], hac_lags)
     if exact or np.abs(np.diag(spread)).min() < 1e-9 * resid.std():
         raise DataError(
             f"{names(frame)} are collinear once leads and lags of the differences are included. "
@@ -199,6 +211,7 @@ def dols(
         leads=leads,
         lags=lags,
         hac_lags=hac_lags,
+        errors=errors,
     )
 
 
@@ -218,6 +231,38 @@ def _newey_west_root(scores: Array, lags: int) -> Array:
     """L with LL' = Σ (1 - |j|/(lags + 1)) Σ s(t) s(t - j)', the mean square of sums over lags + 1 neighbours."""
     totals = np.cumsum(np.pad(scores, ((lags + 1, lags), (0, 0))), axis=0)
     return np.asarray(np.linalg.qr(totals[lags + 1 :] - totals[: -lags - 1], mode="r")).T / np.sqrt(lags + 1)
+
+
+def _adaptive_root(basis: Array, resid: Array, fitted: int) -> Array:
+    """L with LL' = the covariance of basis' e, if e is an autoregression whose shocks may change in size.
+
+    Each shock lives on in later errors, so it is weighted by the regressors that follow it.
+    """
+    from scipy.signal import lfilter
+
+    length, count = basis.shape
+    polynomial = np.append(1, -_autoregression(resid, count))
+    shocks = lfilter(polynomial, 1, resid)
+    # The first residual stands for all the shocks before the sample.
+    weights = lfilter([1], polynomial, basis[::-1], axis=0)[::-1]
+    shocks[0] = resid.std()
+    shocks[1 : len(polynomial) - 1] = shocks[len(polynomial) - 1 :].std()
+    return _newey_west_root(weights * shocks[:, None], 0) * np.sqrt(length / (length - fitted))
+
+
+def _autoregression(resid: Array, regressors: int) -> Array:
+    """The coefficients at the order that Hannan and Quinn's criterion picks, with their sum corrected for bias."""
+    most = max(min(int(12 * (len(resid) / 100) ** 0.25), len(resid) // 8, 24), 1)
+    window = np.lib.stride_tricks.sliding_window_view(resid, most + 1)
+    factor = np.asarray(np.linalg.qr(np.column_stack([window[:, -2::-1], window[:, -1]]), mode="r"))
+    length = len(window)
+    squares = np.maximum(np.cumsum(factor[::-1, -1] ** 2)[::-1][1:], 1e-300)
+    order = 1 + int(np.argmin(length * np.log(squares) + 2 * np.log(np.log(max(length, 3))) * np.arange(len(squares))))
+    coefficients = np.linalg.lstsq(factor[:order, :order], factor[:order, -1])[0]
+    # A fitted mean lowers a root ρ by (1 + 3ρ) / n (Kendall 1954), and each fitted trend by about (1 + ρ) / n more.
+    root = float(np.clip(np.abs(largest := max(np.roots([1, *-coefficients]), key=abs)), 1e-3, None))
+    bias = (1 + 3 * root + regressors * (1 + root)) / length if largest.real > 0 else 0
+    return coefficients * (min(root + bias, 1) / root) ** np.arange(1, order + 1)
 
 
 def _wald(distance: Array, root: Array, free: tuple[int, ...]) -> Wald:

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from arch.unitroot.cointegration import DynamicOLS
+from scipy.signal import lfilter
 
 from core.classic.dols import dols
 from core.errors import DataError
@@ -93,3 +94,23 @@ def test_refusals(data):
         dols(y, x, hac_lags=300)
     with pytest.raises(DataError, match="collinear once leads and lags"):
         dols(x["y"].shift(1)[1:], x[1:])
+
+
+def test_adaptive_errors_cover_when_the_gap_closes_slowly():
+    """scripts/correction_accuracy.py measures it closely, in longer samples too."""
+    shocks = np.random.default_rng(0).standard_normal((80, 2, 200))
+    samples = [(x.cumsum() + lfilter([1], [1, -0.85], e), x.cumsum()) for x, e in shocks]
+    fixed, adaptive = (
+        np.mean([dols(y, x, errors=errors).wald(1).pvalue > 0.05 for y, x in samples])
+        for errors in ("newey-west", "adaptive")
+    )
+    assert fixed < 0.8 and 0.87 <= adaptive < 1
+
+
+def test_adaptive_errors_of_white_noise_are_the_usual_ones(data):
+    plain, adaptive = (
+        dols(*data, i2=1, hac_lags=0, leads=0, lags=0),
+        dols(*data, i2=1, errors="adaptive", leads=0, lags=0),
+    )
+    assert adaptive.params.equals(plain.params) and "adaptive errors" in adaptive.summary()
+    assert adaptive.std_errors.tolist() == pytest.approx(plain.std_errors.tolist(), rel=0.2)
