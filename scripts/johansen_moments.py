@@ -1,7 +1,8 @@
-"""Simulate the mean and variance of the trace statistic's limit: python -m scripts.johansen_moments
+"""Simulate the mean and variance of the rank tests' limits: python -m scripts.johansen_moments
 
-The limit is tr[∫dW F' (∫F F')⁻¹ ∫F dW'], where F is W and any restricted term, net of the free terms. With a free
-constant and drift, time replaces one component of W. A free trend is taken to leave the series without a quadratic one.
+The trace statistic's limit is tr[∫dW F' (∫F F')⁻¹ ∫F dW'], where F is W and any restricted term, net of the free
+terms. The other test's is that matrix's largest eigenvalue. With a free constant and drift, time replaces one component
+of W. A free trend is taken to leave the series without a quadratic one.
 A walk of T steps understates the moments by a term in 1/T, which is removed by comparing T with T/2 on the same paths.
 """
 
@@ -28,7 +29,7 @@ def fine_and_coarse(law: str, rng: np.random.Generator, count: int) -> Array:
 
 
 def traces(shocks: Array, law: str) -> Array:
-    """One row a draw, one column for each number of common trends."""
+    """One row a draw, one column for each number of common trends: the traces, then the largest eigenvalues."""
     free, restricted = POWERS[LAWS[law]]
     time = np.linspace(0, 1, shocks.shape[2])
     walks = np.cumsum(shocks, axis=2) - shocks
@@ -39,7 +40,8 @@ def traces(shocks: Array, law: str) -> Array:
     # The inverse Cholesky factor is lower triangular: each row is net of those above it, so the free terms drop out
     # and a leading block is the answer for fewer trends.
     scores = np.linalg.solve(np.linalg.cholesky(levels @ levels.mT), levels @ shocks.mT)
-    return np.column_stack([np.sum(scores[:, len(free) : len(terms) + k, :k] ** 2, axis=(1, 2)) for k in SERIES])
+    squares = [np.linalg.svdvals(scores[:, len(free) : len(terms) + k, :k]) ** 2 for k in SERIES]
+    return np.column_stack([*(each.sum(axis=1) for each in squares), *(each[:, 0] for each in squares)])
 
 
 def main() -> None:
@@ -47,7 +49,8 @@ def main() -> None:
     for law in LAWS:
         draws = replicate(partial(fine_and_coarse, law), DRAWS, seed=SEED)
         fine, coarse = np.stack([draws.mean(axis=0), draws.var(axis=0)], axis=2)
-        table[law] = dict(zip(SERIES, (2 * fine - coarse).round(3).tolist(), strict=True))
+        for name, moments in zip((law, f"largest, {law}"), np.split(2 * fine - coarse, 2), strict=True):
+            table[name] = dict(zip(SERIES, moments.round(3).tolist(), strict=True))
     JOHANSEN_MOMENTS.write_text(json.dumps(table) + "\n", encoding="utf-8")
 
 

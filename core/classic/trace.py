@@ -5,7 +5,7 @@ level of the same date. The statistics here come from one QR factorisation, whic
 """
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Literal, TypeAlias
@@ -14,6 +14,7 @@ import numpy as np
 
 from .._inputs import Array
 from ..caching import cached_property
+from ._dummies import Dummies
 
 Trend: TypeAlias = Literal["n", "rc", "c", "rt", "ct"]
 
@@ -33,7 +34,7 @@ _ENOUGH_FOR_NO_LAGS = 50
 
 @dataclass(frozen=True, eq=False)
 class Regression:
-    """Δz(t) on z(t-1), `lags` lagged differences, the terms of `trend`, and dummies for `seasons` seasons.
+    """Δz(t) on z(t-1), `lags` lagged differences, the terms of `trend`, `seasons` seasons, and any other `dummies`.
 
     A singular design raises `ArithmeticError` when it is first factorised.
     """
@@ -42,26 +43,57 @@ class Regression:
     lags: int
     trend: str = "c"
     seasons: int = 1
+    dummies: Dummies = field(default_factory=Dummies)
 
     @property
     def nobs(self) -> int:
         return len(self.values) - self.lags - 1
 
+    def regular_terms(self, ahead: int = 0) -> Array:
+        """The free powers of time and the centred seasonal dummies, at every date and `ahead` more."""
+        seasonal = np.eye(self.seasons)[np.arange(len(self.values) + ahead) % self.seasons, 1:] - 1 / self.seasons
+        return np.hstack([self._powers(POWERS[self.trend][0], ahead), seasonal])
+
+    def restricted_terms(self, ahead: int = 0) -> Array:
+        """The terms that enter the relations only: any power of time, then the steps."""
+        return np.hstack([self._powers(POWERS[self.trend][1], ahead), self.dummies.shifts(len(self.values) + ahead)])
+
+    @cached_property
+    def freed(self) -> list[int]:
+        """The rows that have an impulse of their own."""
+        return self.dummies.freed(self.lags, len(self.values))
+
+    @cached_property
+    def kept(self) -> np.ndarray:
+        """Which of the dates that are used have no impulse."""
+        return ~np.isin(np.arange(self.lags + 1, len(self.values)), self.freed)
+
     @cached_property
     def free_terms(self) -> Array:
-        """The unrestricted deterministic terms at every date, the centred dummies last."""
-        dummies = np.eye(self.seasons)[np.arange(len(self.values)) % self.seasons, 1:] - 1 / self.seasons
-        return np.hstack([self._powers(POWERS[self.trend][0]), dummies])
+        """The unrestricted terms at every date: the regular ones, any outside regressors, then the impulses."""
+        length = len(self.values)
+        impulses = np.arange(length)[:, None] == np.array(self.freed)
+        return np.hstack([self.regular_terms(), self.dummies.outside(length), impulses])
 
     @cached_property
     def levels(self) -> Array:
         """What a relation combines, at every date: the series, then any restricted term."""
-        return np.hstack([self.values, self._powers(POWERS[self.trend][1])])
+        return np.hstack([self.values, self.restricted_terms()])
 
     @property
     def dof(self) -> int:
         """Observations less the coefficients of one unrestricted equation."""
         return self.nobs - self.free_terms.shape[1] - self.levels.shape[1] - self.lags * self.values.shape[1]
+
+    @property
+    def has_room(self) -> bool:
+        """Whether the dummies leave enough dates, and can be told from each other on those."""
+        if not self.freed and not self.dummies.move_the_limit:
+            return True
+        length, count = self.values.shape
+        free = np.hstack([self.regular_terms(), self.dummies.outside(length)])[self.lags + 1 :]
+        terms = np.hstack([free, self.restricted_terms()[self.lags : -1]])[self.kept]
+        return self.dof >= count + 10 and (not terms.size or np.linalg.matrix_rank(terms, rtol=1e-8) == terms.shape[1])
 
     def blocks(self) -> tuple[Array, list[Array], Array, Array]:
         """The free terms, each lagged difference, the lagged levels and the changes, on the dates that are used."""
@@ -88,6 +120,11 @@ class Regression:
         """The trace statistic for each rank from 0."""
         return -self.nobs * np.cumsum(np.log1p(-self.canonical[0])[::-1])[::-1]
 
+    @property
+    def max_eigen(self) -> Array:
+        """The largest-eigenvalue statistic, of each rank against the next."""
+        return -self.nobs * np.log1p(-self.canonical[0])
+
     @cached_property
     def drift(self) -> bool:
         """Whether some series' mean change is significant at 1%.
@@ -99,6 +136,8 @@ class Regression:
         from scipy.special import stdtrit
 
         changes = np.diff(self.values, axis=0)
+        if jumps := self.dummies.freed(0, len(self.values)):
+            changes[np.array(jumps) - 1] = np.median(changes, axis=0)
         count = max(round(0.4 * len(changes) ** (2 / 3)), 4)
         mean, *cosines = dct(changes, axis=0, norm="ortho")[: count + 1]
         return bool((np.abs(mean) > stdtrit(count, 0.995) * np.sqrt(np.mean(np.square(cosines), axis=0))).any())
@@ -108,33 +147,49 @@ class Regression:
         """For each rank, with Reinsel and Ahn's correction: degrees of freedom stand in for the observations."""
         return self.limit_pvalues(self.trace * self.dof / self.nobs)
 
-    def limit_pvalues(self, stats: Array) -> Array:
-        """The limit law's p-value of a statistic for each rank."""
+    @property
+    def max_eigen_pvalues(self) -> Array:
+        return self.limit_pvalues(self.max_eigen * self.dof / self.nobs, largest=True)
+
+    def limit_pvalues(self, stats: Array, *, largest: bool = False) -> Array:
+        """The limit law's p-value of a trace, or `largest`-eigenvalue, statistic for each rank. Steps void it."""
         law = self.trend if self.trend != "c" else "drift" if self.drift else "no drift"
+        if largest:
+            law = f"largest, {law}"
         return np.array([limit_pvalue(stat, len(stats) - rank, law) for rank, stat in enumerate(stats)])
+
+    def widest(self, least: int = 0) -> "Regression":
+        """The regression with the most lags that a criterion may choose."""
+        length, count = self.values.shape
+        # Each equation keeps about two observations in three as degrees of freedom, or the criterion breaks down.
+        most = min(MAX_LAGS, int(12 * (length / 100) ** 0.25), (length - self.seasons + 1) // (3 * count) - 1)
+        while most > least and length < needed(count, most, self.seasons):
+            most -= 1
+        widest = replace(self, lags=max(most, least))
+        # Each lag widens the dummies' reach, which must not swallow the sample.
+        while widest.lags and not (widest.has_room and (widest.lags <= least or len(widest.freed) <= length / 4)):
+            widest = replace(self, lags=widest.lags - 1)
+        return widest
 
     def with_chosen_lags(self) -> "Regression":
         """The regression at the lags that minimise Hannan and Quinn's criterion on a common sample."""
         length, count = self.values.shape
-        # Each equation keeps about two observations in three as degrees of freedom, or the criterion breaks down.
-        most = min(MAX_LAGS, int(12 * (length / 100) ** 0.25), (length - self.seasons + 1) // (3 * count) - 1)
         least = int(length < _ENOUGH_FOR_NO_LAGS * count)
-        while most > least and length < needed(count, most, self.seasons):
-            most -= 1
-        widest = replace(self, lags=max(most, least))
+        widest = self.widest(least)
         free, lagged, levels, changes = widest.blocks()
         # The regressors are nested, so the rows below those of a model hold the cross products of its residuals.
         factor = triangle(np.hstack([free, levels, *lagged, changes]))[free.shape[1] + levels.shape[1] :, -count:]
-        penalty = 2 * np.log(np.log(widest.nobs)) * count**2 / widest.nobs
+        nobs = widest.nobs - len(widest.freed)
+        penalty = 2 * np.log(np.log(nobs)) * count**2 / nobs
         scores = {
             lags: 2 * np.log(np.linalg.svd(factor[count * lags :], compute_uv=False)).sum() + penalty * lags
-            for lags in range(least, widest.lags + 1)
+            for lags in range(min(least, widest.lags), widest.lags + 1)
         }
         return replace(self, lags=min(scores, key=scores.__getitem__))
 
-    def _powers(self, powers: tuple[int, ...]) -> Array:
+    def _powers(self, powers: tuple[int, ...], ahead: int) -> Array:
         """Time runs from 0 to 1, which keeps the columns of one size."""
-        return np.linspace(0, 1, len(self.values))[:, None] ** np.array(powers)
+        return (np.arange(len(self.values) + ahead) / (len(self.values) - 1))[:, None] ** np.array(powers)
 
 
 def needed(series: int, lags: int, seasons: int = 1) -> int:
