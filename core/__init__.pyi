@@ -16,6 +16,7 @@ from .errors import GapError as GapError
 from .errors import InfeasibleError as InfeasibleError
 from .additive import ace as ace
 from .classic import adf as adf
+from .classic._ardl import ardl_bounds as ardl_bounds
 from .additive import avas as avas
 from .comparison import compare as compare
 from .cotrending import cotrend as cotrend
@@ -35,6 +36,7 @@ from .classic import rank_adf as rank_adf
 from .data.reader import read_table as read_table
 from .additive import transformed_cointegration as transformed_cointegration
 from .statespace import two_step as two_step
+from .classic._unit_roots import unit_roots as unit_roots
 from .judgement import verdict as verdict
 
 __version__: str
@@ -44,6 +46,7 @@ __all__ = [
     "InfeasibleError",
     "ace",
     "adf",
+    "ardl_bounds",
     "avas",
     "compare",
     "cotrend",
@@ -63,5 +66,6 @@ __all__ = [
     "read_table",
     "transformed_cointegration",
     "two_step",
+    "unit_roots",
     "verdict",
 ]

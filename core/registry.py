@@ -59,10 +59,17 @@ PAGES = {
         asks="If they are tied, **who adjusts** to a gap, and how fast does it close?",
         report="ErrorCorrectionReport",
         command="Johansen's error-correction model: rank, relations, loadings and half-life",
-        exports={"correction": ("error_correction",)},
+        exports={"correction": ("error_correction",), "classic._ardl": ("ardl_bounds",)},
         section=_YOURS,
     ),
-    "data": Page("data", "Data", "Data", asks="Bring in FRED series or your own files.", section=_YOURS),
+    "data": Page(
+        "data",
+        "Data",
+        "Data",
+        asks="Bring in FRED series or your own files.",
+        exports={"classic._unit_roots": ("unit_roots",)},
+        section=_YOURS,
+    ),
     "cotrend": Page(
         "cotrending",
         "Co-trending",
@@ -127,4 +134,6 @@ METHODS = {key: page for key, page in PAGES.items() if page.report}
 #: The commands that analyse series but have no page of their own: each one's report, as ``module.Class``, and its help.
 COMMAND_REPORTS = {
     "verdict": ("verdict.VerdictReport", "do the series' long swings go together, and does their gap close?"),
+    "unit-roots": ("_unit_roots.UnitRootsReport", "ADF, DF-GLS, Phillips-Perron and KPSS tests, in levels and changes"),
+    "ardl": ("_ardl.ArdlReport", "the ARDL bounds test for a mix of I(0) and I(1) series, with long-run coefficients"),
 }

@@ -4,6 +4,7 @@ The numbers equal `arch`'s. Its ADF and Phillips-Perron classes are not called, 
 which is not safe among threads.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -77,7 +78,6 @@ def pretests(z: Data, *, trend: Literal["c", "ct"] = "c") -> Pretests:
     >>> core.pretests(core.load("GDP")).table["Reading"].tolist()
     ['unit root']
     """
-    from arch.unitroot import KPSS
     from arch.unitroot.unitroot import mackinnonp
     from arch.utility.exceptions import InfeasibleTestException
 
@@ -86,15 +86,14 @@ def pretests(z: Data, *, trend: Literal["c", "ct"] = "c") -> Pretests:
         columns = {name: frame[[name]] for name in frame.columns}
     checks.require_choice("trend", trend, ("c", "ct"))
     checks.require_length(frame, 20, "a unit-root test")
-    most = min(MAX_LAGS, len(frame) // 5, int(12 * (len(frame) / 100) ** 0.25))
+    most = _most_lags(len(frame))
     rows = []
     for name, values in zip(columns, checks.standardise(frame.to_numpy()).T, strict=True):
         checks.require_independent(columns[name], "ct")
         try:
             stats = adf(values, lags=_aic_lags(values, trend, most), trend=trend).stat, _phillips_perron(values, trend)
-            kpss = KPSS(values, trend=trend)
             numbers = [value for stat in stats for value in (stat, mackinnonp(stat, regression=trend))]
-            numbers += [kpss.stat, kpss.pvalue]
+            numbers += _kpss(values, trend)[::2]
         except (InfeasibleTestException, ValueError, ArithmeticError) as error:
             raise DataError(f"{name} is too regular for a unit-root test. Remove it or change the sample.") from error
         adf_p, pp_p, kpss_p = numbers[1::2]
@@ -102,6 +101,28 @@ def pretests(z: Data, *, trend: Literal["c", "ct"] = "c") -> Pretests:
         rows.append([*numbers, UNIT_ROOT if all(votes) else MIXED if any(votes) else STATIONARY])
     headings = ["ADF", "ADF p-value", "Phillips-Perron", "PP p-value", "KPSS", "KPSS p-value", "Reading"]
     return Pretests(pd.DataFrame(rows, frame.columns.rename("Series"), headings))
+
+
+def _kpss(values: Array, trend: Literal["c", "ct"]) -> tuple[float, int, float]:
+    """The statistic, its lags and its p-value."""
+    from arch.unitroot import KPSS
+    from arch.utility.exceptions import InfeasibleTestException
+
+    # The automatic bandwidth fails or explodes for the changes of a stationary series, whose long-run variance is 0.
+    with suppress(InfeasibleTestException):
+        test = KPSS(values, trend=trend)
+        if np.isfinite(test.stat) and test.lags <= len(values) / 4:
+            return test.stat, test.lags, test.pvalue
+    test = KPSS(values, trend=trend, lags=min(_bandwidth(len(values)), len(values) // 4))
+    return test.stat, test.lags, test.pvalue
+
+
+def _most_lags(length: int) -> int:
+    return min(MAX_LAGS, length // 5, int(12 * (length / 100) ** 0.25))
+
+
+def _bandwidth(length: int) -> int:
+    return int(np.ceil(12 * (length / 100) ** 0.25))
 
 
 def _aic_lags(values: Array, trend: str, most: int) -> int:
@@ -120,8 +141,7 @@ def _phillips_perron(values: Array, trend: str) -> float:
     level, change = ((part - basis @ (basis.T @ part))[:, 0] for part in (level, change))
     slope = level @ change / (level @ level)
     resid = change - slope * level
-    bandwidth = int(np.ceil(12 * (len(values) / 100) ** 0.25))
-    long_run = np.asarray(Bartlett(resid, bandwidth=bandwidth, center=False).cov.long_run).item()
+    long_run = np.asarray(Bartlett(resid, bandwidth=_bandwidth(len(values)), center=False).cov.long_run).item()
     length, variance = len(resid), np.mean(resid**2)
     correction = length * (long_run - variance) / 2
     dof = length - free.shape[1] - 1

@@ -2,6 +2,8 @@
 
 import plotly.graph_objects as go
 
+from ..classic._ardl import ArdlBounds
+from ..classic._unit_roots import TESTS, UnitRoots
 from ..classic.cointegration import CointegrationTest
 from ..classic.pretests import Pretests
 from ..errors import DataError
@@ -23,3 +25,19 @@ def pretest_pvalues(tests: Pretests) -> go.Figure:
     table = tests.table
     traces = [bars(table.index, table[key], name, colour=COLOURS[i]) for i, (key, name) in enumerate(nulls.items())]
     return chart(traces, title="Unit-root and stationarity tests", y="p-value", hlines={0.05: "5%"})
+
+
+def unit_root_pvalues(tests: UnitRoots) -> go.Figure:
+    """The four p-values of each series' levels."""
+    pvalues = tests.table["Levels, p-value"]
+    traces = []
+    for colour, test in zip(COLOURS, TESTS, strict=False):
+        each, null = pvalues.xs(test, level="Test"), "stationary" if test == "KPSS" else "unit root"
+        traces.append(bars(each.index, each, f"{test} (null: {null})", colour=colour))
+    return chart(traces, title="Tests of the levels", y="p-value", hlines={0.05: "5%"})
+
+
+def ardl_gap(test: ArdlBounds) -> go.Figure:
+    """How far the left-hand series stands from the level that the long-run coefficients imply."""
+    title = "The gap that the ARDL model implies"
+    return chart([line(test.gap.index, test.gap)], title=title, y=f"In units of {test.gap.name}", hlines={0: ""})
