@@ -10,6 +10,7 @@ from . import data as data
 from . import errors as errors
 from . import judgement as judgement
 from . import lowfreq as lowfreq
+from . import screening as screening
 from . import statespace as statespace
 from .errors import DataError as DataError
 from .errors import GapError as GapError
@@ -34,6 +35,7 @@ from .lowfreq.bounds import power_bound as power_bound
 from .classic.pretests import pretests as pretests
 from .classic import rank_adf as rank_adf
 from .data.reader import read_table as read_table
+from .screening import screen as screen
 from .additive import transformed_cointegration as transformed_cointegration
 from .statespace import two_step as two_step
 from .classic._unit_roots import unit_roots as unit_roots
@@ -64,6 +66,7 @@ __all__ = [
     "pretests",
     "rank_adf",
     "read_table",
+    "screen",
     "transformed_cointegration",
     "two_step",
     "unit_roots",

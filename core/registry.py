@@ -62,6 +62,14 @@ PAGES = {
         exports={"correction": ("error_correction",), "classic._ardl": ("ardl_bounds",)},
         section=_YOURS,
     ),
+    "screen": Page(
+        "screen",
+        "Screen",
+        "Screen",
+        asks="**Which of many series** move with this one, allowing for how many are tried?",
+        exports={"screening": ("screen",)},
+        section=_YOURS,
+    ),
     "data": Page(
         "data",
         "Data",

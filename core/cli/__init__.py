@@ -15,6 +15,7 @@ COMMANDS = {
     "serve": ("serve", "start the dashboard (the default)"),
     **{key: ("analyse", summary) for key, (_, summary) in COMMAND_REPORTS.items()},
     **{key: ("analyse", page.command) for key, page in METHODS.items()},
+    "screen": ("_screen", "which of many series move with this one, allowing for their number"),
     "read": ("read", "print a data file as tidy CSV"),
     "replicate": ("replicate", "list the papers' published numbers beside ours"),
     "simulate": ("simulate", "recompute Müller and Watson's power and size bounds"),

@@ -71,6 +71,7 @@ CALLS = {
     "cotrend: response": lambda: core.cotrending.var_response(PAIR, lags=2),
     "dols: set": lambda: made("dols").confidence_set(),
     "lfst_confidence_set": lambda: core.lfst_confidence_set(Y, DATA.iloc[:, 1:]),
+    "screen": lambda: core.screen(DATA, Y.name),
     "power_bound": lambda: core.power_bound(7, 0.5, trend="unr", draws=500),
     "power_bound: all": lambda: core.lowfreq.bounds.stored_bounds(7, 0.9),
     "power_bound: size": lambda: made("power_bound: all").size("i1"),
