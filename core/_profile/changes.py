@@ -1,5 +1,7 @@
 """What a series' changes reveal: outliers, jumps, noise, interpolation and shifts in volatility."""
 
+from itertools import product
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -10,6 +12,8 @@ _REVERSAL, _VOLATILITY_RATIO = -0.3, 2.0
 #: An outlier lies so many typical changes from its neighbours, and its square is this share of all the other squared
 #: changes. The second condition spares a turbulent stretch, and values too small to sway a result.
 _OUTLIER_SIZE, _OUTLIER_SHARE = 10.0, 0.25
+#: The rows between the points of a slower series, and the largest ratio of its quiet changes to its loud ones.
+_SLOWER, _QUIET = (2, 3, 4, 5, 12), 0.25
 
 
 def outliers(values: Array) -> dict[int, float]:
@@ -30,13 +34,25 @@ def outliers(values: Array) -> dict[int, float]:
 
 
 def is_interpolated(values: Array) -> bool:
-    """Whether most changes repeat the one before, as between the points of a slower series, to within rounding."""
-    changes = np.diff(values / np.abs(values).max())
-    size = np.abs(changes).mean()
-    repeats = (np.abs(np.diff(changes)) <= 1e-3 * size) & (np.abs(changes[1:]) > 1e-3 * size)
-    # Values with few digits repeat a change by chance, but then they have few different changes.
-    varied = len(np.unique(np.round(changes / max(size, 1e-300), 3))) > len(changes) / 24 + 2
-    return len(values) >= MIN_OBSERVATIONS and bool(repeats.mean() > 0.45) and varied
+    """Whether the news arrives only every few rows, as when a slower series is held, joined by lines or splined.
+
+    Then the first, second or fourth differences are large at one place in the cycle, and near zero at most others.
+    """
+    if len(values) < MIN_OBSERVATIONS:
+        return False
+    scaled = values / np.abs(values).max()
+    for order, period in product((1, 2, 4), _SLOWER):
+        changes = np.diff(scaled, order)
+        if (count := len(changes) // period) < 4:
+            continue
+        cycles = changes[: count * period].reshape(count, period)
+        # Seasons move each place's centre, not its spread.
+        sizes = np.abs(cycles - np.median(cycles, axis=0))
+        quiet, loud = np.sort(sizes.mean(axis=0))[: period // 2].mean(), np.median(sizes, axis=0).max()
+        # A few cycles can differ that much by chance.
+        if loud > 1e-12 and quiet < _QUIET * min(count / 16, 1) * loud:
+            return True
+    return False
 
 
 def is_noisy(values: Array) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .. import text
-from .._inputs import Array, periods
+from .._inputs import Array, periods, standardise
 from ..caching import cached_property
 from . import changes, growth, seasons, unit_roots
 
@@ -112,7 +112,11 @@ class SeriesProfile:
     def twice_integrated(self) -> bool:
         """Whether even the changes look like a unit-root process."""
         steps = np.diff(self._judged)
-        return bool(np.ptp(steps) > 1e-9 * np.abs(steps).max()) and unit_roots.stationarity(steps) == "unit root"
+        if len(steps) < unit_roots.MIN_OBSERVATIONS or np.ptp(steps) <= 1e-9 * np.abs(steps).max():
+            return False
+        # KPSS misses one walk in five. Changes that stay this close to the last mislead tests as a walk does.
+        sticky = np.sum(np.diff(standardise(steps)) ** 2) < min(20, len(steps) / 4)
+        return not unit_roots.rejects_unit_root(steps) if sticky else unit_roots.stationarity(steps) == "unit root"
 
     @cached_property
     def interpolated(self) -> bool:
