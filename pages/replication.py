@@ -1,6 +1,7 @@
 """The scorecard: published numbers, figures, findings and errata."""
 
 import html
+from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
@@ -108,7 +109,11 @@ def listing(table: pd.DataFrame) -> None:
             columns=["Vintage"] * bool(part["Vintage"].isna().all()) + ["Inferred"] * (not notes)
         )
         urls = dict(zip(part["Item"], part["Link"], strict=True))
-        cells = {"Item": partial(item_cell, urls), "Published": number_cell, "Status": status_cell}
+        cells: dict[str, Callable[[str], str]] = {
+            "Item": partial(item_cell, urls),
+            "Published": number_cell,
+            "Status": status_cell,
+        }
         render.table(shown.reset_index(drop=True), str(paper), cells)
         if notes:
             st.caption(plain("Inferred recipes: " + " ".join(f"{mark} {recipe}." for recipe, mark in notes.items())))

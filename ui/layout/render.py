@@ -15,8 +15,10 @@ from . import chart
 from .escape import plain
 
 #: Brings the table that a link names into view, once the charts above it have their height.
-_SCROLL = """<script>setTimeout(() => document.getElementById("lrl-linked")?.scrollIntoView({block: "center"}), 800)
-</script>"""
+_SCROLL = """<script>setTimeout(() => {
+  const table = document.getElementById("lrl-linked");
+  if (table?.getBoundingClientRect().top > innerHeight / 2) table.scrollIntoView();
+}, 800)</script>"""
 
 
 def finding(sentence: str) -> None:
@@ -60,7 +62,9 @@ def table(frame: pd.DataFrame, title: str = "", markup: Mapping[str, Callable[[s
     heading = f'<p style="margin-bottom:.3rem"><strong>{html.escape(title)}</strong></p>' if title else ""
     body, linked = heading + tables.to_html(frame, markup), st.query_params.get("table")
     if linked and title.startswith(linked):
-        st.html(f'<div id="lrl-linked">{body}</div>{_SCROLL}', unsafe_allow_javascript=True)
+        st.html(
+            f'<div id="lrl-linked" style="scroll-margin-top:5rem">{body}</div>{_SCROLL}', unsafe_allow_javascript=True
+        )
     else:
         st.html(body)
 
