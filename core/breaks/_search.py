@@ -1,0 +1,224 @@
+"""The search for one shift: is there a tie once it is allowed for, and does the tie need it?"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from .._inputs import Array, Data, require_whole
+from .._profile.changes import is_noisy
+from .._profile.unit_roots import hugs_a_line
+from ..simulate.lookalikes import Walks, shuffle_cycles
+from ..simulate.runner import replicate
+from ._break import COVERAGE, SIZE, Break
+from ._gaps import MAX_LAGS, Autoregression, batch_size, choose_lags, reversion
+from ._sample import Relation, checked, least_squares, sample_of, standardised
+from ._shifts import KINDS, Kind, Regressors, candidates
+
+MIN_ROWS, ROWS_EACH = 40, 15
+#: What a rank counts for in each kind of shift. A level shift is the simpler account, so it gets more of the 5%.
+_WEIGHTS = np.array([1, 2])
+#: The gaps that never shifted get a root this many standard errors above its estimate.
+_SLOWER = 1.0
+#: A gap whose sum of squares is this small a share of the left-hand series' is rounding error.
+_EXACT = 1e-16
+
+
+def find_break(z: Data, *, replications: int = 499, seed: int = 0) -> Break:
+    """Search for one shift, at an unknown date, in the relation of the first series to the others.
+
+    The shift is in the level, or in the slopes as well, and lies in the middle 70% of the sample. It is found only if
+    two tests reject at 5%, one of no tie at all and one of a tie that never shifted, and if the other series help to
+    explain the first. Seasonal patterns are removed and outliers passed over, but no logs are taken.
+
+    Parameters
+    ----------
+    z : array or DataFrame
+        2 to 6 series in columns, oldest row first. At least 40 observations, and 15 for each series.
+    replications : int
+        The number of simulated samples for each test.
+    seed : int
+        The same seed gives the same samples.
+
+    Returns
+    -------
+    Break
+        With `found`, `date`, `date_interval`, `kind`, `before`, `after`, `gap` and `gregory_hansen`.
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> rates = core.dataset("FEDFUNDS", "TB3MS", start=1985, end=2019)
+    >>> rates.loc["2008":, "FEDFUNDS"] += 2
+    >>> result = core.find_break(rates)
+    >>> result.found, str(result.date)
+    (True, '2008-01')
+    """
+    sample = sample_of(checked(z, "the search for a break", ROWS_EACH, MIN_ROWS))
+    replications, seed = require_whole("replications", replications, 19), require_whole("seed", seed, 0)
+    data = sample.without_outliers()
+    values = standardised(data)
+    regressors = Regressors.of(values[None, 1:])
+    plain = regressors.residuals(values[:1])
+    fits = {kind: _Fit.best(regressors, plain, kind) for kind in KINDS}
+    exact = [fit for fit in fits.values() if fit.squares < _EXACT * len(data)]
+    if exact:
+        fit, rows = exact[0], (exact[0].row, exact[0].row)
+        tie_pvalue = shift_pvalue = 1 / (replications + 1)
+    else:
+        ties = _tie_ranks(values, replications, seed)
+        shifts = _shift_ranks(regressors, plain, choose_lags(fits["level"].gap), replications, seed)
+        tie_pvalue, shift_pvalue = max(each.pvalue for each in ties), shifts.pvalue
+        level_suffices = max(each.alone[0] for each in [*ties, shifts]) <= SIZE or max(tie_pvalue, shift_pvalue) > SIZE
+        fit = fits["level" if level_suffices and not _slopes_differ(fits, len(values) - 1) else "slopes"]
+        rows = _date_interval(regressors, plain, fit)
+    before, after = _relations(data, fit)
+    fitted = np.where(np.arange(len(data)) < fit.row, before.fitted(sample.data), after.fitted(sample.data))
+    return Break(
+        row=fit.row,
+        row_interval=rows,
+        kind=fit.kind,
+        before=before,
+        after=after,
+        gap=(sample.data.iloc[:, 0] - fitted).rename("Gap"),
+        tie_pvalue=tie_pvalue,
+        shift_pvalue=shift_pvalue,
+        others_matter=_others_matter(values, fit),
+        data=sample.data,
+        adjusted=sample.adjusted,
+        outliers=sample.profile.outliers,
+        replications=replications,
+        seed=seed,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Fit:
+    """The best shift of one kind in the standardised data, and the gap that remains."""
+
+    kind: Kind
+    row: int
+    gap: Array
+
+    @classmethod
+    def best(cls, regressors: Regressors, plain: Array, kind: Kind) -> "_Fit":
+        rows, gaps = regressors.best(plain, kind)
+        return cls(kind, int(rows[0]), gaps[0])
+
+    @property
+    def squares(self) -> float:
+        return float(self.gap @ self.gap)
+
+    @property
+    def long_run_variance(self) -> float:
+        return float(reversion(self.gap[None], choose_lags(self.gap)).long_run_variance[0])
+
+
+@dataclass(frozen=True, eq=False)
+class _Ranks:
+    """The data's statistic for each kind of shift, and (sample, kind) simulated ones. Lower is further from the null."""
+
+    own: Array
+    draws: Array
+
+    @property
+    def alone(self) -> Array:
+        """Each kind's p-value, had it been the only one tried."""
+        return (1 + np.sum(self.draws <= self.own, axis=0)) / (1 + len(self.draws))
+
+    @property
+    def pvalue(self) -> float:
+        """Every sample is scored by its better kind, so trying two raises no false alarms."""
+        pooled = np.vstack([self.own, self.draws])
+        ranks = np.column_stack([np.searchsorted(np.sort(column), column, "right") for column in pooled.T])
+        # The half breaks ties between the kinds.
+        scores = (ranks * _WEIGHTS + [0, 0.5]).min(axis=1)
+        return float(np.mean(scores <= scores[0]))
+
+
+def _tie_ranks(values: Array, replications: int, seed: int) -> list[_Ranks]:
+    """How firmly the gap reverts after the best shift, among the verdict's look-alikes, which nothing ties together."""
+    walks = Walks.fit(values, (), MAX_LAGS)
+    nulls: list[tuple[Callable[[np.random.Generator, int], Array], int]] = [
+        (walks.draw_wild, max(1, len(walks.slopes)))
+    ]
+    # Walks stray further than noise on a smooth trend does, so they alone would make it look tied to anything.
+    if hugs_a_line(values[0]) or is_noisy(values[0]):
+        nulls.append((partial(shuffle_cycles, values), 0))
+
+    def ranks(number: int, draw: Callable[[np.random.Generator, int], Array], lags: int) -> _Ranks:
+        draws = replicate(
+            lambda rng, count: _firmness(draw(rng, count), lags),
+            replications,
+            seed=(seed, 0, number),
+            batch=batch_size(values.size),
+        )
+        return _Ranks(_firmness(values[None], lags)[0], draws)
+
+    return [ranks(number, *null) for number, null in enumerate(nulls)]
+
+
+def _firmness(samples: Array, lags: int) -> Array:
+    """(sample, kind): the larger of the forward and reverse ADF statistics of the gap after its best shift."""
+    regressors = Regressors.of(samples[:, 1:])
+    plain = regressors.residuals(samples[:, 0])
+    gaps = [regressors.best(plain, kind)[1] for kind in KINDS]
+    return np.column_stack([np.maximum(reversion(gap, lags).adf, reversion(gap[:, ::-1], lags).adf) for gap in gaps])
+
+
+def _shift_ranks(regressors: Regressors, plain: Array, lags: int, replications: int, seed: int) -> _Ranks:
+    """What the best shift gains, over the gap's long-run variance, among gaps that never shifted."""
+
+    def statistics(gaps: Array) -> Array:
+        remaining = [regressors.best(gaps, kind)[1] for kind in KINDS]
+        gains = [np.vecdot(gaps, gaps) - np.vecdot(rest, rest) for rest in remaining]
+        return -np.column_stack(gains) / np.column_stack(
+            [reversion(rest, lags).long_run_variance for rest in remaining]
+        )
+
+    # A fitted gap looks quicker than it is, and a slow one's swings pass for shifts.
+    fitted = reversion(plain, lags)
+    stable = Autoregression.fit(plain[0], lags, float(1 + fitted.pull[0] + _SLOWER * fitted.error[0]))
+    draws = replicate(
+        lambda rng, count: statistics(regressors.residuals(stable.draw_wild(rng, count))),
+        replications,
+        seed=(seed, 1),
+        batch=batch_size(regressors.basis.size),
+    )
+    return _Ranks(statistics(plain)[0], draws)
+
+
+def _slopes_differ(fits: dict[Kind, _Fit], count: int) -> bool:
+    """Whether so many further slopes earn their place, by Schwarz's criterion with one more for the freer date."""
+    gain = (fits["level"].squares - fits["slopes"].squares) / fits["slopes"].long_run_variance
+    return bool(gain > (count + 1) * np.log(len(fits["level"].gap)))
+
+
+def _others_matter(values: Array, fit: _Fit) -> bool:
+    """Whether the relation fits clearly better than a shift in the first series' own mean, which needs no tie."""
+    alone = Regressors.of(values[None, :0])
+    own = _Fit.best(alone, alone.residuals(values[:1]), "level")
+    slopes = (len(values) - 1) * (1 if fit.kind == "level" else 2)
+    gain = own.squares - fit.squares
+    return bool(gain > max((slopes + 2) * np.log(len(fit.gap)) * fit.long_run_variance, _EXACT * len(fit.gap)))
+
+
+def _date_interval(regressors: Regressors, plain: Array, fit: _Fit) -> tuple[int, int]:
+    """The first and last rows that a likelihood-ratio test does not reject as the shift's.
+
+    For a small shift the ratio is the larger of two exponential variables with mean 2. A large shift is dated more
+    sharply than that allows, which leaves room for one that takes some periods.
+    """
+    gains = regressors.gains(plain, fit.kind)[0]
+    allowed = -2 * np.log(1 - np.sqrt(COVERAGE)) * fit.long_run_variance
+    near = candidates(len(fit.gap)).start + np.flatnonzero(gains.max() - gains <= allowed)
+    return int(near[0]), int(near[-1])
+
+
+def _relations(data: pd.DataFrame, fit: _Fit) -> tuple[Relation, Relation]:
+    if fit.kind == "slopes":
+        return least_squares(data.iloc[: fit.row])[0], least_squares(data.iloc[fit.row :])[0]
+    before, (shift,) = least_squares(data, (np.arange(len(data)) >= fit.row).astype(float))
+    return before, replace(before, constant=before.constant + float(shift))
