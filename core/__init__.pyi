@@ -1,6 +1,7 @@
 # Written by scripts/write_stub.py from core/registry.py.
 # isort: skip_file
 from . import additive as additive
+from . import breaks as breaks
 from . import classic as classic
 from . import comparison as comparison
 from . import correction as correction
@@ -25,6 +26,7 @@ from .data.spelling import dataset as dataset
 from .classic.dols import dols as dols
 from .classic.cointegration import engle_granger as engle_granger
 from .correction import error_correction as error_correction
+from .breaks import find_break as find_break
 from .classic.cointegration import johansen as johansen
 from .lowfreq import lfst as lfst
 from .lowfreq import lfst_confidence_set as lfst_confidence_set
@@ -56,6 +58,7 @@ __all__ = [
     "dols",
     "engle_granger",
     "error_correction",
+    "find_break",
     "johansen",
     "lfst",
     "lfst_confidence_set",

@@ -44,6 +44,7 @@ PAGES = {
         report="CompareReport",
         command="the verdict, with all four methods and three classic tests",
         exports={
+            "breaks": ("find_break",),
             "comparison": ("compare",),
             "covariability": ("long_run_correlation",),
             "judgement": ("verdict",),

@@ -11,7 +11,7 @@ from ..results import Result
 from ..text import counted
 from ._gaps import MAX_LAGS, choose_lags, reversion_from
 from ._sample import checked, standardised
-from ._shifts import KINDS, TINY, Kind, Regressors, candidates
+from ._shifts import KINDS, TINY, Kind, Regressors, Rows, candidates
 
 MODELS = {"level": "Level shift (C)", "slopes": "Regime shift (C/S)"}
 #: Their Table 1: asymptotic critical values at 1%, 5% and 10%, for one to four series on the right.
@@ -129,7 +129,7 @@ def _adf_path(terms: Array, kind: Kind, lags: int) -> Array:
     return np.concatenate(statistics)
 
 
-def _weights(terms: Array, rows: Array, kind: Kind) -> tuple[Array, Array]:
+def _weights(terms: Array, rows: Rows, kind: Kind) -> tuple[Array, Array]:
     """(candidate, term): the weights that give the gap before each date, and from it on."""
     plain, basis = terms[:, 0], terms[:, 1:]
     if kind == "level":
@@ -146,7 +146,7 @@ def _weights(terms: Array, rows: Array, kind: Kind) -> tuple[Array, Array]:
     return np.insert(first, 0, 1, axis=1), np.insert(second, 0, 1, axis=1)
 
 
-def _lagged_products(terms: Array, rows: Array, first: Array, second: Array, lag: int) -> Array:
+def _lagged_products(terms: Array, rows: Rows, first: Array, second: Array, lag: int) -> Array:
     """Σ u(t) u(t + lag) for a shift at each of `rows`: the pairs before it, those after it, and those astride it."""
     sums = (terms[: len(terms) - lag, :, None] * terms[lag:, None]).cumsum(axis=0)
     total = np.einsum("ci,cij,cj->c", first, sums[rows - lag - 1], first)

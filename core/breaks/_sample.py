@@ -69,9 +69,8 @@ def checked(z: Data, purpose: str, rows_each: int, at_least: int) -> pd.DataFram
     frame = checks.as_frame(z)
     if not 2 <= (count := frame.shape[1]) <= MAX_SERIES:
         remedy = "Add another." if count < 2 else "Remove some."
-        raise DataError(
-            f"{purpose[0].upper()}{purpose[1:]} takes 2 to {MAX_SERIES} series, not {count} ({checks.names(frame)}). {remedy}"
-        )
+        subject = purpose[0].upper() + purpose[1:]
+        raise DataError(f"{subject} takes 2 to {MAX_SERIES} series, not {count} ({checks.names(frame)}). {remedy}")
     needed = max(at_least, rows_each * count)
     checks.require_length(frame, needed, purpose, "fewer series" if needed > at_least else "")
     checks.require_independent(frame)

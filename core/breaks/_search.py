@@ -51,7 +51,7 @@ def find_break(z: Data, *, replications: int = 499, seed: int = 0) -> Break:
     --------
     >>> from longrunlab import core
     >>> rates = core.dataset("FEDFUNDS", "TB3MS", start=1985, end=2019)
-    >>> rates.loc["2008":, "FEDFUNDS"] += 2
+    >>> rates.loc["2008":, "Federal funds rate"] += 2
     >>> result = core.find_break(rates)
     >>> result.found, str(result.date)
     (True, '2008-01')
@@ -118,7 +118,7 @@ class _Fit:
 
 @dataclass(frozen=True, eq=False)
 class _Ranks:
-    """The data's statistic for each kind of shift, and (sample, kind) simulated ones. Lower is further from the null."""
+    """The data's statistic for each kind of shift, and (sample, kind) simulated ones. Lower is less like the null."""
 
     own: Array
     draws: Array

@@ -104,7 +104,7 @@ def _before(values: Array) -> Array:
 
 
 def _factor(lower: list[list[Array]]) -> tuple[list[list[Array]], list[Array]]:
-    """L below its diagonal, and 1 ÷ D, of L D L′. Each entry is an array, which is far quicker than a solve for each."""
+    """L below its diagonal, and 1 ÷ D, of L D L′. Each entry is an array, far quicker than a solve for each."""
     multipliers: list[list[Array]] = []
     precisions: list[Array] = []
     for row in lower:
