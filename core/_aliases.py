@@ -22,6 +22,7 @@ MODULES = {
     "dating": "_inputs.dating",
     "frames": "_inputs.frames",
     "inputs": "_inputs.checks",
+    "judgement.reach": "judgement._power",
     "lowfreq.constraints": "geometry.constraints",
     "lowfreq.design": "geometry.design",
     "lowfreq.hypothesis": "geometry.hypothesis",
@@ -38,9 +39,16 @@ MODULES = {
 NAMES = {
     "_inputs.parsing.options": {"counted": "text.counted"},
     "additive.null": {"MAX_ORDER": "simulate.lookalikes.MAX_ORDER"},
+    "correction.model": {
+        "SIZE": "correction._fit.SIZE",
+        "first_not_rejected": "correction._fit.first_not_rejected",
+        "seasons_of": "correction._fit.seasons_of",
+    },
     "cotrending.rank": {"Estimator": "cotrending.result.Estimator"},
     "data.reader.sheet": {"Mask": "_inputs.arrays.Mask"},
     "export.tables": {"latex_text": "export.latex_text.latex_text"},
+    "judgement._power": {"Reach": "judgement._power.Power", "reach": "judgement._power.released_reach"},
+    "judgement.closeness": {"Crowd": "judgement.closeness.NullDistribution"},
     "judgement.screening": {
         "ADF_MAX_5": "_profile.unit_roots.ADF_MAX_5",
         "ADF_TREND_1": "_profile.unit_roots.ADF_TREND_1",

@@ -40,9 +40,9 @@ PAGES = {
         "compare",
         "Answer",
         "Answer",
-        asks="Get one verdict on your series, and every test beside it.",
+        asks="**How closely** do the series move, and does the gap between them close?",
         report="CompareReport",
-        command="the verdict, with all four methods and three classic tests",
+        command="the two-part answer, with all four methods and three classic tests",
         exports={
             "breaks": ("find_break",),
             "comparison": ("compare",),
@@ -52,6 +52,7 @@ PAGES = {
             "classic.pretests": ("pretests",),
         },
         section=_YOURS,
+        live="q",
     ),
     "error-correction": Page(
         "error_correction",
@@ -142,6 +143,7 @@ METHODS = {key: page for key, page in PAGES.items() if page.report}
 
 #: The commands that analyse series but have no page of their own: each one's report, as ``module.Class``, and its help.
 COMMAND_REPORTS = {
+    "correlation": ("_correlation.CorrelationReport", "how closely do the series' long swings go together?"),
     "verdict": ("verdict.VerdictReport", "do the series' long swings go together, and does their gap close?"),
     "unit-roots": ("_unit_roots.UnitRootsReport", "ADF, DF-GLS, Phillips-Perron and KPSS tests, in levels and changes"),
     "ardl": ("_ardl.ArdlReport", "the ARDL bounds test for a mix of I(0) and I(1) series, with long-run coefficients"),

@@ -29,6 +29,8 @@ class Setting:
     choices: Mapping[Any, str] = field(default_factory=dict)
     data_bound: bool = False
     fresh: Any = None
+    #: The values at which a live slider stops, each with its label, if not every step and its number.
+    stops: Mapping[Any, str] = field(default_factory=dict)
 
     def parse(self, text: str, *, bounded: bool = True) -> Any:
         """The value that `text` spells. With `bounded` false, a number may lie outside the slider's range."""

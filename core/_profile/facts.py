@@ -199,9 +199,12 @@ class Profile:
 
 def profile(frame: pd.DataFrame) -> Profile:
     """The profile of a frame from `as_frame`."""
-    return together(
-        *(SeriesProfile(str(name), row, frame.index) for name, row in zip(frame, frame.to_numpy().T, strict=True))
-    )
+    return together(*each_alone(frame))
+
+
+def each_alone(frame: pd.DataFrame) -> list[SeriesProfile]:
+    """The profile that each series of a frame would have on its own."""
+    return [SeriesProfile(str(name), row, frame.index) for name, row in zip(frame, frame.to_numpy().T, strict=True)]
 
 
 def together(*alone: SeriesProfile) -> Profile:

@@ -18,7 +18,15 @@ def drift_sign(values: Array) -> int:
 
 def needs_logs(values: Array) -> bool:
     """A series that does not even double is so nearly a linear function of its logarithm that logs change nothing."""
-    return bool(values.max() / 2 > values.min()) and grows_exponentially(values)
+    return bool(values.max() / 2 > values.min()) and (grows_exponentially(values) or _straighter_in_logs(values))
+
+
+def _straighter_in_logs(values: Array) -> bool:
+    """For growth whose volatility falls, as that of US output did: the sizes of its changes then speak for levels."""
+    if values.min() <= 0 or drift_sign(logs := np.log(values)) <= 0 or not rises_by(logs, 3):
+        return False
+    _, level, logged = np.corrcoef([np.arange(len(values)), values / values.max(), logs])[0]
+    return bool(logged > level)
 
 
 def grows_exponentially(values: Array) -> bool:

@@ -11,7 +11,7 @@ from .._inputs import Data, checks
 from ..errors import DataError
 from ..judgement import Verdict, verdict
 from ..results import Part, Result
-from .methods import METHODS, Options, Outcome, run_method
+from .methods import METHODS, SIZE, Options, Outcome, run_method
 
 ORDER = ("bierens", "lfst", "hallman", "aoki", "engle-granger", "phillips-ouliaris", "johansen")
 _LINEAR = ("engle-granger", "phillips-ouliaris", "johansen")
@@ -60,36 +60,57 @@ class Comparison(Result):
         )
         if self.verdict and self.verdict.stationary:
             return [directions, f"{self.verdict.short} All these tests presume that every series has a trend."]
-        answer = self.verdict.answer if self.verdict else None
-        allow, show = self.answers(True), self.answers(False)
+        return [directions, *self._against_the_verdict(), *self._among_themselves()]
+
+    def _against_the_verdict(self) -> Iterator[str]:
+        if (found := self.verdict) is None:
+            return
+        show, lfst = self.answers(False), self._together("lfst")
+        if any(show) and found.answer != "together":
+            yield (
+                "Some tests find a relation where the verdict does not. Among several tests one often rejects by "
+                "chance, and their tables do not allow for seasons or shifts in volatility, as the verdict does."
+            )
+        if found.answer == "together" and "curve" in found.fit and not self._together("hallman"):
+            yield (
+                "The verdict finds a curved tie and Hallman's test does not. They differ in their statistic, lags and "
+                "look-alikes, and curves fit any two growing series closely, so treat the tie as tentative."
+            )
+        elif found.answer == "together" and show and not any(show):
+            yield "The verdict finds a tie that these tests miss. Its statistic has more power, and it tries curves."
+        if found.answer == "apart" and lfst:
+            yield (
+                "The verdict's LFST rejects and this row's does not, as their q differ. A result that turns on q is a "
+                "weak one."
+            )
+        if found.answer == "undecided" and lfst is False and (found.stability_pvalue or 1) > SIZE:
+            yield "This row's LFST rejects and the verdict's does not. It fixes q, and tries every slope and logs."
+
+    def _among_themselves(self) -> Iterator[str]:
+        tied = any(self.answers(False)) or (self.verdict is not None and self.verdict.answer == "together")
         linear = [found for key in _LINEAR if (found := self._together(key)) is not None]
         hallman, bierens, lfst = (self._together(key) for key in ("hallman", "bierens", "lfst"))
-        patterns = {
-            directions: True,
-            "Some tests find a relation where the verdict does not. Among several tests one often rejects by chance, "
-            "and their tables do not allow for seasons or shifts in volatility, as the verdict does.": (
-                any(show) and answer in ("undecided", "apart")
-            ),
-            "The verdict finds a tie that these tests miss. Its statistic has more power, and it tries curves.": (
-                answer == "together" and show and not any(show)
-            ),
-            "Both sides reject. The deviations may revert too slowly to count as I(0), or the relation may have "
-            "shifted, or its coefficients may not be the ones tested. The rolling windows may show which.": (
-                any(show) and not all(allow)
-            ),
-            "Only Hallman's test rejects no cointegration, so any relation may be curved. Look at the transforms "
-            "before trusting it.": hallman and linear and not any(linear),
-            "A linear test rejects and Hallman's does not. Estimating the transforms costs power, so that is no "
-            "contradiction.": hallman is False and any(linear),
-            "The classic tests disagree among themselves. They treat short-run dynamics differently, and the first "
-            "two depend on which series comes first. Try other lags.": len(set(linear)) > 1,
-            "Bierens's test is very conservative: in samples of a few hundred it seldom rejects even unrelated random "
-            "walks. Where LFST rejects and it does not, trust LFST.": bierens is True and lfst is False,
-            "Bierens rejects and LFST does not. LFST looks only at the q slowest cycles; try a larger q.": (
-                bierens is False and lfst is True
-            ),
-        }
-        return [sentence for sentence, applies in patterns.items() if applies]
+        if tied and not all(self.answers(True)):
+            yield (
+                "Both sides reject. The gap may close too slowly to count as I(0), or the relation may bend or have "
+                "shifted, or its coefficients may not be the ones tested."
+            )
+        if hallman and linear and not any(linear):
+            yield (
+                "Only Hallman's test rejects no cointegration, so any relation may be curved. Look at the transforms "
+                "before trusting it."
+            )
+        if hallman is False and any(linear):
+            yield "A linear test rejects and Hallman's does not, since estimating the transforms costs power."
+        if len(set(linear)) > 1:
+            yield (
+                "The classic tests disagree among themselves. They treat short-run dynamics differently, and the first "
+                "two depend on which series comes first."
+            )
+        if bierens and lfst is False:
+            yield "LFST rejects and Bierens's test does not. In samples of a few hundred his is very conservative."
+        if bierens is False and lfst:
+            yield "Bierens rejects and LFST does not. LFST looks only at the q slowest cycles; try a larger q."
 
     def _parts(self) -> Iterator[Part]:
         yield self.conclusion()

@@ -9,7 +9,8 @@ from .._inputs import Array, Data, checks, periods
 from ..classic.cointegration import checked
 from ..classic.trace import POWERS, Regression, Trend
 from ..errors import DataError
-from .model import ErrorCorrection, first_not_rejected, seasons_of
+from ._fit import first_not_rejected, seasons_of
+from .model import ErrorCorrection
 
 
 def error_correction(
@@ -20,6 +21,7 @@ def error_correction(
     seasonal: bool | int = False,
     rank: int | None = None,
     seed: int = 0,
+    tied: bool = False,
 ) -> ErrorCorrection:
     """Johansen's error-correction model: the relations among the series, who adjusts to a gap, and how fast.
 
@@ -38,6 +40,9 @@ def error_correction(
         The number of relations to assume. None takes the first rank that the trace test does not reject at 5%.
     seed : int
         Seeds the simulation behind `half_life_interval`.
+    tied : bool
+        Whether other evidence, such as the verdict "together", shows a tie. The trace test then chooses only among the
+        ranks that leave both a relation and a common trend.
 
     Returns
     -------
@@ -68,9 +73,11 @@ def error_correction(
         model = Regression(values, int(lags or 0), trend, seasons)
         model = model.with_chosen_lags() if lags is None else model
         tested = first_not_rejected(model.pvalues)
+        if tied:
+            tested = min(max(tested, 1), frame.shape[1] - 1)
         used = tested if rank is None else checks.require_whole("rank", rank, 0, frame.shape[1])
         fitted = _estimates(frame, model, used, scale, origin)
-    return ErrorCorrection(frame, used, rank is not None, lags is None, seed, _model=model, **fitted)
+    return ErrorCorrection(frame, used, rank is not None, lags is None, seed, _model=model, known_tie=tied, **fitted)
 
 
 def _seasons(frame: pd.DataFrame, seasonal: bool | int) -> int:

@@ -7,14 +7,14 @@ import pandas as pd
 
 from .._cosines import cosine_transform
 from .._inputs import Array, Data, as_frame, names, require_between, require_choice, require_length, require_whole
-from .._profile import Profile, SeriesProfile, together
+from .._profile import Profile, SeriesProfile, each_alone, together
 from ..errors import DataError
 from ..lowfreq.cosines import require_low_frequencies
 from ..results import as_coverage
 from ._posterior import draw_covariances, rarer_sign_probability
 from ._result import LongRunCorrelation, LongRunCorrelations
 
-MIN_Q, MAX_Q = 4, 100
+MIN_Q, DEFAULT_Q, MAX_Q = 4, 12, 100
 DRAWS = 4000
 #: Plain credible intervals cover a little too seldom, so only this share of the nominal tails is left out.
 TAIL_SHARE = 0.7
@@ -72,7 +72,7 @@ def every_pair(
     """`long_run_correlation` of a checked frame. `alone` are its series' profiles, if they are at hand."""
     if frame.shape[1] < 2:
         raise DataError(f"A correlation takes at least 2 series, not 1 ({names(frame)}). Add another.")
-    alone = alone or [SeriesProfile(name, frame[name].to_numpy(), frame.index) for name in frame]
+    alone = alone or each_alone(frame)
     found = (
         pair_correlation(together(*two), q=q, level=level, changes=changes, seed=seed) for two in combinations(alone, 2)
     )

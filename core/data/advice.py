@@ -150,7 +150,7 @@ def _is_rate(pick: Pick, source: Sourced, values: Array) -> bool:
 
 
 def _is_price_index(pick: Pick, source: Sourced, values: Array) -> bool:
-    if not _PRICE_INDEX.search(words := _words(source)) or _OTHER_PRICE.search(words):
+    if source.parts or not _PRICE_INDEX.search(words := _words(source)) or _OTHER_PRICE.search(words):
         return False
     if pick.transform == "level":
         return bool(values.min() > 0) and rises_by(np.log(values), 1.05)

@@ -17,7 +17,6 @@ from ..reports.base import Report
 from ..reports.blocks import Block, Caution, Note, Table, guarded
 from . import images, tables
 
-_LONGEST_FOR_VERDICT = 20_000
 _CSS = """
 body { font-family: system-ui, sans-serif; line-height: 1.5; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
 img { max-width: 100%; }
@@ -34,7 +33,7 @@ def to_html(report: Report) -> str:
     parts += map(_html, [*filter(None, [verdict_line(report)]), *map(Caution, top_warnings(report))])
     for heading, section in report.sections().items():
         parts += [f"<h2>{escape(heading)}</h2>", *map(_html, guarded(section))]
-    parts += ["<h2>Data, settings and citation</h2>", *map(_html, provenance(report))]
+    parts += ["<h2>Data, settings and citation</h2>", *map(_html, [*report.about_data(), *provenance(report)])]
     return (
         f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{title}: Long Run Lab</title>'
         f'<meta name="viewport" content="width=device-width"><style>{_CSS}{tables.TABLE_CSS}</style></head><body>\n'
@@ -54,7 +53,7 @@ def _headline(report: Report) -> list[str]:
 def to_text(report: Report) -> str:
     """What the page's first tab says: the finding, the key numbers, every sentence and table, and the sources."""
     paragraphs = [report.finding(), "\n".join(_key_numbers(report)), verdict_line(report)]
-    for block in [*map(Caution, top_warnings(report)), *_first_tab(report)]:
+    for block in [*map(Caution, top_warnings(report)), *report.printed_blocks(), *report.data_notes()]:
         if isinstance(block, Table):
             table = block.frame.to_string(float_format=text.number, na_rep="")
             paragraphs.append("\n".join(filter(None, [block.title, table, block.note])))
@@ -67,29 +66,24 @@ def to_text(report: Report) -> str:
 
 def top_warnings(report: Report) -> list[str]:
     """Everything that a page shows above its finding."""
-    return [*report.data.warnings, *report.advice, *map(" ".join, report.data_cautions())]
+    return [*report.data.warnings, *report.advice]
 
 
 def cautions(report: Report) -> list[str]:
     """The warnings about the series and the result, as opposed to those about reading the data."""
-    own = [block.text for block in _first_tab(report) if isinstance(block, Caution)]
+    own = [block.text for block in report.printed_blocks() if isinstance(block, Caution)]
     return [*report.advice, *map(" ".join, report.data_cautions()), *own]
 
 
-def _first_tab(report: Report) -> Iterator[Block]:
-    return guarded(next(iter(report.sections().values())))
-
-
 def verdict_line(report: Report) -> str:
-    """The verdict beside a method's own finding, unless the series are so long that it would hold the report up."""
+    """Both parts of the answer, beside a method's own finding."""
     if not report.shows_verdict:
         return ""
-    if len(report.frame) > _LONGEST_FOR_VERDICT and not report.verdict_is_ready:
-        return "For the verdict on these long series, use the Answer page or longrunlab verdict."
     try:
-        return f"Verdict: {report.verdict().label.lower()}. {report.verdict().short}"
+        gap = report.verdict().short
     except DataError as error:
-        return f"No verdict. {error}"
+        gap = f"No verdict. {error}"
+    return f"{report.correlation_line()} {gap}".strip()
 
 
 def source_line(report: Report) -> str:

@@ -61,7 +61,7 @@ class Fits:
 
 
 @dataclass(frozen=True, eq=False)
-class Crowd:
+class NullDistribution:
     """The statistics of look-alikes, (sample, fit), among which a sample is ranked."""
 
     fits: Fits
@@ -101,6 +101,10 @@ def straight_residuals(samples: Array) -> Array:
 
 
 def curved_residuals(samples: Array, fit: str) -> Array:
-    """(sample, n): the residual of ACE, with a window of n/3 for a gentle curve and else the supersmoother."""
-    _, width, n = samples.shape
-    return residual_batch(samples, Settings("ace", n // 3 if fit == "gentle curve" else None, ("free",) * width))
+    """(sample, n): the residual of a curved fit."""
+    return residual_batch(samples, curve_settings(fit, *samples.shape[1:]))
+
+
+def curve_settings(fit: str, width: int, n: int) -> Settings:
+    """ACE, with a window of n/3 for a gentle curve and else the supersmoother."""
+    return Settings("ace", n // 3 if fit == "gentle curve" else None, tuple("free" for _ in range(width)))

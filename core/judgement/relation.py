@@ -8,7 +8,7 @@ import pandas as pd
 from .. import text
 from .._inputs import Array
 from ..simulate.lookalikes import Walks
-from .closeness import Crowd, Fits, curved_residuals, straight_residuals
+from .closeness import Fits, NullDistribution, curved_residuals, straight_residuals
 
 #: A series is left out of a relation if the others are tied without it at this size, against so many look-alikes.
 _ENOUGH, _LOOKALIKES = 0.01, 199
@@ -59,8 +59,8 @@ def straight_relation(fit: str, values: Array, lags: int, seed: int) -> Relation
         statistics = fits.statistics(values[subsets])
         best = subsets[statistics.argmin()]
         walks = Walks.fit(values[best], ())
-        crowd = Crowd(fits, fits.simulate(walks.draw_wild, walks.levels.shape, _LOOKALIKES, (seed, 3)))
-        if crowd.pvalues(statistics.min(axis=0, keepdims=True))[0] > _ENOUGH:
+        null = NullDistribution(fits, fits.simulate(walks.draw_wild, walks.levels.shape, _LOOKALIKES, (seed, 3)))
+        if null.pvalues(statistics.min(axis=0, keepdims=True))[0] > _ENOUGH:
             break
         members = best
     residuals = straight_residuals(values[None, members])[0]

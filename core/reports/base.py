@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 
 from .. import judgement
 from .._inputs import checks
-from .._profile import Profile, profile
+from .._profile import Profile, SeriesProfile, each_alone, together
 from ..covariability import LongRunCorrelations
 from ..covariability._estimate import every_pair
 from ..data.advice import Advice, advise
@@ -24,10 +24,13 @@ from ..judgement.cautions import Features
 from ..replication.why import why
 from ..settings import Setting
 from ..simulate.runner import Progress
-from .blocks import Block, KeyNumber, Section, Table
+from .blocks import Block, KeyNumber, Note, Section, Table, guarded
 from .memo import Memo
 
 T = TypeVar("T")
+
+#: Longer series are tested on the means of blocks of rows, of which there are then at most `CONDENSED_ROWS`.
+LONG_SAMPLE, CONDENSED_ROWS = 5000, 1500
 
 
 class Report(ABC):
@@ -44,6 +47,8 @@ class Report(ABC):
     #: What follows for this page's tests from each of the series' `Features` that they are sensitive to.
     consequences: ClassVar[Mapping[str, str]] = {}
     leads_with_verdict: ClassVar[bool] = False
+    #: Whether the finding depends on the verdict.
+    needs_verdict: ClassVar[bool] = False
     #: Whether the method finds its own transforms, so that logs are not suggested.
     levels_wanted: ClassVar[bool] = False
 
@@ -56,6 +61,8 @@ class Report(ABC):
         self.progress: Progress | None = None
         #: Sentences on the form in which the series were chosen, which exports repeat.
         self.advice: list[str] = []
+        #: A page sets this, and has slow results computed elsewhere. The report then says what it can without them.
+        self.hurried = False
 
     @classmethod
     def fitted_settings(cls, frame: pd.DataFrame, example: str = "", memo: Memo | None = None) -> dict[str, Setting]:
@@ -90,6 +97,10 @@ class Report(ABC):
     def finding(self) -> str:
         """The result in one plain sentence."""
 
+    def headlines(self) -> list[tuple[str, str]]:
+        """The finding in its parts, each after the question that it answers if there are several."""
+        return [("", self.finding())]
+
     @abstractmethod
     def numbers(self) -> list[KeyNumber]: ...
 
@@ -104,6 +115,10 @@ class Report(ABC):
     def script(self) -> list[str]:
         """Python lines that print the same numbers, given `core` and the frame `data`."""
 
+    def printed_blocks(self) -> Iterator[Block]:
+        """What a terminal shows after the key numbers."""
+        return guarded(next(iter(self.sections().values())))
+
     def data_cautions(self) -> list[tuple[str, str]]:
         """What about these data bears on the finding: each fact in a few words, and what follows from it."""
         return self.features.cautions(self.consequences) if self.consequences else []
@@ -111,11 +126,18 @@ class Report(ABC):
     def about_data(self) -> Iterator[Block]:
         """What each series is like, and what follows for this method. It is detail, so it belongs in a tab."""
         yield Table("What the series are like", self.profile.table(), '"Unclear" means that the tests are mixed.')
-        yield from map(" ".join, self.data_cautions())
+        yield from self.data_notes()
+
+    def data_notes(self) -> list[Note]:
+        return [Note(" ".join(caution)) for caution in self.data_cautions()]
 
     @property
     def profile(self) -> Profile:
-        return self._memo.get(("data", "profile"), lambda: profile(self.frame))
+        return self._memo.get(("data", "profile"), lambda: together(*self._alone))
+
+    @property
+    def _alone(self) -> list[SeriesProfile]:
+        return self._memo.get(("data", "series"), lambda: each_alone(self.frame))
 
     @property
     def features(self) -> Features:
@@ -123,7 +145,7 @@ class Report(ABC):
 
     def correlation(self) -> LongRunCorrelations:
         """The long-run correlation of every pair, at the default q. Every page shares it."""
-        return self._memo.get(("data", "correlation"), lambda: every_pair(self.frame))
+        return self._memo.get(("data", "correlation"), lambda: every_pair(self.frame, alone=self._alone))
 
     def correlation_line(self) -> str:
         """The first part of the answer in one short sentence, or nothing if it cannot be computed."""
@@ -143,15 +165,23 @@ class Report(ABC):
 
     def verdict(self) -> judgement.Verdict:
         """The verdict on these data. Every page shares it."""
-        return self._memo.get(*self.verdict_task())
+        if isinstance(found := self._memo.get(*self.verdict_task()), DataError):
+            raise DataError(str(found))
+        return found
 
-    def verdict_task(self) -> tuple[Hashable, Callable[[], judgement.Verdict]]:
-        """The verdict's key in the memo, and a call that computes it and can be sent to another process."""
-        return self._verdict_key, partial(judgement.verdict, self.frame, **self._verdict_options)
+    @property
+    def found(self) -> judgement.Verdict | DataError | None:
+        """The verdict, or why there is none. None if the report is `hurried` and it has not arrived."""
+        return None if self.hurried and not self.verdict_is_ready else self._memo.get(*self.verdict_task())
+
+    def verdict_task(self) -> tuple[Hashable, Callable[[], judgement.Verdict | DataError]]:
+        """The key of `found` in the memo, and a call that computes it and can be sent to another process."""
+        return self._verdict_key, partial(_whole_verdict, self.frame, **self._verdict_options)
 
     @property
     def _verdict_options(self) -> dict[str, Any]:
-        return {"replications": lookalikes_for(self.frame), "seed": 0}
+        condensed = {"max_rows": CONDENSED_ROWS} if len(self.frame) > LONG_SAMPLE else {}
+        return {"replications": lookalikes_for(self.frame), "seed": 0} | condensed
 
     @property
     def _verdict_key(self) -> Hashable:
@@ -192,9 +222,18 @@ class Report(ABC):
         return (self.page, name, *(self.values[key] for key in keys))
 
 
+def _whole_verdict(frame: pd.DataFrame, **options: Any) -> judgement.Verdict | DataError:
+    try:
+        found = judgement.verdict(frame, **options)
+    except DataError as error:
+        return error
+    found.summary()  # Its slow parts are computed when they are first worded, and then travel with it.
+    return found
+
+
 def lookalikes_for(frame: pd.DataFrame) -> int:
-    """The verdict's 499 look-alikes, falling to 99 between 5,000 and 25,000 rows so that it stays quick."""
-    return min(499, max(2_500_000 // len(frame), 99))
+    """The verdict's look-alikes: fewer for a long sample, so that it stays quick."""
+    return 499 if len(frame) <= LONG_SAMPLE else 199
 
 
 def arguments(values: Mapping[str, Any]) -> str:

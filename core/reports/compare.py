@@ -1,28 +1,31 @@
-"""The comparison report."""
+"""The Answer page's report: the two-part answer, with every method's test beside it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from .. import additive, comparison
+from .. import additive, comparison, text
+from .._inputs import blocks
 from ..caching import cached_property
-from ..comparison.rolling import MIN_WINDOW
 from ..comparison.verdicts import ORDER
+from ..covariability._estimate import DEFAULT_Q
 from ..errors import DataError
-from ..figures import comparison as figures
-from ..figures.cotrending import standardised
+from ..figures.verdict import deviations
 from ..judgement import Verdict
+from ..judgement.procedure import stability_q
 from ..settings import SEED, Setting
 from ..statespace._interpretation import count_trends
+from ._correlation import Q, q_stops
 from .base import arguments
-from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+from .blocks import Block, Note, Section, Table, guarded
 from .cotrend import ALPHA
-from .lfst import Q, q_fields
+from .lfst import q_fields
 from .verdict import VerdictReport
 
+TESTS = "All tests"
 _LAGS = ("auto_lags", "lags")
 #: The settings on which each method's outcome depends.
 _USES = {
@@ -48,14 +51,13 @@ _CONSEQUENCES = {
 
 
 class CompareReport(VerdictReport):
-    question = "Do the four methods and the classic tests agree about the same series?"
     citation = (
         f"{VerdictReport.citation} The table adds Bierens (1999), Aoki (1987), and the tests of Engle and Granger, "
         "Phillips and Ouliaris, and Johansen."
     )
     settings = (
         replace(ALPHA, label="Bierens's α"),
-        replace(Q, label="LFST's q"),
+        replace(Q, help=f"{Q.help} LFST's row in the table of tests follows it, and the verdict does not."),
         Setting(
             "beta",
             "LFST's coefficients",
@@ -83,83 +85,109 @@ class CompareReport(VerdictReport):
         Setting(
             "share", "Window length, % of the sample", 50, "Short windows react sooner, with less power.", 20, 90, 5
         ),
+        Setting(
+            "among",
+            "Picked from",
+            1,
+            "The series from which this pair was picked.",
+            1,
+            10**6,
+            data_bound=True,
+        ),
         SEED,
     )
 
     @classmethod
     def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
-        return {"q": q_fields(frame)}
+        fields = q_fields(frame)
+        return {"q": fields | {"default": DEFAULT_Q, "high": max(fields["high"], DEFAULT_Q), "stops": q_stops(frame)}}
+
+    @property
+    def _block(self) -> int:
+        return blocks.block_length(len(self.frame), self._verdict_options.get("max_rows"))
+
+    @cached_property
+    def _tested(self) -> pd.DataFrame:
+        """The series as the verdict's test takes them: for a long sample, the means of blocks of rows."""
+        if self._block == 1:
+            return self.frame
+        return pd.DataFrame(blocks.block_means(self.frame.to_numpy().T, self._block).T, columns=self.frame.columns)
 
     @property
     def _options(self) -> dict[str, Any]:
-        replications = min(499, max(_BOOTSTRAP_ROWS // len(self.frame), 99))
-        lags = {"lags": None} if self.values["auto_lags"] == "yes" else {}
-        return self.pick(*_OPTIONS) | {"replications": replications} | lags
+        options = self.pick(*_OPTIONS) | {"replications": min(499, max(_BOOTSTRAP_ROWS // len(self._tested), 99))}
+        if self.values["auto_lags"] == "yes":
+            options["lags"] = None
+        if options["q"] == DEFAULT_Q and not self.values["beta"].strip():
+            options["q"] = stability_q(*self._tested.shape[::-1])  # The verdict's own, which grows with the series.
+        return options
 
     def outcome(self, key: str) -> comparison.Outcome:
-        options = comparison.Options(**self._options, progress=self.progress)
-        return self.remembered(key, _USES.get(key, ()), partial(comparison.run_method, key, self.frame, options))
+        return self._memo.get(*self.outcome_task(key))
+
+    def outcome_task(self, key: str) -> tuple[Hashable, Callable[[], comparison.Outcome]]:
+        """A method's key in the memo, and a call that runs it and can be sent to another process."""
+        options = comparison.Options(**self._options, progress=None if self.hurried else self.progress)
+        return self._key(key, _USES.get(key, ())), partial(comparison.run_method, key, self._tested, options)
 
     @cached_property
     def result(self) -> comparison.Comparison:
         additive.warm_up()
         # Hallman's goes last, which gives its kernels time to compile.
         outcomes = {key: self.outcome(key) for key in sorted(ORDER, key=lambda key: key == "hallman")}
-        return comparison.Comparison.of({key: outcomes[key] for key in ORDER}, self.found)
-
-    @cached_property
-    def found(self) -> Verdict | DataError:
-        """The verdict, or why there is none. The table is shown either way."""
-        try:
-            return self.verdict()
-        except DataError as error:
-            return error
-
-    def finding(self) -> str:
-        return comparison.Comparison.of({}, self.found).conclusion()
-
-    def numbers(self) -> list[KeyNumber]:
-        return super().numbers() if isinstance(self.found, Verdict) else []
+        return comparison.Comparison.of({key: outcomes[key] for key in ORDER}, self._memo.get(*self.verdict_task()))
 
     def sections(self) -> dict[str, Section]:
-        return {"Verdicts": self._verdicts, "Over time": self._over_time}
+        return super().sections() | {TESTS: self._tests}
+
+    def printed_blocks(self) -> Iterator[Block]:
+        yield from super().printed_blocks()
+        yield from guarded(self._tests)
 
     def results(self) -> dict[str, Any]:
-        outcomes = [asdict(outcome) for outcome in self.result.outcomes.values()]
-        found = self.found.as_dict() if isinstance(self.found, Verdict) else None
-        return {"verdict": found, "outcomes": outcomes, "explanations": self.result.explanations()}
+        return {
+            "verdict": self.found.as_dict() if isinstance(self.found, Verdict) else None,
+            "correlations": self._pair_results(),
+            "outcomes": [asdict(outcome) for outcome in self.result.outcomes.values()],
+            "explanations": self.result.explanations(),
+        }
 
     def script(self) -> list[str]:
+        lines = self._answer_script()
+        if (block := self._block) > 1:
+            first = len(self.frame) % block + block - 1
+            lines.append(f"data = data.rolling({block}).mean().iloc[{first}::{block}].reset_index(drop=True)")
         return [
+            *lines,
             f"result = core.compare(data, {arguments(self._options)})",
-            *(
-                [f"print(core.verdict(data, {arguments(self._verdict_options)}).summary())"]
-                * isinstance(self.found, Verdict)
-            ),
             'print(result.table().to_string(), *result.explanations(), sep="\\n")',
             'print("Statistics:", [outcome.stat for outcome in result.outcomes.values()])',
         ]
 
-    def _verdicts(self) -> Iterator[Block]:
-        yield from self._picture() if isinstance(self.found, Verdict) else [standardised(self.frame)]
-        yield from (Caution(" ".join(caution)) for caution in self.features.cautions(_CONSEQUENCES))
+    def _answer(self) -> Iterator[Block]:
+        yield from super()._answer()
+        if (among := self.values["among"]) > 1:
+            yield (
+                f"This pair was picked from {among:,}. The best of many looks closer than it is, and the ranges and "
+                f"p-values here do not allow for that: of so many unrelated series, up to one in ten would "
+                "show a correlation."
+            )
+
+    def _tests(self) -> Iterator[Block]:
+        if self.found is None or (self.hurried and self.outcome_task("hallman")[0] not in self._memo):
+            return
         note = f"{self.frame.columns[0]} is the left-hand series wherever a method needs one."
+        if self._block > 1:
+            note += f" The tests take the means of every {self._block:,} observations."
         yield Table("The methods one by one", self.result.table(), note)
         yield from self.result.explanations()
-        yield Note(f"Aoki's row: {count_trends(self.frame).rule}")
-
-    def _over_time(self) -> Iterator[Block]:
-        window = max(len(self.frame) * self.values["share"] // 100, MIN_WINDOW)
-        options = comparison.Options(**self._options, progress=self.progress)
-        expanding = self.values["windows"] == "expanding"
-        pvalues = self.remembered(
-            "rolling",
-            ("alpha", "q", "beta", *_LAGS, "windows", "share"),
-            lambda: comparison.rolling_pvalues(self.frame, window, expanding=expanding, options=options),
-        )
-        yield from figures.rolling(pvalues)
-        yield Note(
-            f"Windows {'start at' if expanding else 'hold'} {window:,} observations. They overlap, so an occasional "
-            "dip below 5% is to be expected. p-values under 0.0001 are drawn at 0.0001, and a break in a line means "
-            "that the test could not run there."
-        )
+        yield Note(f"Aoki's row: {count_trends(self._tested).rule}")
+        yield from (Note(" ".join(caution)) for caution in self.features.cautions(_CONSEQUENCES))
+        if not isinstance(result := self.found, DataError) and result.answer != "no-trend":
+            if result.model is not None or result.curves is not None:
+                yield deviations(result)  # Otherwise it stands in the first tab.
+            yield Note(
+                f"The verdict's p-value for a tie, {text.pvalue(result.pvalue)}, ranks the data among "
+                f"{result.replications:,} simulated look-alikes (seed {result.seed}), which move from period to period "
+                "as the data do but have no tie."
+            )

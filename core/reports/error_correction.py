@@ -10,9 +10,12 @@ from .. import text
 from ..caching import cached_property
 from ..classic.trace import MAX_LAGS
 from ..correction import ErrorCorrection, error_correction
-from ..correction import _interpretation as reading
+from ..correction import _interpretation as words
+from ..correction._preferred import preferred_options
 from ..errors import DataError
 from ..figures import error_correction as figures
+from ..figures.cotrending import standardised
+from ..judgement import Verdict
 from ..settings import SEED, Setting
 from .base import Report, arguments
 from .blocks import Block, Caution, KeyNumber, Note, Section, Table
@@ -33,6 +36,7 @@ class ErrorCorrectionReport(Report):
         "statsmodels' VECM. The half-life's interval adapts the grid bootstrap of Hansen (1999)."
     )
     series_range = (2, 6)
+    needs_verdict = True
     # Seasons and stationary series are judged within the model, which knows whether dummies are in it.
     consequences: ClassVar = {
         "volatility": "The trace test then finds relations between unrelated series too often, and the standard errors "
@@ -50,8 +54,8 @@ class ErrorCorrectionReport(Report):
             "trend",
             "Deterministic terms",
             "c",
-            " ".join(f"{name}: {meaning[0].lower()}{meaning[1:]}" for name, meaning in reading.TRENDS.values()),
-            choices={key: name for key, (name, _) in reading.TRENDS.items()},
+            " ".join(f"{name}: {meaning[0].lower()}{meaning[1:]}" for name, meaning in words.TRENDS.values()),
+            choices={key: name for key, (name, _) in words.TRENDS.items()},
         ),
         Setting(
             "seasonal",
@@ -59,12 +63,14 @@ class ErrorCorrectionReport(Report):
             "no",
             "Centred dummies, for monthly or quarterly series that are not seasonally adjusted.",
             choices={"no": "No", "yes": "Yes"},
+            data_bound=True,
         ),
         Setting(
             "rank",
             "Rank (number of relations)",
             AUTOMATIC,
-            "The trace tests choose the first rank that they do not reject at 5%. A rank that you give is assumed.",
+            "The trace tests choose the first rank that they do not reject at 5%, but at least 1 if the Answer "
+            "shows a tie. A rank that you give is assumed.",
             choices=_counts("Chosen by the tests", series_range[1]),
             data_bound=True,
         ),
@@ -77,31 +83,75 @@ class ErrorCorrectionReport(Report):
 
     @classmethod
     def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
-        return {"rank": {"choices": _counts("Chosen by the tests", frame.shape[1])}}
+        return {
+            "rank": {"choices": _counts("Chosen by the tests", frame.shape[1])},
+            "seasonal": {"fresh": "yes" if preferred_options(frame)["seasonal"] else "no"},
+        }
+
+    @property
+    def _tie(self) -> bool:
+        """Whether the Answer shows a tie between the series in the form in which they stand here."""
+        found = self.found
+        return isinstance(found, Verdict) and found.answer == "together" and not found.needs_logs
+
+    @property
+    def shows_gap(self) -> bool:
+        """Without a tie there is no gap to describe, unless the visitor assumes one or the Answer has no view."""
+        result = self.result
+        return result.corrects and (result.assumed or self._tie or (isinstance(self.found, DataError) and result.tied))
 
     @property
     def _options(self) -> dict[str, Any]:
         counts = {key: None if self.values[key] == AUTOMATIC else int(self.values[key]) for key in ("lags", "rank")}
-        return self.pick(*_MODEL, "seed") | counts | {"seasonal": self.values["seasonal"] == "yes"}
+        return self.pick(*_MODEL, "seed") | counts | {"seasonal": self.values["seasonal"] == "yes", "tied": self._tie}
 
     @cached_property
     def result(self) -> ErrorCorrection:
-        return self.remembered("fit", (*_MODEL, "seed"), lambda: error_correction(self.frame, **self._options))
+        return self._memo.get(
+            (self.page, "fit", *self._options.values()), lambda: error_correction(self.frame, **self._options)
+        )
 
     def finding(self) -> str:
-        return reading.finding(self.result)
+        result, found = self.result, self.found
+        if result.assumed or isinstance(found, DataError):
+            return words.finding(result)
+        trace = f"The trace test {words.trace_choice(result)}"
+        if found is None:
+            return f"{trace}."
+        if self._tie and result.rank == result.tested_rank:
+            return words.finding(result)
+        if self._tie:
+            return (
+                f"{words.speed(result)} The model takes {words.relations(result.rank)} because the Answer shows a tie, "
+                f"although the trace test, which is the weaker, {words.trace_choice(result)}."
+            )
+        if found.answer == "together":
+            return f"The tie is between the series' logs, so their levels have no half-life. Take logs. {trace}."
+        none = "No tie is shown, so there is no half-life unless you assume one."
+        if result.tested_rank == 0 or not result.corrects:
+            return f"{none} {trace}."
+        return f"{none} {trace}, but {_why_not_a_tie(found)}."
 
     def numbers(self) -> list[KeyNumber]:
-        result, clock = self.result, reading.Clock.of(self.result)
+        result, clock = self.result, words.Clock.of(self.result)
         numbers = [
-            KeyNumber("Rank, assumed" if result.assumed else "Rank chosen at 5%", str(result.rank)),
+            self._rank_number(),
             KeyNumber("p-value of rank 0", text.pvalue(result.pvalue)),
             KeyNumber("Lags, automatic" if result.automatic_lags else "Lags", str(result.lags)),
         ]
-        if result.half_life is not None:
-            numbers.append(KeyNumber("Half-life", clock.half_life(result.half_life)))
-            numbers.append(KeyNumber("Latest gap", f"{reading.latest_in_deviations(result):+.1f} s.d."))
+        if self.shows_gap and result.half_life is not None:
+            label = "Half-life, if tied" if result.assumed and not self._tie else "Half-life"
+            numbers.append(KeyNumber(label, clock.half_life(result.half_life)))
+            numbers.append(KeyNumber("Latest gap", f"{words.latest_in_deviations(result):+.1f} s.d."))
         return numbers
+
+    def _rank_number(self) -> KeyNumber:
+        result = self.result
+        if result.assumed:
+            return KeyNumber("Rank, assumed", str(result.rank))
+        if result.rank != result.tested_rank:
+            return KeyNumber("Rank, from the Answer", str(result.rank))
+        return KeyNumber("Rank chosen at 5%", "none fits" if words.misled(result) else str(result.rank))
 
     def sections(self) -> dict[str, Section]:
         return {"Gap and adjustment": self._adjustment, "Sensitivity": self._sensitivity}
@@ -111,37 +161,47 @@ class ErrorCorrectionReport(Report):
         plain = ("stat", "pvalue", "nobs", "lags", "trace", "pvalues", "eigenvalues", "rank", "assumed", "tested_rank")
         tables = ("vectors", "vector_errors", "loadings", "loading_errors")
         return {
-            **{key: getattr(result, key) for key in (*plain, "half_life", "half_life_interval", "adjuster", "tied")},
+            **{key: getattr(result, key) for key in (*plain, "half_life", "half_life_interval", "adjuster")},
+            "tied": self.shows_gap and result.tied,
             **{key: [column.to_dict() for _, column in getattr(result, key).items()] for key in tables},
             "latest_gaps": result.deviations.iloc[-1].tolist(),
         }
 
     def script(self) -> list[str]:
-        return [
-            f"result = core.error_correction(data, {arguments(self._options)})",
-            "print(result.summary())",
-            'print("Statistics:", [*result.trace.tolist(), *result.pvalues.tolist()])',
-        ]
+        lines = [f"result = core.error_correction(data, {arguments(self._options)})", "print(result.summary())"]
+        if self.shows_gap:
+            lines.append('print("Latest gap, in s.d.:", (result.deviations / result.deviations.std()).iloc[-1, 0])')
+        return [*lines, 'print("Statistics:", [*result.trace.tolist(), *result.pvalues.tolist()])']
 
     def _adjustment(self) -> Iterator[Block]:
         result = self.result
-        yield from map(Caution, reading.cautions(result))
-        yield figures.main_figure(result)
-        if result.corrects:
+        yield from map(Caution, words.cautions(result, gap=self.shows_gap))
+        yield figures.gap_figure(result) if self.shows_gap else standardised(self.frame)
+        if self.shows_gap:
             yield figures.closing_figure(result)
-            yield f"The gap is {reading.relation(result)}."
+            yield f"The {'assumed ' if result.assumed else ''}relation is {words.equation(result)}, with 95% ranges."
             if result.tied:
-                yield f"{reading.latest(result)} {reading.responses(result)}"
+                yield f"{words.latest(result)} {words.responses(result)}"
+            yield from self._beside_the_answer()
             yield Note(self._about_the_half_life())
-        yield Note(f"{reading.specification(result)} {reading.TRENDS[result.trend][1]}")
+        yield Note(f"{words.specification(result)} {words.TRENDS[result.trend][1]}")
         yield Table(
             "Trace tests",
             result.rank_table(),
             "Read down to the first p-value above 0.05: that rank is chosen because it is not rejected, which does "
             "not prove it. The uncorrected p-value is the limit law's, which rejects too often in short samples.",
         )
-        if result.corrects:
+        if self.shows_gap:
             yield from self._estimates()
+
+    def _beside_the_answer(self) -> Iterator[str]:
+        found = self.found
+        if not self._tie or not isinstance(found, Verdict):
+            return
+        if found.curves is not None:
+            yield "The Answer's tie is curved. This model is straight, so its half-life errs on the slow side."
+        if found.half_life_in_words and words.half_life(self.result) != found.half_life_in_words:
+            yield f"The Answer gives a half-life of {found.half_life_in_words}, because its model has other settings."
 
     def _about_the_half_life(self) -> str:
         result = self.result
@@ -158,12 +218,12 @@ class ErrorCorrectionReport(Report):
         result = self.result
         yield Table(
             "Long-run relations (β)",
-            reading.with_errors(result.vectors, result.vector_errors, "Term"),
+            words.with_errors(result.vectors, result.vector_errors, "Term"),
             "A gap is the sum of each coefficient times its term. The leading coefficients are fixed at 1 or 0.",
         )
         yield Table(
             "Loadings (α)",
-            reading.with_errors(result.loadings, result.loading_errors, "Series"),
+            words.with_errors(result.loadings, result.loading_errors, "Series"),
             "A series' change in the next period for a gap of 1. It closes the gap if its loading and its coefficient "
             "have opposite signs. The standard errors hold in large samples, and take the rank as known.",
         )
@@ -175,16 +235,16 @@ class ErrorCorrectionReport(Report):
         yield from (figures.gap_figure(result, position) for position in range(1, result.rank))
 
     def _sensitivity(self) -> Iterator[Block]:
-        result, clock = self.result, reading.Clock.of(self.result)
-        by_lags, by_trend = self.remembered("sensitivity", _MODEL, self._variants)
+        result, clock = self.result, words.Clock.of(self.result)
+        by_lags, by_trend = self._memo.get((self.page, "sensitivity", *self._options.values()), self._variants)
         yield figures.pvalues_by_lags(result, by_lags)
-        if result.corrects:
+        if self.shows_gap:
             yield figures.half_life_by_lags(result, by_lags)
         yield Note("Too few lags make the test unreliable, too many weaken it. p-values under 0.0001 are drawn there.")
         table = by_trend.rename(index=self.specs["trend"].shown).rename_axis("Deterministic terms")
-        table.insert(0, "What they assume", [reading.TRENDS[key][1] for key in by_trend.index])
+        table.insert(0, "What they assume", [words.TRENDS[key][1] for key in by_trend.index])
         lives = table.pop("Half-life")
-        if result.corrects:
+        if self.shows_gap:
             table[f"Half-life at rank {result.rank}"] = lives.map(clock.half_life)
         yield Table("The five cases", table, "All at the current lags. The p-value is that of rank 0.")
 
@@ -203,4 +263,11 @@ class ErrorCorrectionReport(Report):
                     rows[value] = {"p-value": fit.pvalue, "Rank chosen": fit.tested_rank, "Half-life": fit.half_life}
             return pd.DataFrame.from_dict(rows, orient="index")
 
-        return vary("lags", range(MAX_LAGS + 1)), vary("trend", reading.TRENDS)
+        return vary("lags", range(MAX_LAGS + 1)), vary("trend", words.TRENDS)
+
+
+def _why_not_a_tie(found: Verdict) -> str:
+    """Why a relation that the trace test finds does not count."""
+    if suspects := found.stationary or found.maybe_alone:
+        return f"it would count {text.listed(suspects)} as one by itself"
+    return "it finds too many in real data, and the Answer's stricter test does not confirm it"

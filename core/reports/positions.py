@@ -38,6 +38,8 @@ def stops(spec: Setting) -> dict[Any, str]:
     >>> stops(Setting("alpha", "α", 0.5, "", 0.1, 0.3, 0.1))
     {0.1: '0.1', 0.2: '0.2', 0.3: '0.3'}
     """
+    if spec.stops:
+        return dict(spec.stops)
     low, high = spec.low or 0, spec.high or 0
     if spec.key == "window":
         widths = [*range(2, 61), *(round(60 * 1.05**power) for power in range(1, 200))]

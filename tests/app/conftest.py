@@ -52,8 +52,8 @@ def visit(monkeypatch):
     verdict = verdict_line.verdict
 
     def unless_only_for_the_line(report, memo):
-        if report.shows_verdict and not report.verdict_is_ready:
-            st.caption("Working out the verdict…")
+        if report.shows_verdict and not (report.needs_verdict or report.verdict_is_ready):
+            st.caption("Testing the gap…")
             return None
         return verdict(report, memo)
 

@@ -46,8 +46,8 @@ def test_the_verdict_as_json(run):
 
 def test_the_text_keeps_the_pages_caveats_and_the_confidence_set(run):
     out = run("cotrend", "UNRATE", "SP_DIVIDEND")[1]
-    assert "Unemployment rate looks stationary" in out and "Use logs: UNRATE log:SP_DIVIDEND" in out
-    assert "rarely rejects" in out and "Verdict: no trend to share" in out
+    assert "Unemployment rate may be stationary" in out and "Use logs: UNRATE log:SP_DIVIDEND" in out
+    assert "rarely rejects" in out and "No gap to test" in out and "Long-run correlation: not known" in out
     assert "The 95% LFST set" in run("lfst", "--example", "term-spread")[1]
 
 

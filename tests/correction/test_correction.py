@@ -73,12 +73,12 @@ def test_no_half_life_without_a_gap():
     assert "no relation to correct towards" in walks.summary() and "does not show" in walks.summary()
     assert walks.vectors.shape == (2, 0) and stationary.rank == 2 and "look stationary. Each" in stationary.summary()
     slowing = np.log(np.arange(50, 350))[:, None] + 0.002 * noise(2)
-    assert "does not suit them" in error_correction(slowing).summary()
+    assert "that result misleads" in error_correction(slowing).summary()
 
 
 def test_an_assumed_rank_is_labelled():
     summary = error_correction(noise(2).cumsum(0), rank=1).summary()
-    assert "One relation is assumed" in summary and "the trace tests choose rank 0" in summary
+    assert "If one relation holds, as assumed" in summary and "the trace tests choose rank 0" in summary
 
 
 def test_a_stationary_series_is_not_called_a_tie():

@@ -93,8 +93,6 @@ def test_the_comparison_notices_a_missing_number():
 @pytest.mark.parametrize("page", METHODS)
 @pytest.mark.parametrize("data", ["example", "hostile"])
 def test_the_script_gives_each_number_of_the_headline(page, data, tmp_path):
-    if (page, data) == ("error-correction", "example"):
-        pytest.xfail("The script lacks the latest gap.")
     example = next(iter(report_for(page).examples()), "")
     if data == "hostile":
         report = hostile_report(page)

@@ -1,5 +1,7 @@
 """A quick guard on the table that scripts/verdict_accuracy.py measures in full."""
 
+import functools
+
 import numpy as np
 import pytest
 from scipy.stats import binom
@@ -8,13 +10,27 @@ from core import dataset, verdict
 from scripts import verdict_accuracy as study
 
 DRAWS, LOOKALIKES = 30, 39
+UNRELATED = [name for name, design in study.REQUIRED.items() if design.counted == "together" and design.high < 100]
+
+
+@functools.cache
+def count(name):
+    design, seed = study.REQUIRED[name], (7, list(study.REQUIRED).index(name))
+    return round(study.shares(design, DRAWS, LOOKALIKES, seed)[design.counted] * DRAWS / 100)
 
 
 @pytest.mark.parametrize("name", study.REQUIRED)
 def test_each_design_is_within_chance_of_its_requirement(name):
     design = study.REQUIRED[name]
-    count = round(study.shares(design, DRAWS, LOOKALIKES, (7,))[design.counted] * DRAWS / 100)
-    assert binom.ppf(0.005, DRAWS, design.low / 100) <= count <= binom.ppf(0.995, DRAWS, design.high / 100)
+    assert binom.ppf(0.005, DRAWS, design.low / 100) <= count(name) <= binom.ppf(0.995, DRAWS, design.high / 100)
+
+
+def test_false_ties_over_all_unrelated_designs_are_within_the_requirement():
+    """One design has too few draws to tell 8% from 20%. Together they can."""
+    draws = DRAWS * len(UNRELATED)
+    most = 0.08 * draws
+    assert binom.cdf(most, draws, 0.12) < 0.02, "An error rate of 12% must fail."
+    assert sum(map(count, UNRELATED)) <= most
 
 
 def test_pvalues_of_unrelated_walks_are_uniform():

@@ -54,7 +54,7 @@ def test_curves_are_called_curved():
     rng = np.random.default_rng(2)
     x = study.walks(rng, 400, 1)
     bent = quick(named(np.hstack([study.s_shape(x) + 0.2 * study.noise(rng, 0, 400), x])))
-    assert (bent.answer, bent.curved) == ("together", True) and "f(" in bent.relation and "curved" in bent.sentence
+    assert (bent.answer, bent.curved) == ("together", True) and "f(" in bent.relation and "curve" in bent.sentence
     growing = quick(named(np.exp([0.04, 0.02] * study.tied(rng, 0.5, drift=0.5))))
     assert growing.in_logs and growing.relation.startswith("log a = 2 × log b")
 
@@ -62,7 +62,7 @@ def test_curves_are_called_curved():
 def test_a_series_outside_the_relation_is_not_claimed():
     rng = np.random.default_rng(3)
     result = quick(named(np.hstack([study.walks(rng, k=1, drift=0.3), study.tied(rng, 0.3)])))
-    assert result.members == ("b", "c") and result.sentence.startswith("b and c move together")
+    assert result.members == ("b", "c") and result.sentence.startswith("The gap between b and c closes")
     assert "holds without a" in result.notes()[0]
 
 
@@ -71,7 +71,7 @@ def test_sunspots_have_no_trend_to_share_with_gnp():
     data = dataset("GNP", frequency="annual", start=1947, end=2008).assign(Sunspots=spots.to_numpy())
     result = verdict(data)
     assert (result.answer, result.stationary) == ("no-trend", ("Sunspots",))
-    assert np.isnan(result.pvalue) and not result.rejects and result.sentence.startswith("Sunspots looks stationary")
+    assert np.isnan(result.pvalue) and not result.rejects and "Sunspots looks stationary" in result.sentence
 
 
 def test_an_undecided_answer_gives_its_power_in_calendar_time():
@@ -79,7 +79,7 @@ def test_an_undecided_answer_gives_its_power_in_calendar_time():
     results = (quick(named(study.walks(np.random.default_rng(seed)), index)) for seed in range(9))
     result = next(result for result in results if result.answer == "undecided")
     assert [(reach.half_life, reach.in_words) for reach in result.reach] == [(4, "1 year"), (16, "4 years")]
-    assert "cannot tell" in result.sentence and "half in 1 year" in result.sentence
+    assert "cannot tell" in result.sentence and "half in 1 year" in result.notes()[0]
     assert result.as_dict()["relation"] is None
 
 

@@ -22,7 +22,15 @@ _SCROLL = """<script>setTimeout(() => {
 
 
 def finding(sentence: str) -> None:
-    st.container(key="finding").markdown(plain(sentence))
+    headlines([("", sentence)])
+
+
+def headlines(parts: Iterable[tuple[str, str]]) -> None:
+    """Each sentence after its question, if it has one."""
+    lines = (
+        f"**{plain(question)}** {plain(sentence)}" if question else plain(sentence) for question, sentence in parts
+    )
+    st.container(key="finding").markdown("\n\n".join(lines))
 
 
 def key_numbers(numbers: Iterable[KeyNumber]) -> None:

@@ -16,7 +16,7 @@ from ..layout.escape import plain
 from . import address, live
 
 #: Saved links name tabs, so a tab's earlier name keeps opening it.
-_RENAMED_TABS = {"Take away": "Export", "Slips": "Errata"}
+_RENAMED_TABS = {"Take away": "Export", "Slips": "Errata", "Verdicts": "All tests"}
 
 
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:

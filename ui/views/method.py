@@ -55,7 +55,7 @@ class MethodPage(PageData[R]):
         def analysis() -> None:
             address.forget_widget()
             with contained():
-                report = self._report()
+                report = self.report()
                 live.announce(report, self.memo)
                 with contained():
                     with self._sliders:
@@ -64,12 +64,13 @@ class MethodPage(PageData[R]):
                 live.feed(report, first_tab=not self.controls.tab)
 
         with contained():
-            verdict_line.show(self._report(), self.picker, self.memo)
+            verdict_line.show(self.report(), self.picker, self.memo)
         analysis()
 
-    def _report(self) -> R:
+    def report(self, *, hurried: bool = True) -> R:
+        """The report at the present settings."""
         report = self.kind(self.data, self.controls.values, example=self.picker.unaltered_example, memo=self.memo)
-        report.advice = self.advice
+        report.advice, report.hurried = self.advice, hurried
         return report
 
     def _body(
@@ -99,6 +100,7 @@ class MethodPage(PageData[R]):
             elif name in extra:
                 extra[name](report)
             elif name == "Data":
+                render.blocks(report.about_data(), "about")
                 data_view.show(self.data)
             elif name == "How it works":
                 explain(page)
@@ -107,7 +109,7 @@ class MethodPage(PageData[R]):
                 # Every setting is spelt out, so that the link does not depend on defaults.
                 query = {key: [str(value)] for key, value in self.controls.values.items()}
                 files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
-                export_tab.show(report, address.full(self.picker.query() | query), files)
+                export_tab.show(self.report(hurried=False), address.full(self.picker.query() | query), files)
         data_view.credit(self.data, self.picker.selection)
         if headline_last:
             _headline(report, top)
@@ -131,6 +133,6 @@ def _headline(report: Report, place: DeltaGenerator) -> None:
     """The finding and the key numbers."""
     with place, contained():
         with work.progress_bar("Computing") as report.progress:
-            finding, numbers = report.finding(), report.numbers()
-        render.finding(finding)
+            headlines, numbers = report.headlines(), report.numbers()
+        render.headlines(headlines)
         render.key_numbers(numbers)

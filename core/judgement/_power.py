@@ -11,7 +11,7 @@ from .. import text
 from .._inputs import Array, periods
 from ..simulate.lookalikes import Walks
 from ..simulate.processes import autoregression
-from .closeness import Crowd
+from .closeness import NullDistribution
 
 #: The quick and the slow half-life are near these shares of the sample. A tie is seldom missed, and seldom seen, there.
 _SHARES = (1 / 50, 1 / 12)
@@ -19,7 +19,7 @@ _ROUND = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 40, 50, 60, 80)
 
 
 @dataclass(frozen=True)
-class Reach:
+class Power:
     """If a gap halved in `half_life` observations, or `in_words`, a share `power` of samples would show the tie."""
 
     half_life: float
@@ -27,20 +27,30 @@ class Reach:
     power: float
 
 
-def reach(
-    walks: Walks, slopes: Array, crowds: Sequence[Crowd], index: pd.Index, draws: int, seed: int
-) -> tuple[Reach, ...]:
-    """The power against a quick and a slow straight relation with these `slopes`, from so many `draws` each."""
-    found = []
+def power(
+    walks: Walks, slopes: Array, nulls: Sequence[NullDistribution], index: pd.Index, draws: int, seed: int
+) -> tuple[Power, ...]:
+    """The power against a quick and a slow straight relation with these `slopes`, from so many `draws` each.
+
+    `index` is that of the data, of which the walks may hold only the means of blocks.
+    """
+    found, block = [], len(index) / walks.levels.shape[1]
     for share in _SHARES:
         half_life, words = _round_span(share * len(index), index)
-        draw = partial(_tied, walks, slopes, 0.5 ** (1 / half_life))
+        draw = partial(_tied, walks, slopes, 0.5 ** (block / half_life))
         seen = np.ones(draws, bool)
-        for crowd in crowds:
-            samples = crowd.fits.simulate(draw, walks.levels.shape, draws, (seed, 2))
-            seen &= crowd.pvalues(samples) <= 0.05
-        found.append(Reach(half_life, words, float(seen.mean())))
+        for null in nulls:
+            samples = null.fits.simulate(draw, walks.levels.shape, draws, (seed, 2))
+            seen &= null.pvalues(samples) <= 0.05
+        found.append(Power(half_life, words, float(seen.mean())))
     return tuple(found)
+
+
+def released_reach(
+    walks: Walks, slopes: Array, crowds: Sequence[NullDistribution], index: pd.Index, draws: int, seed: int
+) -> tuple[Power, ...]:
+    """`power`, with the argument names under which it was released."""
+    return power(walks, slopes, crowds, index, draws, seed)
 
 
 def _tied(walks: Walks, slopes: Array, root: float, rng: np.random.Generator, count: int) -> Array:
