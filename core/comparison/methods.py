@@ -11,7 +11,7 @@ from ..classic import cointegration
 from ..cotrending import cotrend
 from ..errors import DataError, InfeasibleError
 from ..lowfreq.cosines import MAX_Q
-from ..simulate.runner import Progress
+from ..simulate.runner import Progress, checked_replications
 from ..statespace._interpretation import count_trends
 
 SIZE = 0.05
@@ -35,7 +35,7 @@ class Options:
         checks.require_whole("q", self.q, 2, MAX_Q)
         checks.require_choice("method", self.method, ("ace", "avas"))
         checks.require_whole("lags (None to choose them)", 0 if self.lags is None else self.lags, 0)
-        checks.require_whole("replications", self.replications, 19)
+        checked_replications(self.replications, 19)
         checks.require_whole("seed", self.seed, 0)
         if not isinstance(self.beta, str):
             raise DataError(f"beta must be text such as '1, -0.5', not {self.beta!r}.")

@@ -15,6 +15,7 @@ from ..additive.batch import rescale
 from ..classic import cointegration
 from ..errors import DataError
 from ..simulate.lookalikes import Walks, shuffle_cycles, undo_logs
+from ..simulate.runner import checked_replications
 from . import screening
 from ._power import power
 from .closeness import Fits, NullDistribution
@@ -63,7 +64,7 @@ def verdict(z: Data, *, replications: int = 499, seed: int = 0, max_rows: int | 
     ('together', 'straight')
     """
     frame = _checked(z)
-    replications, seed = checks.require_whole("replications", replications, 19), checks.require_whole("seed", seed, 0)
+    replications, seed = checked_replications(replications, 19), checks.require_whole("seed", seed, 0)
     most = None if max_rows is None else checks.require_whole("max_rows", max_rows, 100)
     facts = profile(frame)
     start = Verdict(
