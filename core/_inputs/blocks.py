@@ -22,3 +22,8 @@ def block_means(values: Array, length: int) -> Array:
 def block_ends(index: pd.Index, length: int) -> pd.Index:
     """The last date of each block."""
     return index[len(index) % length + length - 1 :: length]
+
+
+def frame_of_means(frame: pd.DataFrame, length: int) -> pd.DataFrame:
+    """`block_means` of each series, undated. Blocks of one row leave the frame as it is."""
+    return frame if length == 1 else pd.DataFrame(block_means(frame.to_numpy().T, length).T, columns=frame.columns)

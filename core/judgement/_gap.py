@@ -1,12 +1,16 @@
-"""The model behind a tie's relation and half-life."""
+"""What follows from a verdict: a tie's model and curves, or else the search for a break."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from .._inputs import blocks
 from .._profile import profile
 from ..additive.batch import fit_batch
+from ..breaks import Break, find_break
+from ..breaks._sample import in_logs_where_needed
 from ..correction import ErrorCorrection
 from ..correction._preferred import preferred_model
 from ..errors import DataError
@@ -29,3 +33,14 @@ def straightened(data: pd.DataFrame, fit: str) -> pd.DataFrame:
     order = list(curved_relation(fit, values, Fits((), 2)).members)
     transforms = fit_batch(values[None, order], curve_settings(fit, *values.shape))[0][0]
     return pd.DataFrame(transforms[np.argsort(order)].T, data.index, data.columns)
+
+
+def break_in(data: pd.DataFrame, replications: int, seed: int, block: int) -> Break | None:
+    """The break, if one is found in the series or in their means over each `block` of rows."""
+    series = blocks.frame_of_means(in_logs_where_needed(profile(data)), block)
+    try:
+        search = find_break(series, replications=replications, seed=seed)
+    except DataError:
+        return None
+    dates = blocks.block_ends(data.index, block)
+    return replace(search, data=search.data.set_axis(dates), gap=search.gap.set_axis(dates)) if search.found else None

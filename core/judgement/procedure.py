@@ -171,8 +171,8 @@ def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
 
 def _classic_tie(start: Verdict) -> bool:
     """Whether Johansen, Engle-Granger and Phillips-Ouliaris all find a relation, with some series on the left."""
-    frame = pd.DataFrame(blocks.block_means(start.data.to_numpy().T, start.block).T)
-    orders = [frame[np.roll(frame.columns, shift)] for shift in frame.columns]
+    frame = blocks.frame_of_means(start.data, start.block)
+    orders = [frame[np.roll(frame.columns, shift)] for shift in range(frame.shape[1])]
     try:
         return any(
             cointegration.engle_granger(each, lags=lags).pvalue <= SIZE

@@ -10,6 +10,7 @@ import pandas as pd
 from .. import text
 from .._inputs import periods
 from .._profile import Outlier
+from ..breaks import Break
 from ..caching import cached_property
 from ..correction import ErrorCorrection
 from ..correction import _interpretation as model_words
@@ -82,7 +83,14 @@ class Verdict(HypothesisTest):
 
     @property
     def label(self) -> str:
-        return LABELS[self.answer]
+        return LABELS[self.answer] if self.shift is None else "The gap closes around a break"
+
+    @cached_property
+    def shift(self) -> Break | None:
+        """For "apart" and "undecided", the break around which the gap does close, if `find_break` finds one."""
+        if self.answer not in ("apart", "undecided") or self.maybe_alone:
+            return None
+        return _gap.break_in(self.data, self.replications, self.seed, self.block)
 
     @cached_property
     def curves(self) -> pd.DataFrame | None:
@@ -125,11 +133,13 @@ class Verdict(HypothesisTest):
     @property
     def sentence(self) -> str:
         """The answer and its reason, in plain words."""
-        return self._told(f"the gap between {self._whose}")
+        return self.shift.sentence if self.shift else self._told(f"the gap between {self._whose}")
 
     @property
     def reply(self) -> str:
         """`sentence`, for a reader who has just been asked whether the gap between the series closes."""
+        if self.shift:
+            return f"Yes, allowing for a break. {self.shift.sentence}"
         named = self.answer == "together" and self.data.shape[1] > 2
         told = self._told(f"the gap between {self._whose}" if named else "it")
         return {"together": "Yes. ", "apart": "No. "}.get(self.answer, "") + told
@@ -167,6 +177,8 @@ class Verdict(HypothesisTest):
             known = self.half_life_in_words and not self._bends
             speed = f", with a half-life of {self.half_life_in_words}" if known else ""
             return f"{gap} closes{self._shape}{speed}."
+        if self.shift:
+            return self.shift.short
         return "The gap persists." if self.answer == "apart" else "The data cannot tell whether the gap closes."
 
     def notes(self) -> list[str]:
@@ -186,7 +198,10 @@ class Verdict(HypothesisTest):
                 )
         if self.stationary and self.data.shape[1] - len(self.stationary) > 1:
             yield f"Leave out {text.listed(self.stationary)} to ask about the other series."
-        if self.reach and not self._conflicting:
+        if self.shift:
+            unbroken = self._told("the gap")
+            yield f"Without that break, {unbroken[0].lower()}{unbroken[1:]}"
+        elif self.reach and not self._conflicting:
             quick, slow = self.reach
             yield (
                 f"A sample like this would reveal a tie about {_roughly(quick.power)} of the time if gaps closed by "
@@ -220,6 +235,7 @@ class Verdict(HypothesisTest):
             "shape": self.shape if together else None,
             "half_life": self.half_life,
             "half_life_interval": None if self.model is None else self.model.half_life_interval,
+            "break": self.shift and self.shift.as_dict(),
             "members": list(self.members) if together else [],
             "stationary": list(self.stationary),
             "stability_pvalue": self.stability_pvalue,

@@ -109,9 +109,7 @@ class CompareReport(VerdictReport):
     @cached_property
     def _tested(self) -> pd.DataFrame:
         """The series as the verdict's test takes them: for a long sample, the means of blocks of rows."""
-        if self._block == 1:
-            return self.frame
-        return pd.DataFrame(blocks.block_means(self.frame.to_numpy().T, self._block).T, columns=self.frame.columns)
+        return blocks.frame_of_means(self.frame, self._block)
 
     @property
     def _options(self) -> dict[str, Any]:
@@ -184,7 +182,7 @@ class CompareReport(VerdictReport):
         yield Note(f"Aoki's row: {count_trends(self._tested).rule}")
         yield from (Note(" ".join(caution)) for caution in self.features.cautions(_CONSEQUENCES))
         if not isinstance(result := self.found, DataError) and result.answer != "no-trend":
-            if result.model is not None or result.curves is not None:
+            if result.model or result.shift or result.curves is not None:
                 yield deviations(result)  # Otherwise it stands in the first tab.
             yield Note(
                 f"The verdict's p-value for a tie, {text.pvalue(result.pvalue)}, ranks the data among "

@@ -13,6 +13,7 @@ from ..covariability import LongRunCorrelations
 from ..covariability._estimate import MAX_Q, MIN_Q
 from ..errors import DataError
 from ..figures import verdict as figures
+from ..figures._breaks import shifted_gap
 from ..figures.cotrending import standardised
 from ..figures.error_correction import gap_figure
 from ..judgement import Verdict
@@ -120,6 +121,8 @@ class VerdictReport(CorrelationReport):
         yield Note(" ".join([always, *result.preparation()]))
 
     def _gap_figure(self, result: Verdict) -> go.Figure:
+        if result.shift:
+            return shifted_gap(result.shift)
         if result.curves is not None:
             return figures.curves(result)
         return figures.deviations(result) if result.model is None else gap_figure(result.model)
@@ -131,6 +134,8 @@ class VerdictReport(CorrelationReport):
             rank = result.model.rank
             which = "The relation" if rank == 1 else f"One of {model_words.relations(rank)}"
             yield f"{which} is {result.equation}, with 95% ranges. {model_words.latest(result.model)}"
+        elif result.shift:
+            yield f"Before the break, {result.shift.before}. After it, {result.shift.after}."
         elif result.equation:
             yield f"The relation is {result.equation}."
         elif not isinstance(swings, DataError) and (pair := swings.clearest).shown:
@@ -150,9 +155,9 @@ def _unlogged(name: str) -> str:
 def _agreement(swings: LongRunCorrelations, gap: Verdict) -> Iterator[str]:
     """Why the two parts can both be right, where they seem to conflict."""
     correlated = swings.clearest.shown
-    if correlated and gap.answer == "apart":
+    if correlated and gap.answer == "apart" and not gap.shift:
         yield "Both answers can hold: series may rise and fall together while small differences between them add up."
-    if not correlated and gap.answer == "together":
+    if not correlated and (gap.answer == "together" or gap.shift):
         yield (
             f"Both answers can hold: the correlation rests on only {swings.first.q} slow cycles of one pair, while the "
             "test of the gap uses every observation."

@@ -41,6 +41,7 @@ SIMULATED = {
     "a tie with drift": lambda rng: study.tied(rng, 0.6, n=124, drift=1),
     "a seasonal tie": lambda rng: study.tied(rng, 0.5) + study.seasons(rng, 4),
     "a tie in logs": lambda rng: np.exp(0.02 * study.tied(rng, 0.5, drift=0.5)),
+    "a tie that shifts": lambda rng: study.tied(rng, 0.5) + np.where(study.TIME < 120, 0, [8, 0]),
     "a curved tie": lambda rng: study.tied(rng, 0.3, curve=study.s_shape),
 }
 

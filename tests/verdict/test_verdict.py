@@ -151,3 +151,20 @@ def test_each_feature_is_found_in_its_series_alone():
 def test_adjusted_data_are_not_called_seasonal():
     assert features(dataset("GDP", "M2SL", "UNRATE", "GS10")).seasonal == ()
     assert features(dataset("CPIAUCSL", "FEDFUNDS", "yoy:CPIAUCNS")).seasonal == ()
+
+
+def test_a_tie_with_one_shift_is_told_as_such():
+    data = dataset("FEDFUNDS", "TB3MS", start=1985, end=2019)
+    data.loc["2008":, "Federal funds rate"] += 2
+    result = quick(data)
+    assert result.answer != "together" and result.short == "The gap closes around a level that shifted in 2008."
+    assert result.as_dict()["break"]["date"] == "2008-01" and result.notes()[0].startswith("Without that break")
+
+
+def test_a_long_sample_is_tested_on_block_means_and_says_so():
+    rng = np.random.default_rng(6)
+    data = named(study.tied(rng, 0.9, n=3001))
+    result = verdict(data, replications=39, max_rows=300)
+    assert (result.answer, result.block, len(result.deviation)) == ("together", 11, 272)
+    assert any("means of every 11" in note for note in result.notes())
+    assert result.half_life == approx(np.log(0.5) / np.log(0.9), rel=0.2)
