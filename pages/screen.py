@@ -40,7 +40,7 @@ def gaps(report: ScreenReport, memo: Memo) -> None:
         return
     for block in report.gap_blocks():
         if isinstance(block, Table):
-            screen_rows.show_table(block)
+            screen_rows.show_table(report, block)
         else:
             render.blocks([block], "screen.gaps")
 
@@ -69,8 +69,9 @@ def body(report: ScreenReport, memo: Memo) -> None:
     render.finding(report.finding())
     if report.result.skipped:
         st.caption(f"{len(report.result.skipped):,} more could not be used. The reasons follow the table.")
-    name, tab = controls.tabs(["Ranking", "Gaps", "How it works", "Export"])
-    with tab, frame.contained():
+    name, _ = controls.tabs(["Ranking", "Gaps", "How it works", "Export"])
+    # In the tab's own container the chart would shrink to the screen, and its names overlap.
+    with frame.contained():
         if name == "Ranking":
             screen_rows.show_ranking(report)
         elif name == "Gaps":

@@ -77,7 +77,8 @@ def run(options: argparse.Namespace) -> int:
         report.gaps()
     if options.json:
         answer = {"method": "screen", "finding": report.finding(), **report.results(), "settings": report.values}
-        answer |= {"source": f"{report.data.credit()} {report.credit()}", "cautions": document.cautions(report)}
+        answer |= {"source": f"{report.data.credit()} {report.credit()}", "warnings": report.data.warnings}
+        answer["cautions"] = report.result.remarks()
         print(json.dumps(jsonable(answer), indent=1, ensure_ascii=False))
     else:
         print(_as_text(report, with_gaps))
@@ -103,7 +104,7 @@ def _as_text(report: ScreenReport, with_gaps: bool) -> str:
     """The leading rows only: a terminal is no place for thousands."""
     result = report.result
     paragraphs = [result.summary().replace("table['note']", "--csv").replace("table['reason']", "--csv")]
-    paragraphs += [f"Warning: {each}" for each in (*report.data.warnings, *(one.text for one in report.cautions()))]
+    paragraphs += [f"Warning: {each}" for each in report.data.warnings]
     for block in report.gap_blocks() if with_gaps else ():
         if isinstance(block, Table):
             paragraphs.append(f"{block.frame.to_string(float_format=text.pvalue, na_rep='')}\n{block.note}")

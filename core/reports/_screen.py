@@ -1,8 +1,10 @@
 """The Screen page's report: one series against many."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 import pandas as pd
 
@@ -10,8 +12,10 @@ from .. import text
 from ..caching import cached_property
 from ..data import snapshot
 from ..data.catalog import file_of
-from ..data.selection import Pick
+from ..data.selection import Pick, Selection
 from ..figures._screen import ranking
+from ..links import selection_query
+from ..registry import PAGES
 from ..screening import Screen
 from ..screening._candidates import Candidates
 from ..screening._estimate import correlations
@@ -20,7 +24,7 @@ from ..screening._verdicts import MOST_VERDICTS, SIZE
 from ..settings import Setting
 from ..simulate.runner import Progress
 from .base import Report
-from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+from .blocks import Block, KeyNumber, Note, Section, Table
 from .memo import Memo
 
 #: The target that the page and the command open on.
@@ -114,25 +118,32 @@ class ScreenReport(Report):
         )
         if rows["note"].any():
             shown["Note"] = rows["note"]
-        return Table("The series tried", shown.rename_axis("Series"), self.result.promise, self.result.table)
+        note = " ".join([self.result.promise, *self.result.remarks()])
+        return Table("The series tried", shown.rename_axis("Series"), note, self.result.table)
 
     def unusable(self) -> Iterator[Block]:
         if skipped := self.result.skipped:
             yield Table("Series that could not be used", pd.Series(skipped).rename_axis("Series").to_frame("Reason"))
 
-    def cautions(self) -> Iterator[Caution]:
-        """An outlier in the target bears on every row."""
-        for outlier in self.profile.outliers[:1]:
-            yield Caution(f"{outlier.sentence} Series with an outlier at that date may be found for it alone.")
+    def link(self, name: str) -> str:
+        """The address of one pair's Answer, which says from how many the pair was picked."""
+        selection, result = self.candidates.selection, self.result
+        gaps = "longest" if result.table.at[name, "broken"] else selection.gaps
+        pair = replace(selection, picks=(*selection.picks, self.candidates.picks[name]), gaps=gaps)
+        query = selection_query(pair, Selection(())) | {"among": [str(result.tried)]}
+        return f"{PAGES['compare'].path}?{urlencode(query, doseq=True)}"
 
     def gap_blocks(self) -> Iterator[Block]:
         rows = self.gaps()
         count, tied = len(rows), list(rows.index[rows["closes"]])
         pairs = text.counted(count, "pair") if count == len(self.result.found) else f"{count} clearest pairs"
         if tied:
-            yield f"The gap is shown to close for {len(tied)} of the {pairs} found: {text.listed(tied)}."
+            sentence = f"The gap is shown to close for {len(tied)} of the {pairs} found: {text.listed(tied)}."
         else:
-            yield f"No gap is shown to close among the {pairs} found. Their long swings can go together all the same."
+            sentence = f"No gap is shown to close among the {pairs} found."
+        if alone := int(((rows["answer"] == "together") & ~rows["closes"]).sum()):
+            sentence += f" {alone}{' more' if tied else ''} would pass alone, but not allowing for their number."
+        yield sentence
         answers = rows["label"].where(rows["reason"] == "", "No verdict. " + rows["reason"])
         shown = pd.DataFrame({"Verdict on the pair alone": answers, "p-value": rows["pvalue"]}).rename_axis("Series")
         shown[f"Gap closes, allowing for {count}"] = rows["closes"].map({True: "yes", False: "not shown"})
@@ -154,7 +165,6 @@ class ScreenReport(Report):
         return {file for ref in self.candidates.sources if (file := file_of(ref))}
 
     def _ranking(self) -> Iterator[Block]:
-        yield from self.cautions()
         if self.result.tried:
             yield ranking(self.result)
             yield self.listing()

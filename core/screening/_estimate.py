@@ -28,6 +28,7 @@ _BLANK = {
     "start": "",
     "end": "",
     "nobs": 0,
+    "broken": False,
     "note": "",
     "reason": "",
 }
@@ -114,7 +115,7 @@ def _rows(candidates: Candidates, q: int, seed: int) -> list[dict[str, Any]]:
 def _row(candidates: Candidates, name: str, q: int, seed: int, known: dict[Hashable, SeriesProfile]) -> dict[str, Any]:
     """`known` keeps the target's profiles, since most pairs share their dates."""
     try:
-        data = candidates.pair(name)[1]
+        selection, data = candidates.pair(name)
         frame = as_frame(data.frame)
         columns = zip(frame.columns, frame.to_numpy().T, strict=True)
         target, other = (SeriesProfile(label, values, frame.index) for label, values in columns)
@@ -132,5 +133,6 @@ def _row(candidates: Candidates, name: str, q: int, seed: int, known: dict[Hasha
         "start": periods.label(index[0]),
         "end": periods.label(index[-1]),
         "nobs": len(index),
-        "note": " ".join([*map(without_remedy, data.warnings), *(each.sentence for each in found.outliers)]),
+        "broken": selection.gaps != candidates.selection.gaps,
+        "note": " ".join([*map(without_remedy, data.warnings), *(each.sentence for each in other.outliers)]),
     }

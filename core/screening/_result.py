@@ -9,6 +9,7 @@ import pandas as pd
 
 from .. import text
 from .._inputs import Array, require_whole
+from .._profile import profile
 from ..caching import cached_property
 from ..covariability._result import correlation_text
 from ..results import Part, Result
@@ -17,7 +18,7 @@ from ._candidates import Candidates
 from ._verdicts import MOST_VERDICTS, verdicts
 
 #: A summary lists the series found, but at least and at most so many rows.
-_FEWEST, _MOST = 10, 30
+_FEWEST, _MOST = 10, 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,8 @@ class Screen(Result):
 
     `table` has a row for each, the clearest first: `correlation`, its 90% interval from `low` to `high`, `pvalue`,
     `adjusted` (the least false discovery rate at which it is found), `found`, what the correlation is `of`, the pair's
-    `start`, `end` and `nobs`, a `note` on gaps and outliers, and the `reason` if the series could not be used.
+    `start`, `end` and `nobs`, whether a gap has `broken` its dates, a `note` on gaps and outliers, and the `reason` if
+    the series could not be used.
     """
 
     _candidates: Candidates
@@ -49,12 +51,12 @@ class Screen(Result):
         table.insert(5, "found", adjusted <= self.fdr)
         return table.iloc[np.lexsort([-table["correlation"].abs(), table["pvalue"]])]
 
-    @property
+    @cached_property
     def found(self) -> tuple[str, ...]:
         """The names of the series found, the clearest first."""
         return tuple(self.table.index[self.table["found"]])
 
-    @property
+    @cached_property
     def tried(self) -> int:
         """The number of series that could be used, and that the rule allows for."""
         return int(self._rows["pvalue"].count())
@@ -133,6 +135,11 @@ class Screen(Result):
             "the pair alone, so it flatters the first in the ranking. A series not found may still be related."
         )
 
+    def remarks(self) -> list[str]:
+        """What about the target bears on every row."""
+        outliers = profile(self._candidates.alone().frame).outliers
+        return [f"{each.sentence} It can sway every row." for each in outliers[:1]]
+
     def _parts(self) -> Iterator[Part]:
         yield f"Screen of {self.target} (false discovery rate {100 * self.fdr:g}%, q = {self.q})"
         yield self.sentence
@@ -142,7 +149,7 @@ class Screen(Result):
             yield shown.assign(**{key: shown[key].map(form) for key, form in formats.items()})
             if noted := int((self.leading["note"] != "").sum()):
                 yield f"A gap or an outlier bears on {noted} of these rows: see table['note']."
-            yield self.promise
+            yield " ".join([self.promise, *self.remarks()])
         if skipped := self.skipped:
             yield f"{len(skipped):,} series could not be used:"
             yield from (f"- {name}: {reason}" for name, reason in list(skipped.items())[:_FEWEST])

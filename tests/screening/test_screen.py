@@ -74,7 +74,7 @@ def test_each_pair_uses_its_own_dates_and_frequency():
     table = core.screen(data, "y").table
     assert list(table.loc["late", NUMBERS]) == numbers_of(data.loc["1985":, ["y", "late"]])
     assert list(table.loc["holed", NUMBERS]) == numbers_of(data.loc[:"1995-05", ["y", "holed"]])
-    assert "no value at 1995-06" in table.note["holed"]
+    assert "no value at 1995-06" in table.note["holed"] and list(table.index[table.broken]) == ["holed"]
     assert list(table.loc["quarterly", ["start", "end", "nobs"]]) == ["1980Q1", "1999Q4", 80]
     apart = core.screen({"y": data["y"], "quarterly": quarters}, "y").table
     assert apart.correlation["quarterly"] == table.correlation["quarterly"]

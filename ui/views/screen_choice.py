@@ -57,7 +57,8 @@ class ScreenChoice:
         # A link may have been waiting for the file.
         awaited = {self.file, *map(file_of, self.selection.refs)}
         if first and first not in (self._seen_first, self.target) and not awaited & set(new):
-            self.selection = replace(own, picks=(first,), gaps="refuse", missing=())
+            edition = own.snapshot if any(map(snapshot.is_bundled, first.refs)) else snapshot.LATEST
+            self.selection = replace(own, picks=(first,), gaps="refuse", missing=(), snapshot=edition)
             self.file = file if (file := file_of(first.refs[0])) and self._is_wide(file) else ""
         elif self.file in self._seen_files and self.file not in files:
             self.selection, self.file = _first(), ""
@@ -99,11 +100,11 @@ class ScreenChoice:
     def show(self) -> None:
         """The widgets for the series."""
         catalog = self.visitor.catalog
-        pools = {"": f"The {len(snapshot.manifest(self.selection.snapshot))} bundled series"}
+        pools = {"": f"The {len(snapshot.manifest(self._edition))} bundled series"}
         pools |= {name: f"{name} ({table.data.shape[1]:,} series)" for name, table in catalog.files.items()}
         pools.setdefault(self.file, f"{self.file} (not uploaded)")
         at_hand = [ref for ref in catalog.refs() if not snapshot.is_bundled(ref)]
-        refs = [*at_hand[: 2 * MOST_SERIES], *snapshot.manifest(self.selection.snapshot), self.target.ref]
+        refs = [*at_hand[: 2 * MOST_SERIES], *snapshot.manifest(self._edition), self.target.ref]
         st.selectbox(
             "Target",
             list(dict.fromkeys(refs)),
@@ -143,13 +144,24 @@ class ScreenChoice:
         self.selection = replace(self.selection, **fields)  # type: ignore[arg-type]
 
     def _aim(self, ref: str) -> None:
+        self._freshen()
         self._change(picks=(Pick(ref),))
 
     def _transform(self, transform: str) -> None:
         self._change(picks=(Pick(self.target.ref, transform),))
 
     def _use(self, file: str) -> None:
+        self._freshen()
         self.file = file
+
+    def _freshen(self) -> None:
+        """A link keeps its snapshot, but a visitor who turns from a file to bundled series gets the newest."""
+        self._change(snapshot=self._edition)
+
+    @property
+    def _edition(self) -> str:
+        in_use = not self.file or any(map(snapshot.is_bundled, self.selection.refs))
+        return self.selection.snapshot if in_use else snapshot.LATEST
 
     def _is_wide(self, file: str) -> bool:
         files = self.visitor.catalog.files
