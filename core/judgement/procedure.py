@@ -162,15 +162,17 @@ def _among_lookalikes(start: Verdict, prepared: screening.Prepared) -> Verdict:
     if pvalue <= SIZE:
         return result
     stability = _best_stability([values, raw] if any(logs) else [values])
-    if stability is not None and stability <= SIZE and pvalue > _NEARLY and not _classic_tie(start):
+    if stability is not None and stability <= SIZE and pvalue > _NEARLY and not _classic_tie(start, values):
         return replace(result, answer="apart", stability_pvalue=stability)
     slopes = relation.coefficients(levels)[1]
     reach = power(walks, slopes, nulls, start.data.index, min(100, start.replications // 4), seed)
     return replace(result, answer="undecided", stability_pvalue=stability, reach=reach)
 
 
-def _classic_tie(start: Verdict) -> bool:
+def _classic_tie(start: Verdict, values: Array) -> bool:
     """Whether Johansen, Engle-Granger and Phillips-Ouliaris all find a relation, with some series on the left."""
+    if all(jump_of(row) is not None for row in values):
+        return False  # They take the noise around each jump for a gap that closes.
     frame = blocks.frame_of_means(start.data, start.block)
     orders = [frame[np.roll(frame.columns, shift)] for shift in range(frame.shape[1])]
     try:
