@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
+from ._inputs.parsing.options import OPTIONS
 from .data.calendar import AGGREGATES
 from .data.selection import FREQUENCIES, GAP_RULES, MAX_PICKS, SEASON_RULES, Pick, Selection
-from .data.snapshot import SNAPSHOTS
+from .data.snapshot import LATEST, SNAPSHOTS, is_bundled, manifest
 from .registry import PAGES
 
 Query = Mapping[str, Sequence[str]]
@@ -25,7 +26,7 @@ _RULES: dict[str, tuple[str, ...]] = {
     "seasons": SEASON_RULES,
     "snapshot": (*SNAPSHOTS, "latest"),
 }
-SELECTION_KEYS = ("example", "series", "name", "missing", *_RULES)
+SELECTION_KEYS = ("example", "series", "name", "missing", "read", *_RULES)
 
 
 @dataclass(frozen=True)
@@ -129,4 +130,48 @@ def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]
                 problems.append(f"{key} must be one of {', '.join(allowed)}, not '{value[:40]}'.")
             else:
                 changes[key] = value[:40]
+    if "snapshot" not in changes and any(is_bundled(ref) and ref not in manifest(base.snapshot) for ref in base.refs):
+        changes["snapshot"] = LATEST  # No saved link can have meant the earlier one.
     return replace(base, picks=base.picks, **changes), problems
+
+
+def readings_query(readings: Mapping[str, Mapping[str, str]]) -> dict[str, list[str]]:
+    """The parameter that says how files are read, so that the same upload gives the same numbers.
+
+    Parameters
+    ----------
+    readings : mapping
+        For each file's name, the arguments of `read_table`.
+
+    Examples
+    --------
+    >>> readings_query({"book.xlsx": {"sheet": "Real"}})
+    {'read': ['book.xlsx#sheet:Real']}
+    """
+    texts = [f"{file}#{option}:{value}" for file, options in readings.items() for option, value in options.items()]
+    return {"read": texts} if texts else {}
+
+
+def read_readings(query: Query) -> tuple[dict[str, dict[str, str]], list[str]]:
+    """The inverse of `readings_query`, and a sentence for each part that had to be ignored.
+
+    Parameters
+    ----------
+    query : mapping
+        Each URL parameter's values.
+
+    Examples
+    --------
+    >>> read_readings({"read": ["book.xlsx#sheet:Real"]})
+    ({'book.xlsx': {'sheet': 'Real'}}, [])
+    """
+    readings: dict[str, dict[str, str]] = {}
+    problems = []
+    for text in query.get("read", ()):
+        file, _, rest = text.partition("#")
+        option, _, value = rest.partition(":")
+        if option in OPTIONS and value and (option == "sheet" or value in OPTIONS[option][1]):
+            readings.setdefault(file, {})[option] = value[:200]
+        else:
+            problems.append(f"'{rest[:40]}' is no way to read a file.")
+    return readings, problems

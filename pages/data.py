@@ -1,38 +1,54 @@
 """Finding, checking and downloading series."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
 
 from core.data import snapshot
-from core.data.selection import MAX_PICKS
 from core.examples import EXAMPLES
 from core.export import tables
+from core.reports._unit_roots import unit_root_blocks
+from core.reports.blocks import Table
 from ui.exports import export_tab
 from ui.layout import frame, render
+from ui.layout.escape import plain
 from ui.selection import data_view, fred_panel, uploads
 from ui.selection.page_data import open_picker
+from ui.selection.picker import Unanswered
 from ui.settings import address
 from ui.settings.controls import Controls
 
 with frame.page("data"):
     st.caption("Series that you choose here, other than an example, are used on every page.")
-    picker, controls = open_picker("data", list(EXAMPLES), MAX_PICKS), Controls.of("data")
-    problems = st.session_state.pop("link_problems", [])
-    if (link := st.session_state.pop("link.data", None)) is not None:
-        problems += controls.read(link)
+    controls = Controls.of("data")
+    picker, settings, problems = open_picker("data", list(EXAMPLES))
+    if settings is not None:
+        problems += controls.read(settings)
+    with st.sidebar:
+        picker.show()
     with st.container():
         address.report_problems(problems)
-    name, tab = controls.tabs(["Chosen series", "Your files", "Search"])
+    name, tab = controls.tabs(["Chosen series", "Unit roots", "Your files", "Search"])
     address.write(picker.query() | controls.query())
-    with tab:
+    with tab, suppress(Unanswered):
         if name == "Chosen series":
             dataset, _ = picker.load()
             data_view.show(dataset)
             export_tab.download("Download as CSV", partial(tables.tidy_csv, dataset.frame), "data.csv", "text/csv")
             data_view.credit(dataset, picker.selection)
+        elif name == "Unit roots":
+            dataset, memo = picker.load()
+            with st.spinner("Testing"):
+                blocks = memo.get(("data", "unit roots"), lambda: list(unit_root_blocks(dataset.frame)))
+            render.blocks(blocks, "data.unit-roots")
+            for table in (block for block in blocks if isinstance(block, Table)):
+                export_tab.table_files(table, "unit-roots")
+            data_view.credit(dataset, picker.selection)
         elif name == "Your files":
             uploads.questions(picker.visitor)
+            if picker.notice:
+                st.info(plain(picker.notice))
             if not uploads.all_uploads():
                 st.info("No files yet. Choose Upload in the sidebar, and drop your data files there.")
             for upload in uploads.all_uploads().values():
@@ -46,4 +62,4 @@ with frame.page("data"):
                 fred_panel.search(picker.visitor)
             fred_panel.notice()
             words = st.text_input("Search the bundled snapshot", placeholder="price index", max_chars=200)
-            render.table(snapshot.search(words))
+            render.table(snapshot.search(words, snapshot="latest"))

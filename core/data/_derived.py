@@ -27,6 +27,7 @@ def combine(pair: pd.DataFrame, operator: str, sources: tuple[Sourced, ...], uni
         " and ".join(dict.fromkeys(dates)),
         tuple(warning for source in sources for warning in source.warnings),
         assumed=tuple(dict.fromkeys(note for source in sources for note in source.assumed)),
+        typos=tuple(typo for source in sources for typo in source.typos),
         parts=sources,
     )
 

@@ -97,6 +97,11 @@ def join(selection: Selection, resolve: Callable[[str], Sourced] = snapshot.sour
         covered = "; ".join(f"{level.name} covers {periods.span(level.index)}" for level in levels)
         raise DataError(f"No date has a value for {names(frame)} ({covered}). Choose longer or overlapping series.")
     frame = frame.loc[max(span[0] for span in spans) : min(span[-1] for span in spans)]
+    for pick, level, span in zip(selection.picks, levels, spans, strict=True):
+        # Bundled series and downloads differ in span as a rule. Someone's own file may do so by mistake.
+        if any(ref.startswith("file:") for ref in pick.refs) and (unused := int(np.sum(~span.isin(frame.index)))):
+            shared = f"the span that all the series share, {periods.span(frame.index)}"
+            notes.append(f"{level.name}: {unused:,} of its {len(span):,} rows left out, outside {shared}.")
     remarks = tuple(remark for _, _, found in fetched for remark in found)
     all_faults = tuple(faults for _, faults in results)
     return Joined(frame, sources, tuple(levels), all_faults, filled, tuple(dict.fromkeys(notes)), remarks)
@@ -122,9 +127,10 @@ def cut(joined: Joined, selection: Selection) -> Dataset:
     warnings = [warning for source in joined.sources for warning in source.warnings]
     complete = frame.notna().all(axis=1).to_numpy()
     if not complete.all():
-        gap = _describe_gap(frame, joined, int(np.argmin(complete)))
+        gap, mistyped = _describe_gap(frame, joined, int(np.argmin(complete)))
         if selection.gaps != "longest" or not complete.any():
-            raise GapError(f"{gap} Interpolate it, or use the longest unbroken stretch.")
+            remedy = "Correct the file" if mistyped else "Interpolate it, or use the longest unbroken stretch"
+            raise GapError(f"{gap} {remedy}.")
         frame = frame.iloc[calendar.longest_stretch(complete)]
         warnings.append(f"{gap} Only the longest unbroken stretch is used: {periods.span(frame.index)}.")
     warnings += [*_interpolations(joined), *_mixed_snapshots(joined), *_definition_breaks(selection, frame.index)]
@@ -174,11 +180,9 @@ def _combined(
 
 def _needs(sample: pd.Index, remark: _Remark, joined: Joined, selection: Selection) -> bool:
     """Whether the value enters the sample, be it through a mean or as the earlier end of a change."""
-    index, transform, date = joined.levels[remark.column].index, selection.picks[remark.column].transform, remark.date
-    if isinstance(date, pd.Period):
-        date = periods.convert(pd.PeriodIndex([date]), sample[0])[0]
-    first = transforms.earliest_row(joined.levels[remark.column], transform, int(index.searchsorted(sample[0])))
-    return bool(index[first] <= date <= sample[-1])
+    level, transform = joined.levels[remark.column], selection.picks[remark.column].transform
+    first = transforms.earliest_row(level, transform, int(level.index.searchsorted(sample[0])))
+    return bool(level.index[first] <= _within(remark.date, sample) <= sample[-1])
 
 
 def _units(joined: Joined, selection: Selection) -> tuple[str, ...]:
@@ -192,6 +196,7 @@ def _interpolations(joined: Joined) -> list[str]:
         if len(dates):
             shown = ", ".join(periods.label(date) for date in dates[:3]) + (", ..." if len(dates) > 3 else "")
             warnings.append(f"{source.name}: {counted(len(dates), 'missing value')} interpolated linearly ({shown}).")
+            warnings += [f"{clause}." for date, clause in source.typos[:3] if _within(date, dates) in dates]
     return warnings
 
 
@@ -294,14 +299,24 @@ def _closures(level: pd.Series) -> list[str]:
     return [f"{level.name}: taken for a market closure, the pause between {before} and {after}{more}."]
 
 
-def _describe_gap(frame: pd.DataFrame, joined: Joined, row: int) -> str:
+def _describe_gap(frame: pd.DataFrame, joined: Joined, row: int) -> tuple[str, bool]:
+    """What is missing in a row, and whether that is because a cell was mistyped."""
     column = int(np.argmax(frame.iloc[row].isna().to_numpy()))
     level, date = joined.levels[column], frame.index[row]
     # A transform can carry a gap forward, so name the last date at which the series itself has none.
     holes = level.index[level.isna() & (level.index <= date)]
     count = int(frame.iloc[:, column].isna().sum())
     more = f" ({count} observations of the sample are affected)" if count > 1 else ""
-    return f"{level.name} has no value at {periods.label(holes[-1] if len(holes) else date)}{more}."
+    hole = holes[-1] if len(holes) else date
+    for typed_at, clause in joined.sources[column].typos:
+        if _within(typed_at, level.index) == hole:
+            return f"{clause}.", True
+    return f"{level.name} has no value at {periods.label(hole)}{more}.", False
+
+
+def _within(date: object, index: pd.Index) -> object:
+    """The period of the index's calendar that holds a date."""
+    return periods.convert(pd.PeriodIndex([date]), index[0])[0] if isinstance(date, pd.Period) else date
 
 
 def _definition_breaks(selection: Selection, index: pd.Index) -> list[str]:

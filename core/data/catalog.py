@@ -87,10 +87,15 @@ class Catalog:
         return sourced(ref)
 
     def download(self, ref: str, *, refresh: bool = False) -> Sourced:
-        """Fetch ``fred:ID`` or ``fred:ID@VINTAGE``."""
-        series_id, _, vintage = ref.removeprefix("fred:").partition("@")
-        self.keep({ref: self.client().series(series_id, vintage=vintage or None, refresh=refresh)})
+        """Fetch ``fred:ID`` or ``fred:ID@VINTAGE``. A snapshot never takes the place of a download that is held."""
+        source = self.ask(ref, refresh=refresh)
+        self.keep({ref: self.downloads.get(ref, source) if source.snapshot else source})
         return self.downloads[ref]
+
+    def ask(self, ref: str, *, refresh: bool = False) -> Sourced:
+        """What FRED, or whatever stands in for it, gives for a reference. It is not held."""
+        series_id, _, vintage = ref.removeprefix("fred:").partition("@")
+        return self.client().series(series_id, vintage=vintage or None, refresh=refresh)
 
     def keep(self, downloads: dict[str, Sourced]) -> None:
         """Hold these downloads, by their references."""
@@ -115,8 +120,10 @@ class Catalog:
         name = f"{column} ({file})" if shared else column
         table = self.files[file]
         assumed = tuple(f"{file}: {note}" for note in table.notes)
-        origin = f"Your file {file}"
-        return Sourced(table.series(column), name, column, "", origin, f"read on {date.today()}", assumed=assumed)
+        origin = f"Your file {file}" + (f", sheet {table.sheet}" if table.sheet and len(table.sheets) > 1 else "")
+        typos = tuple((typo.date, f"In {file}, {typo}") for typo in table.typos if typo.column == column)
+        read = f"read on {date.today()}"
+        return Sourced(table.series(column), name, column, "", origin, read, assumed=assumed, typos=typos)
 
 
 def describe(ref: str) -> str:

@@ -12,7 +12,7 @@ class Sourced:
     `name` is short enough for a chart. `origin` and `as_of` are shown wherever the series is used. `warnings` are
     things the user must see, such as that an older copy stands in for FRED. `snapshot` is the month of the
     bundled snapshot that it is from, if any. A combination of two series has them as its `parts`. `assumed` is
-    what the reader assumed about its file.
+    what the reader assumed about its file, and `typos` has the date and a clause for each cell that is no number.
     """
 
     series: pd.Series
@@ -23,5 +23,6 @@ class Sourced:
     as_of: str
     warnings: tuple[str, ...] = ()
     assumed: tuple[str, ...] = ()
+    typos: tuple[tuple[object, str], ...] = ()
     snapshot: str = ""
     parts: tuple["Sourced", ...] = ()

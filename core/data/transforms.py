@@ -25,6 +25,22 @@ def transformed_name(name: str, transform: str) -> str:
     return _NAMES[transform].format(name)
 
 
+def plain_name(label: str, transform: str) -> str:
+    """The name from which `transformed_name` made a label, or nothing if it made no such label.
+
+    Parameters
+    ----------
+    label, transform : str
+
+    Examples
+    --------
+    >>> plain_name("log real wage", "log"), plain_name("CPI inflation", "yoy")
+    ('real wage', '')
+    """
+    before, after = _NAMES[transform].split("{}")
+    return label[len(before) : len(label) - len(after)] if label.startswith(before) and label.endswith(after) else ""
+
+
 def transformed_units(units: str, transform: str) -> str:
     return _UNITS[transform].format(units)
 

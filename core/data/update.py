@@ -62,6 +62,32 @@ def up_to_date(selection: Selection, catalog: Catalog) -> tuple[Selection, str]:
     return updated, f"Updated from FRED, revisions included. The sample is {periods.span(data.frame.index)}."
 
 
+def refresh(selection: Selection, catalog: Catalog) -> str:
+    """Ask FRED again for a selection's downloads, and return a sentence that says so.
+
+    All are replaced or none is: an older copy never takes the place of a loaded one. A `DataError` gives the reason.
+
+    Parameters
+    ----------
+    selection : Selection
+    catalog : Catalog
+        Fetches the downloads, and keeps them.
+
+    Examples
+    --------
+    >>> refresh(Selection((Pick("GDP"),)), Catalog())
+    'None of these series is from FRED, so there is nothing to refresh.'
+    """
+    downloads = {ref: catalog.ask(ref, refresh=True) for ref in selection.refs if ref.startswith("fred:")}
+    if not downloads:
+        return "None of these series is from FRED, so there is nothing to refresh."
+    for source in downloads.values():
+        if source.warnings:
+            raise DataError(source.warnings[0].partition(", so ")[0] + ".")
+    catalog.keep(downloads)
+    return "Refreshed from FRED, revisions included."
+
+
 def _name(ref: str) -> str:
     return snapshot.manifest(snapshot.LATEST)[ref]["name"]
 

@@ -20,10 +20,10 @@ from scripts import home_pictures
 def test_two_picked_series_lead_to_the_verdict(visit):
     app = visit("home")
     app.named("selectbox", "First series").set_value("GS10")
-    app.named("button", "Get the verdict").click()
+    app.named("button", "Get the answer").click()
     assert "Pick two different series" in app.check().words
     app.named("selectbox", "Second series").set_value("TB3MS")
-    app.named("button", "Get the verdict").click()
+    app.named("button", "Get the answer").click()
     assert app.check().title[0].value == METHODS["compare"].title and "3-month T-bill rate" in app.words
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from tests.fred_stand_in import StandIn, error
 from ui.layout.menu import script_of
-from ui.selection import uploads
+from ui.selection import files
 from ui.settings import controls
 
 PANELS = ("upload", "fred", "snapshot", "example")
@@ -87,11 +87,11 @@ def test_picked_series_are_tested_at_their_most_favourable_and_links_at_one(visi
     app = open_panel(visit("lfst"), "snapshot")
     app.multiselect(key="series").set_value(["GS10", "TB3MS"])
     assert address(app.check(), "beta") == ["estimate"] and "conservative" in app.words
-    assert next(iter(app.numbers)) == "95% set for b1"
+    assert next(iter(app.numbers)) == "95% set for b1" and address(app, "snapshot") == ["2026-10"]
     assert visit("lfst", **app.query_params).numbers == app.numbers
     linked = visit("lfst", series=["GS10", "TB3MS"])
     assert "10-year Treasury yield − 3-month T-bill rate is stable" in linked.words and not address(linked, "beta")
-    carried = go_to(visit("cotrend", series=["GS10", "TB3MS"]), "lfst")
+    carried = go_to(visit("cotrend", series=["GS10", "TB3MS"], snapshot="latest"), "lfst")
     assert carried.numbers == app.numbers
 
 
@@ -150,11 +150,11 @@ def test_half_yearly_series_can_only_be_made_annual(visit):
 
 
 def test_unreadable_uploads_count_towards_the_cap_and_give_way(visit, monkeypatch):
-    monkeypatch.setattr(uploads, "MAX_MEMORY", 15_000)
+    monkeypatch.setattr(files, "MAX_MEMORY", 15_000)
     app = visit("lfst")
     for number in range(4):
         upload(app, b"no table here\n" * 320, f"bad{number}.txt")
-    held = app.session_state["uploads"].values()
+    held = app.session_state["visitor"].files.uploads.values()
     assert 0 < sum(len(file.content) for file in held) <= 15_000
     assert all(file.error.__traceback__ is file.error.__context__ is None for file in held)
     upload(app, walks(rows=100))
@@ -197,3 +197,12 @@ def test_an_update_says_what_fred_does_not_carry(visit):
 def test_links_to_tabs_by_their_earlier_names_open_them(visit, page, old, new):
     app = visit(page, tab=old)
     assert address(app, "tab") == [new] and old not in app.tab_names and "could not be used" not in app.words
+
+
+def test_a_page_that_stops_at_a_question_keeps_its_address_and_settings(visit):
+    app = visit("cotrend", series=["GS10", "TB3MS"], trend="ct")
+    upload(app, walks().drop(walks().index[90]))
+    assert address(app, "series") == ["file:mine.csv#north", "file:mine.csv#south"] and address(app, "trend") == ["ct"]
+    # The browser has dropped the settings' widgets, so their values must be sent afresh.
+    assert "bound.cotrend.trend" not in app.session_state
+    assert click(app, "Interpolate").numbers and address(app, "trend") == ["ct"]

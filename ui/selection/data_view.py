@@ -22,7 +22,7 @@ def credit(dataset: Dataset, selection: Selection) -> None:
     st.caption(
         plain(f"{periods.span(index)}, {len(index):,} observations. {dataset.credit()} {' '.join(dataset.notes)}")
     )
-    if notes := list(uploads.notes_on({file_of(pick.ref) for pick in selection.picks})):
+    if notes := list(uploads.notes_on({*map(file_of, selection.refs)})):
         st.caption("What was assumed:\n" + "".join(f"\n- {plain(note)}" for note in notes))
     if any("FRED" in source.origin for source in dataset.sources):
         fred_panel.notice()

@@ -13,6 +13,7 @@ from core.text import counted
 
 from ..layout.frame import contained
 from ..settings.controls import bound
+from .choice import Choice
 from .visitor import Visitor
 
 
@@ -26,7 +27,7 @@ def use_configured_key(visitor: Visitor) -> None:
     visitor.catalog.key = st.session_state.get("typed_key") or secret
 
 
-def adder(visitor: Visitor) -> None:
+def adder(choice: Choice) -> None:
     """The sidebar's form, and under it the key, the vintage and the cache."""
     with (
         st.form("fred", border=False, clear_on_submit=True),
@@ -35,10 +36,10 @@ def adder(visitor: Visitor) -> None:
         ids = st.text_input("FRED series ids", placeholder="GS10, UNRATE", max_chars=200)
         submitted = st.form_submit_button("Add from FRED")
     with st.expander("Key, vintage and cache"):
-        _options(visitor)
+        _options(choice)
         notice()
     if submitted:
-        fetch(visitor, ids_in(ids))
+        fetch(choice.visitor, ids_in(ids))
 
 
 def ids_in(typed: str) -> list[str]:
@@ -48,15 +49,15 @@ def ids_in(typed: str) -> list[str]:
 def fetch(visitor: Visitor, ids: Sequence[str]) -> bool:
     """Download each id and add it to the visitor's series. Returns whether any arrived."""
     vintage = st.session_state.get("vintage")
-    arrived = False
+    arrived = []
     for series_id in ids:
         ref = f"fred:{series_id}" + (f"@{vintage}" if vintage else "")
         with contained(), st.spinner("Asking FRED"):
-            visitor.catalog.download(ref)
-            visitor.catalog_changed()
-            visitor.add([ref])
-            arrived = True
-    return arrived
+            visitor.fetch(ref)
+            arrived.append(ref)
+    if arrived:
+        visitor.choose([*visitor.refs, *arrived])
+    return bool(arrived)
 
 
 def search(visitor: Visitor) -> None:
@@ -79,8 +80,8 @@ def search(visitor: Visitor) -> None:
         st.rerun()
 
 
-def _options(visitor: Visitor) -> None:
-    state, catalog = st.session_state, visitor.catalog
+def _options(choice: Choice) -> None:
+    state, catalog = st.session_state, choice.visitor.catalog
     st.text_input(
         "Your FRED key",
         type="password",
@@ -101,9 +102,7 @@ def _options(visitor: Visitor) -> None:
     with st.container(horizontal=True):
         refresh, clear = st.button("Refresh"), st.button("Clear cache")
     if refresh:
-        for ref in (pick.ref for pick in visitor.own.picks if pick.ref.startswith("fred:")):
-            with contained(), st.spinner("Asking FRED"):
-                catalog.download(ref, refresh=True)
-        visitor.catalog_changed()
+        with st.spinner("Asking FRED"):
+            choice.refresh()
     if clear:
         st.caption(f"Removed {counted(fred.clear_cache(), 'cached download')}.")

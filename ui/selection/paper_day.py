@@ -31,7 +31,7 @@ def offer(choice: Choice) -> None:
                     f"These are the series as FRED knew them on {PAPER_DAYS[key]}. The paper does not date its data, "
                     "so they may not be quite the ones that it used."
                 )
-            visitor.notice = (choice.selection, sentence)
+            visitor.tell(choice.selection, sentence)
             st.rerun()
 
 

@@ -1,15 +1,16 @@
 """The data picker that every page shares: a source, the series, their transforms and the sample."""
 
 import math
+from functools import partial
 
 import numpy as np
 import streamlit as st
 
 from core._inputs import periods
-from core.data import transforms
+from core.data import snapshot, transforms
 from core.data.align import Dataset
-from core.data.catalog import MissingColumnError, describe, file_of
-from core.data.selection import FREQUENCIES, MAX_PICKS, Pick
+from core.data.catalog import MissingColumnError
+from core.data.selection import FREQUENCIES, MAX_PICKS
 from core.data.update import bundled
 from core.errors import DataError, GapError
 from core.examples import EXAMPLES
@@ -17,8 +18,9 @@ from core.reports.base import Report
 from core.reports.memo import Memo
 
 from ..layout.escape import plain
+from ..layout.menu import script_of
 from ..settings.controls import bound, with_folded
-from . import fred_panel, paper_day, uploads
+from . import combiner, edits, fred_panel, paper_day, uploads
 from .choice import Choice
 
 _PANELS = {"example": "Example", "snapshot": "Snapshot", "fred": "FRED", "upload": "Upload"}
@@ -26,6 +28,10 @@ _AGGREGATES = {"mean": "Mean", "last": "Last value", "sum": "Sum"}
 _GAPS = {"refuse": "Stop and ask", "interpolate": "Interpolate", "longest": "Use the longest unbroken stretch"}
 #: The sample slider has at most about this many stops; exact dates can be typed.
 _STOPS = 1400
+
+
+class Unanswered(Exception):
+    """The page has asked the visitor a question, and has no data until it is answered."""
 
 
 class Picker(Choice):
@@ -55,14 +61,14 @@ class Picker(Choice):
             )
         else:
             if visitor.panel == "fred":
-                fred_panel.adder(visitor)
+                fred_panel.adder(self)
             if visitor.panel == "upload":
                 uploads.uploader(visitor, room)
             chosen = [pick.ref for pick in self.selection.picks]
             st.multiselect(
                 "Series",
-                list(dict.fromkeys([*visitor.catalog.refs(), *chosen])),
-                format_func=describe,
+                list(dict.fromkeys([*visitor.on_offer(), *chosen])),
+                format_func=visitor.describe,
                 max_selections=MAX_PICKS,
                 select_all=False,
                 wrap=True,
@@ -76,15 +82,15 @@ class Picker(Choice):
         with_folded("Transforms and exact dates", "details", self._details)
 
     def load(self) -> tuple[Dataset, Memo]:
-        """The chosen data. At a gap or a lost series, the remedies are offered and the page stops."""
+        """The chosen data. At a gap or a lost series, the remedies are offered and `Unanswered` is raised."""
         visitor, selection = self.visitor, self.selection
-        unread = uploads.unread() & {file_of(pick.ref) for pick in selection.picks}
+        unread = visitor.files.unread.intersection(edits.files_of(selection))
         if visitor.panel == "upload" or unread:
             uploads.questions(visitor)
+        if self.notice:
+            self._tell()
         if unread:
-            st.stop()
-        if visitor.notice[0] == selection:
-            st.info(plain(visitor.notice[1]))
+            raise Unanswered
         try:
             dataset, memo = visitor.dataset(selection)
         except GapError as error:
@@ -93,11 +99,11 @@ class Picker(Choice):
                 for rule in ("interpolate", "longest"):
                     if rule != selection.gaps:
                         st.button(_GAPS[rule], on_click=self.change, kwargs={"gaps": rule})
-            st.stop()
+            raise Unanswered from None
         except MissingColumnError as error:
             st.error(plain(error))
             uploads.replacements(visitor, error.ref)
-            st.stop()
+            raise Unanswered from None
         filled = [
             warning for warning in dataset.warnings if selection.gaps == "interpolate" and "interpolated" in warning
         ]
@@ -117,6 +123,16 @@ class Picker(Choice):
             self._offer(advice.sentence, advice.action, picks=advice.picks, **advice.fields)
         return [advice.sentence for advice in found]
 
+    def _tell(self) -> None:
+        file = self.visitor.wide_file
+        if not file:
+            st.info(plain(self.notice))
+            return
+        with st.container(key="offer.screen", horizontal=True, vertical_alignment="center"):
+            st.info(plain(f"{self.notice} Choose others in the sidebar, or try one against all the rest."))
+            if st.button("Screen them all"):
+                st.switch_page(script_of("screen"), query_params={"file": file})
+
     def _offer(self, warning: str, remedy: str, **fields: object) -> None:
         with st.container(key=f"offer.{remedy[:12]}", horizontal=True, vertical_alignment="center"):
             st.warning(plain(warning))
@@ -126,12 +142,17 @@ class Picker(Choice):
         selection = self.selection
         with st.container(key="shortcuts", horizontal=True):
             if len(selection.picks) > 1:
-                hint = plain(f"Make {describe(selection.picks[1].ref)} the left-hand series.")
+                hint = plain(f"Make {self.visitor.describe(selection.picks[1].ref)} the left-hand series.")
                 st.button("Swap", on_click=self.swap, help=hint, icon=":material/swap_horiz:", type="tertiary")
             if bundled(selection) and st.button("Update from FRED", icon=":material/update:", type="tertiary"):
                 with st.spinner("Asking FRED"):
                     self.update()
                 st.rerun()
+            if self.visitor.panel != "example":
+                combiner.show(self)
+            if not self.example and len(self._snapshots()) > 1 and selection.snapshot != snapshot.LATEST:
+                hint = f"These series are as of {selection.snapshot}. Take them as of {snapshot.LATEST}, to their end."
+                st.button("Newest data", on_click=self.use_newest, help=hint, icon=":material/event:", type="tertiary")
             paper_day.offer(self)
             if selection.missing:
                 st.button("Use every value", on_click=self.change, kwargs={"missing": ()}, type="tertiary")
@@ -139,6 +160,13 @@ class Picker(Choice):
                 st.button("Keep the seasons", on_click=self.change, kwargs={"seasons": "keep"}, type="tertiary")
             if self.example and self.visitor.own.picks:
                 st.button("Back to your series", on_click=self.resume, icon=":material/undo:", type="tertiary")
+
+    def _snapshots(self) -> list[str]:
+        """Those that have all the chosen bundled series, if it makes a difference."""
+        ids = set(filter(snapshot.is_bundled, self.selection.refs))
+        if not any(snapshot.manifest(snapshot.LATEST)[key]["as_of"] == snapshot.LATEST for key in ids):
+            return []
+        return [date for date in snapshot.SNAPSHOTS if ids <= snapshot.manifest(date).keys()]
 
     def _slowest(self) -> tuple[str, float]:
         """The lowest of the series' own frequencies, and its days a period: none if they are undated or missing."""
@@ -191,15 +219,9 @@ class Picker(Choice):
     def _details(self) -> None:
         selection = self.selection
         for position, pick in enumerate(selection.picks):
-
-            def transform(value: str, position: int = position) -> None:
-                picks = self.selection.picks
-                self.change(picks=(*picks[:position], Pick(picks[position].ref, value), *picks[position + 1 :]))
-
-            options = bound(f"transform.{position}", pick.transform, transform)
-            st.selectbox(
-                plain(describe(pick.ref)), transforms.LABELS, format_func=transforms.LABELS.__getitem__, **options
-            )
+            options = bound(f"transform.{position}", pick.transform, partial(self.transform, position))
+            label = plain(self.visitor.describe(pick.ref))
+            st.selectbox(label, transforms.LABELS, format_func=transforms.LABELS.__getitem__, **options)
         for column, key in zip(st.columns(2), ("start", "end"), strict=True):
             options = bound(key, getattr(selection, key), lambda value, key=key: self.change(**{key: value.strip()}))  # type: ignore[misc]
             column.text_input(key.title(), max_chars=40, placeholder="1960Q1", **options)
@@ -214,3 +236,7 @@ class Picker(Choice):
         )
         options = bound("gaps", selection.gaps, lambda value: self.change(gaps=value))
         st.selectbox("At a gap", _GAPS, format_func=_GAPS.__getitem__, **options)
+        if len(dates := self._snapshots()) > 1:
+            hint = "All bundled series come from one snapshot, since real series and indices are rebased between them."
+            options = bound("snapshot", selection.snapshot, self.use_snapshot)
+            st.selectbox("Bundled data as of", dates, help=hint, **options)

@@ -4,6 +4,7 @@ import time
 from urllib.parse import urlencode
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ..layout.escape import plain
 
@@ -16,7 +17,13 @@ def incoming() -> dict[str, list[str]]:
     state, query = st.session_state, _current()
     written, when = state.get("written", (query, 0))
     by_widget = forget_widget() or time.monotonic() - when < _IN_FLIGHT
-    return query if state["arrived"] or (query != written and not by_widget) else {}
+    context = get_script_run_ctx()
+    by_history = context is not None and context.is_history_navigation
+    if not state["arrived"] and (query == written or (by_widget and not by_history)):
+        return {}
+    # So the next write mends an address that is bare or partly wrong. After Back, that replaces the history's entry.
+    state.pop("written", None)
+    return query
 
 
 def forget_widget() -> bool:

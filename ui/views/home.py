@@ -9,7 +9,6 @@ from urllib.parse import quote
 import streamlit as st
 
 from core import links
-from core.data.catalog import describe, file_of
 from core.data.selection import Selection
 from core.questions import QUESTIONS, SETTINGS
 from core.registry import PAGES
@@ -21,7 +20,7 @@ from ..selection import fred_panel, uploads
 from ..selection.visitor import Visitor
 from ..settings.controls import Controls
 
-#: The most series that a verdict takes.
+#: The most series that the Answer page takes.
 _ROOM = 6
 CSS = """
 .st-key-questions { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .6rem;
@@ -53,7 +52,7 @@ def ready_questions() -> None:
 
 
 def own_series() -> None:
-    """Three ways to name two series, each of which leads straight to the verdict."""
+    """Three ways to name two series, each of which leads straight to the answer."""
     visitor = Visitor.current()
     fred_panel.use_configured_key(visitor)
     for column, way in zip(st.columns(3), (_pick, _fetch, _upload), strict=True):
@@ -86,21 +85,21 @@ def _pictures() -> dict[str, dict[str, str]]:
 
 
 def _pick(visitor: Visitor) -> None:
-    options, current = visitor.catalog.refs(), [*visitor.refs, None, None]
+    options, current = visitor.on_offer(), [*visitor.refs, None, None]
     with st.form("pair", border=False):
         refs = [
             st.selectbox(
                 label,
                 options,
                 index=options.index(ref) if ref in options else None,
-                format_func=describe,
+                format_func=visitor.describe,
                 placeholder=label,
                 label_visibility="collapsed",
             )
             for label, ref in zip(("First series", "Second series"), current, strict=False)
         ]
-        if st.form_submit_button("Get the verdict", type="primary"):
-            _go(visitor, [ref for ref in refs if ref], "snapshot", "Pick two different series.")
+        if st.form_submit_button("Get the answer", type="primary"):
+            _start(visitor, [ref for ref in refs if ref], "snapshot", "Pick two different series.")
 
 
 def _fetch(visitor: Visitor) -> None:
@@ -110,28 +109,34 @@ def _fetch(visitor: Visitor) -> None:
             refs = [f"fred:{series_id}" for series_id in fred_panel.ids_in(typed)]
             with st.spinner("Asking FRED"):
                 for ref in refs:
-                    visitor.catalog.download(ref)
-                    visitor.catalog_changed()
-            _go(visitor, refs, "fred", "Type two different ids, separated by a comma.")
+                    visitor.fetch(ref)
+            _start(visitor, refs, "fred", "Type two different ids, separated by a comma.")
 
 
 def _upload(visitor: Visitor) -> None:
-    uploads.drop_zone(visitor, _ROOM, "Or upload CSV, Excel, Stata or other data files")
-    st.caption("One file with two series, or two files with one each.")
+    uploads.drop_zone(visitor, _ROOM, "Or upload CSV, Excel, Stata or other data files", adds=False)
+    st.caption("One file with two series or more, or two files with one each.")
     # A file is read when it is dropped, or when a question about it is settled.
-    if st.session_state.pop("file_read", False) and not st.session_state["arrived"]:
-        refs = [ref for ref in visitor.refs if file_of(ref) is not None]
-        visitor.notice = (None, "")
-        visitor.choose(refs)
-        _go(visitor, refs, "upload", "That is one series. Upload another, or pick the second from the list.")
+    read = st.session_state.pop("file_read", None)
+    if read is None or st.session_state["arrived"]:
+        return
+    if read and len(visitor.refs) > 1:
+        _go(visitor, "upload")
+    said = visitor.notice[1] if visitor.notice[0] == visitor.in_use else ""
+    if read:
+        said += " That is one series. Upload another, or pick the second from the list."
+    if said:
+        st.info(plain(said.strip()))
 
 
-def _go(visitor: Visitor, refs: list[str], panel: str, too_few: str) -> None:
+def _start(visitor: Visitor, refs: list[str], panel: str, too_few: str) -> None:
     if len(set(refs)) < 2:
         st.info(too_few)
-        return
-    if refs != visitor.refs:
-        visitor.on_own = False  # An earlier sample must not cut the new series short.
-        visitor.choose(refs)
+    else:
+        visitor.start(refs)
+        _go(visitor, panel)
+
+
+def _go(visitor: Visitor, panel: str) -> None:
     visitor.panel, Controls.of("compare").tab = panel, ""
     st.switch_page(script_of("compare"))
