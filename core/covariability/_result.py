@@ -9,7 +9,7 @@ import pandas as pd
 
 from .. import text
 from .._cosines import cosine_projection
-from .._inputs import periods
+from .._inputs import periods, standardise
 from .._profile import Outlier
 from ..results import HypothesisTest, Part, Result
 
@@ -90,7 +90,9 @@ class LongRunCorrelation(HypothesisTest):
             return "Loosely at most" if max(map(abs, self.interval)) <= _LOOSE else "The data cannot tell"
         if self.correlation < 0:
             return "In opposite directions"
-        return "Closely" if self.close else "Yes, in part"
+        if self.close:
+            return "Closely"
+        return "In part" if self.interval[1] < _CLOSE else "Yes"
 
     @property
     def size(self) -> str:
@@ -117,6 +119,25 @@ class LongRunCorrelation(HypothesisTest):
         if not self.shown:
             return f"Long-run correlation: not known ({self.range})."
         return f"Long-run correlation: {self.size}."
+
+    def remarks(self) -> Iterator[str]:
+        """What the size means in the series' own terms or, if zero is in the range, why so little is known."""
+        if self.shown:
+            estimate, ends = text.with_range(self.slope, *self.slope_interval).split(" ", 1)
+            if all(self.in_logs):
+                first, second = (name.removeprefix("log ") for name in self.names)
+                yield f"A long swing of 1% in {second} goes with one of {estimate}% {ends} in {first}."
+            else:
+                first, second = (f"log {name}" if name in self.logged else name for name in self.names)
+                yield f"A long swing of 1 in {second} goes with one of {estimate} {ends} in {first}."
+            return
+        if abs(plain := np.corrcoef(standardise(self.data.to_numpy()).T)[0, 1]) >= _CLOSE:
+            yield (
+                f"The ordinary correlation of their levels is {correlation_text(plain)}, but unrelated series that "
+                f"{'trend' if self.changes else 'wander'} often reach that."
+            )
+        if max(map(abs, self.interval)) > _LOOSE:
+            yield f"The range is wide because the sample holds only {self.q / 2:g} such cycles. Shorter ones narrow it."
 
     def notes(self) -> list[str]:
         """What was done to the series, and what else a reader needs."""

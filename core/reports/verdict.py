@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import pandas as pd
 import plotly.graph_objects as go
 
-from .. import judgement, text
+from .. import judgement
 from ..correction import _interpretation as model_words
 from ..covariability import LongRunCorrelations
 from ..covariability._estimate import MAX_Q, MIN_Q
@@ -113,7 +113,7 @@ class VerdictReport(CorrelationReport):
         if not isinstance(result, Verdict):
             return
         yield self._gap_figure(result)
-        yield from self._sizes(result)
+        yield from filter(None, self._sizes(result))
         with suppress(DataError):
             yield from _agreement(self.correlation(), result)
         yield from result.remarks()
@@ -138,18 +138,8 @@ class VerdictReport(CorrelationReport):
             yield f"Before the break, {result.shift.before}. After it, {result.shift.after}."
         elif result.equation:
             yield f"The relation is {result.equation}."
-        elif not isinstance(swings, DataError) and (pair := swings.clearest).shown:
-            first, second = pair.names
-            slope = text.with_range(pair.slope, *pair.slope_interval)
-            if all(pair.in_logs):
-                yield f"A long swing of 1% in {_unlogged(second)} goes with one of {slope} % in {_unlogged(first)}."
-            else:
-                first, second = (f"log {name}" if name in pair.logged else name for name in pair.names)
-                yield f"A long swing of 1 in {second} goes with one of {slope} in {first}."
-
-
-def _unlogged(name: str) -> str:
-    return name.removeprefix("log ")
+        elif not isinstance(swings, DataError) and (len(swings.pairs) == 1 or swings.clearest.shown):
+            yield " ".join(swings.clearest.remarks())
 
 
 def _agreement(swings: LongRunCorrelations, gap: Verdict) -> Iterator[str]:
