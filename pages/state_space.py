@@ -27,7 +27,7 @@ with frame.page("statespace"):
         controls.show("trend_lags", "trend_order", "cycle_lags", "cycle_order")
         if page.data.frame.shape[1] > 1:
             controls.show("standardise", "focus")
-        controls.show("drop_last")
+        controls.folded("The paper's convention", "drop_last")
 
     page.show(
         sliders,

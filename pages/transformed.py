@@ -70,7 +70,8 @@ with frame.page("transformed"):
     def sliders() -> None:
         controls.show("window", "method")
         with_folded("Shapes: free, monotone, linear", "transformed.shapes", shape_menus)
-        controls.folded("Test settings", "ace_bass", "lags", "replications", "seed")
+        bass = [] if controls["window"] else ["ace_bass"]  # Only the supersmoother has one.
+        controls.folded("Test settings", *bass, "lags", "replications", "seed")
 
     with additive.without_waiting():
         page.show(sliders, under_headline=offer_bootstrap, extra={"The paper's tables": papers_tables})

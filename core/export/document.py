@@ -92,7 +92,7 @@ def source_line(report: Report) -> str:
 
 def assumptions(report: Report) -> list[str]:
     """What was assumed in reading the user's files, and in putting the series together."""
-    from_files = [note for source in report.data.sources for note in getattr(source, "assumed", ())]
+    from_files = [note for source in report.data.sources for note in source.assumed]
     return list(dict.fromkeys([*from_files, *report.data.notes]))
 
 

@@ -101,15 +101,12 @@ def to_html(frame: pd.DataFrame, markup: Mapping[str, Callable[[str], str]] | No
     builders = [(markup or {}).get(name, html.escape) for name in header]
     styles = [' class="n"' if right else "" for right in numeric]
     head = "".join(f"<th{style}>{html.escape(name)}</th>" for name, style in zip(header, styles, strict=True))
-    body = "".join(
-        "<tr>"
-        + "".join(
-            f"<td{style or _SHORT * (len(cell) < 20)}>{build(cell)}</td>"
-            for cell, style, build in zip(row, styles, builders, strict=True)
-        )
-        + "</tr>"
-        for row in rows
-    )
+
+    def cell(content: str, column: int) -> str:
+        style = styles[column] or (_SHORT if len(content) < 20 else "")
+        return f'<td{style} data-label="{html.escape(header[column])}">{builders[column](content)}</td>'
+
+    body = "".join(f"<tr>{''.join(map(cell, row, range(len(row))))}</tr>" for row in rows)
     return (
         f'<div class="lrl-scroll"><table class="lrl"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
     )
@@ -124,6 +121,20 @@ table.lrl th { border-bottom-width: 2px; vertical-align: bottom; }
 table.lrl .n { text-align: right; min-width: 5.2rem; }
 table.lrl td:not([class]) { min-width: 11rem; }
 table.lrl td.n, table.lrl td.s { white-space: nowrap; }
+/* On a phone no number may lie off screen: cells wrap, and a row of four or more becomes a card of labelled cells. */
+@media (max-width: 640px) {
+  table.lrl :is(th, td, td.n, td.s, td:not([class]), .n) { min-width: 0 !important; padding-inline: .4rem; }
+  table.lrl td.s, table.lrl td:not([class]) { white-space: normal; overflow-wrap: anywhere; }
+  table.lrl:has(th:nth-child(4)) {
+    width: 100%;
+    thead, td:empty { display: none; }
+    tr { display: flex; flex-wrap: wrap; padding-block: .3rem; border-bottom: 1px solid rgba(128, 128, 128, .4); }
+    td { border: 0; padding-block: .15rem; text-align: left; }
+    td:not([class]), td:first-child { flex-basis: 100%; }
+    td:first-child { font-weight: 600; }
+    td::before { content: attr(data-label); display: block; font-size: .8rem; font-weight: 400; opacity: .75; }
+  }
+}
 """
 
 

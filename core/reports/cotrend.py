@@ -109,10 +109,24 @@ class CotrendReport(Report):
         opening = f"At {size}, the paper's test {paper} ({text.p_equals(result.pvalues[r - 1])})"
         if rejects and also:
             return f"{opening}, and so does the simulated test ({other})."
-        if rejects or also:
-            disagrees = "the sharper simulated test does" if also else "the simulated test does not"
-            return f"{opening}, but {disagrees} ({other}). The two disagree."
-        return f"{opening}, nor does the simulated test ({other}). That is no proof: both tests often miss."
+        if rejects:
+            return f"{opening}, but the simulated test, which uses the estimated trends, does not ({other})."
+        if also:
+            return f"{opening}, but the sharper simulated test does ({other}).{self._size_sentence()}"
+        return f"{opening}, nor does the simulated test ({other}), though both often miss.{self._size_sentence()}"
+
+    def _size_sentence(self) -> str:
+        """For a pair, the ratio of the trends with its confidence set."""
+        if not self._sized:
+            return ""
+        (first, second), level = self.result.names, self.values["level"]
+        region = cotrending.coefficient_set(self.result, 0, 1, level=level)
+        ratio = text.number(-self.result.vectors[1, 0], 3).replace("-", "−")
+        return f" If they co-trend, the trend in {first} is {ratio} × that in {second} ({level:.0%} set: {region})."
+
+    @property
+    def _sized(self) -> bool:
+        return self._has_slope and self.frame.shape[1] == 2
 
     def numbers(self) -> list[KeyNumber]:
         result = self.result
@@ -162,6 +176,8 @@ class CotrendReport(Report):
         ]
         if self._has_slope:
             lines.append('print("First series per last:", -result.vectors[-1, 0])')
+        if self._sized and self._pair("left", "right") != [0, 1]:
+            lines.append(f"print(core.cotrending.coefficient_set(result, 0, 1, {arguments(self.pick('level'))}))")
         if self.values["h"].strip():
             lines += guarded_lines(
                 "the test of H",
@@ -196,7 +212,8 @@ class CotrendReport(Report):
     def _trends(self) -> Iterator[Block]:
         yield figures.partial_sums(self.result)
         yield figures.moving_averages(self.result)
-        yield from (f"If the series co-trend, the estimate is: {line}." for line in self._relations)
+        if not self._sized:
+            yield from (f"If the series co-trend, the estimate is: {line}." for line in self._relations)
         simulated, table = self._simulated, self.result.table()
         note = (
             "Each row tests r co-trending vectors against fewer; the count is the last r before a rejection. The "

@@ -1,6 +1,7 @@
 """The low-frequency test's report."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, ClassVar
 
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from .. import lowfreq, text
 from .._inputs import checks
 from ..caching import cached_property
-from ..classic.dols import Dols, dols
+from ..classic.dols import Dols, Wald, dols
 from ..errors import DataError
 from ..figures import lowfreq as figures
 from ..geometry.sets import interval_text
@@ -137,7 +138,25 @@ class LfstReport(Report):
             return f"{self._set_sentence(stable)} {self._best_case(outcome)}"
         null = f"The null that {checks.names(test.terms)} {'is' if test.r == 1 else 'are'} {stable}"
         proviso = "" if test.rejects else ", which does not show that it holds"
-        return f"{null} is {outcome} ({text.p_equals(test.pvalue)}){proviso}."
+        return f"{null} is {outcome} ({text.p_equals(test.pvalue)}){proviso}.{self._why_dols_differs()}"
+
+    def _why_dols_differs(self) -> str:
+        """A sentence for when the two p-values among the key numbers point in opposite directions."""
+        test, wald = self.test, self._wald()
+        if wald is None or (wald.pvalue < 1 - test.level) == bool(test.rejects):
+            return ""
+        if test.rejects:
+            return " DOLS does not reject the coefficients, but it takes for granted that some combination is stable."
+        return " DOLS rejects it, but relies on exact unit roots and on the shorter cycles too."
+
+    def _wald(self) -> Wald | None:
+        """DOLS's test of the given coefficients. If there is none, the DOLS section gives the reason."""
+        if self.test.beta is None:
+            return None
+        try:
+            return self._dols().wald(self.test.beta)
+        except DataError:
+            return None
 
     def _set_sentence(self, stable: str) -> str:
         region, level = self.region, f"{100 * self.test.level:.3g}%"
@@ -149,8 +168,8 @@ class LfstReport(Report):
             return f"The {level} confidence set is empty: no coefficients{within} let {relation} pass as {stable}."
         spans = {symbols[i - 1]: interval_text(region.intervals(i)) for i in region.free}
         limits = [f"{symbol} in {span}" for symbol, span in spans.items() if span != "any value"]
-        reading = f"puts {' and '.join(limits)}" if limits else "leaves each coefficient open"
-        return f"If {relation} is {stable}, the {level} confidence set{within} {reading}."
+        says = f"puts {' and '.join(limits)}" if limits else "leaves each coefficient open"
+        return f"If {relation} is {stable}, the {level} confidence set{within} {says}."
 
     def _best_case(self, outcome: str) -> str:
         test, count = self.test, self.frame.shape[1]
@@ -178,16 +197,18 @@ class LfstReport(Report):
             KeyNumber(f"{100 * (1 - test.level):.3g}% critical value", f"{test.critical_value:.4f}"),
         ]
         if test.estimated:
-            return [KeyNumber(f"{100 * test.level:.3g}% set for b1", interval_text(self.region.intervals(1))), *numbers]
-        if test.beta is not None:
-            try:
-                wald = self._dols().wald(test.beta)
-            except DataError:
-                return numbers  # The DOLS section gives the reason.
+            return [self._first_set(), *numbers]
+        if self._regressors == 1 and test.r == 1:
+            with suppress(DataError):  # The first tab gives the reason.
+                numbers.append(self._first_set())
+        if (wald := self._wald()) is not None:
             printed = paper.get("wald", "") if self.at_paper(*_DOLS) else ""
             label = f"DOLS Wald ({text.p_equals(wald.pvalue)})"
             numbers.append(self.beside(label, text.number(wald.stat), wald.stat, printed))
         return numbers
+
+    def _first_set(self) -> KeyNumber:
+        return KeyNumber(f"{100 * self.test.level:.3g}% set for b1", interval_text(self.region.intervals(1)))
 
     def sections(self) -> dict[str, Section]:
         return {"Test and sets": self._overview, "Coefficients": self._coefficients, "Sensitivity": self._sensitivity}
@@ -211,7 +232,7 @@ class LfstReport(Report):
             "print(result.summary())",
             'print("Statistics:", [result.stat, result.pvalue, result.critical_value])',
         ]
-        if not self._regressors or not (self.test.estimated or self.test.beta is not None):
+        if not self._regressors or not (self.test.estimated or self.test.r == 1):
             return lines
         lines += guarded_lines(
             "the confidence set",
@@ -219,7 +240,7 @@ class LfstReport(Report):
             "print(region.summary())",
             'print("Sets by coefficient:", [region.intervals(i + 1) for i in range(x.shape[1])])',
         )
-        wald = [] if self.test.estimated else ["print(fit.wald(result.beta).summary())"]
+        wald = [] if self.test.estimated or self.test.beta is None else ["print(fit.wald(result.beta).summary())"]
         fit = f"fit = core.dols(y, x, {arguments(self.pick(*_DOLS))})"
         return lines + guarded_lines("DOLS", fit, "print(fit.summary())", *wald)
 

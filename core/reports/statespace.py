@@ -112,11 +112,11 @@ class StatespaceReport(Report):
         if trend is None:
             return f"No trend model of {series} can be fitted at these settings."
         model = (
-            f"With the number of trend factors set to {trend.order}, the model of {series} has "
-            f"{'the root' if trend.order == 1 else 'roots'} {roots_text(trend.eigenvalues)}."
+            f"With {text.counted(trend.order, 'trend factor')} (chosen, not tested), the model of {series} has "
+            f"{'the root' if trend.order == 1 else 'the roots'} {roots_text(trend.eigenvalues)}."
         )
-        reading = self._suggestion(trend.order) if self.frame.shape[1] > 1 else self._share_sentence()
-        return " ".join(filter(None, [model, reading, "This describes the data, and tests nothing."]))
+        second = self._suggestion(trend.order) if self.frame.shape[1] > 1 else self._share_sentence()
+        return f"{model} {second}".strip()
 
     def _suggestion(self, order: int) -> str:
         trends = self.remembered("trends", (), lambda: count_trends(self.frame)).trends
@@ -218,6 +218,11 @@ class StatespaceReport(Report):
         elif attempt.trend:
             yield figures.residuals(attempt.trend)
         yield from map(Caution, attempt.notes)
+        if self.frame.shape[1] == 1 and self.shares.paper and self.shares.growth:
+            yield Note(
+                "The two values of θ differ because the paper applies its printed formula to step two, while the "
+                "random-walk share is defined on the growth rate. The finding uses the definition."
+            )
         if self.example == "real-gnp":
             yield Note(aoki_numbers.theta_evidence())
         if self.example == "m1-cpi-two":

@@ -144,15 +144,16 @@ class TransformedReport(Report):
                 f"{text.agreeing(stationary, 'looks', 'look')} stationary, so the test says "
                 f"nothing about a long-run tie. {null} {outcome}."
             )
-        reading = ", so they look cointegrated" if test.rejects else ", which leaves the question open"
-        other = ""
-        if paper.rejects is not None:
-            other = " The paper's critical value " + (
-                "agrees."
-                if paper.rejects == test.rejects_at()
-                else f"would {'' if paper.rejects else 'not '}reject it."
-            )
-        return f"{null} {outcome}{reading}.{other}"
+        meaning = ", so they look cointegrated" if test.rejects else ", which leaves the question open"
+        if paper.rejects is None:
+            return f"{null} {outcome}{meaning}."
+        if paper.rejects == test.rejects_at():
+            other = "agrees"
+        elif paper.rejects:
+            other = f"would reject it, but does so in {test.paper_size:.0%} of look-alikes that have no tie"
+        else:
+            other = "would not reject it, but is stricter than these data need"
+        return f"{null} {outcome}{meaning}. The paper's critical value {other}."
 
     def numbers(self) -> list[KeyNumber]:
         if self.waiting:
@@ -213,6 +214,7 @@ class TransformedReport(Report):
             f"result = core.transformed_cointegration(y, x, {arguments(self._test_options)})",
             'print(result.fit.summary(), result.summary(), sep="\\n")',
             'print("Statistics:", [result.stat, result.pvalue, result.fit.rsquared, result.critical_value()])',
+            'print("Share of look-alikes that the paper\'s rule rejects:", result.paper_size)',
             *guarded_lines(
                 "the rank ADF", f"print(core.rank_adf(result.fit.resid, lags={self.values['lags']}).summary())"
             ),
@@ -224,7 +226,10 @@ class TransformedReport(Report):
         yield (Note if fit.converged else Caution)(fit.convergence())
         if not self.waiting:
             test = self.run_bootstrap()
-            yield test.disagreement() or _LITTLE_POWER
+            if disagreement := test.disagreement():
+                yield disagreement
+            elif not test.rejects and not self.values["window"]:
+                yield _LITTLE_POWER
 
     def _residual(self) -> Iterator[Block]:
         draw = (figures.residual_figure, figures.fitted_figure, figures.scatter_figure, figures.convergence_figure)

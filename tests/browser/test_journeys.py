@@ -106,6 +106,55 @@ def test_two_fred_ids_on_a_phone(home):
     assert body(page).evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
+def swipe(page, x, y, right=0, down=0):
+    """A finger's drag, which Playwright's own touchscreen lacks."""
+    session = page.context.new_cdp_session(page)
+    for step in range(7):
+        point = {"x": x + right * step / 6, "y": y + down * step / 6}
+        session.send(
+            "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": [point]}
+        )
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def test_charts_tables_and_sliders_on_a_phone(browser, server):
+    with browser.new_context(**PHONE, extra_http_headers={"Accept-Encoding": "identity"}) as context:
+        page = context.new_page()
+        page.set_default_timeout(60_000)
+        page.goto(server.url + "cotrending")
+        chart, main = page.locator(".lrl-chart").first, page.get_by_test_id("stMain")
+        legend, plot = chart.locator(".legend"), chart.locator(".js-plotly-plot")
+        legend.wait_for()
+        settle(page)
+
+        cells = page.locator("table.lrl td")
+        assert cells.count() and cells.evaluate_all("all => all.every(td => td.getBoundingClientRect().right <= 390)")
+        toolbar = chart.locator(".modebar").bounding_box()
+        assert toolbar["y"] + toolbar["height"] <= legend.bounding_box()["y"]
+
+        # A slider brings a chart into view above the settings.
+        page.get_by_test_id("stExpandSidebarButton").tap()
+        slider = page.locator(".st-key-cotrend-alpha").get_by_role("slider")
+        slider.tap(position={"x": 30, "y": 10})
+        expect(slider).not_to_have_attribute("aria-valuetext", "0.5")
+        settle(page)
+        box, sheet = chart.bounding_box(), page.get_by_test_id("stSidebar").bounding_box()
+        assert 0 <= box["y"] < box["y"] + box["height"] <= sheet["y"]
+        assert "\\" not in page.get_by_test_id("stSidebar").aria_snapshot().replace('\\"', "")
+
+        # A swipe zooms only just after the zoom button was pressed, and otherwise scrolls.
+        chart.get_by_label("Zoom").tap()
+        swipe(page, 150, box["y"] + 140, right=120, down=90)
+        page.wait_for_function(
+            "plot => !plot.layout.xaxis.autorange && !plot.layout.dragmode", arg=plot.element_handle()
+        )
+        ranges = "plot => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
+        before, top = plot.evaluate(ranges), main.evaluate("main => main.scrollTop")
+        swipe(page, 200, box["y"] + 260, down=-120)
+        page.wait_for_function("([main, top]) => main.scrollTop > top + 50", arg=[main.element_handle(), top])
+        assert plot.evaluate(ranges) == before
+
+
 def test_a_term_is_explained_once_by_touch_and_by_keyboard(home, server):
     page = home(PHONE)
     meaning = page.locator("#lrl-meaning")
@@ -114,7 +163,7 @@ def test_a_term_is_explained_once_by_touch_and_by_keyboard(home, server):
     expect(meaning).to_be_in_viewport(ratio=1)
     page.set_viewport_size(PROJECTOR["viewport"])
     page.goto(server.url + "low_frequency?tab=How+it+works")
-    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)"])
+    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)", "DOLS", "unit roots"])
     expect(page.locator("dfn", has_text="I(0)")).to_have_count(1)
     finding(page).locator("dfn").first.focus()
     page.keyboard.press("Tab")
@@ -125,4 +174,4 @@ def test_a_term_is_explained_once_by_touch_and_by_keyboard(home, server):
     page.get_by_label("Hypothesis", exact=True).fill("1, 0, 0")
     page.keyboard.press("Enter")
     expect(finding(page)).to_have_text(re.compile(r"^The null that Wages − Prices is stable, or I\(0\), [^I]*$"))
-    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)"])
+    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)", "DOLS", "unit roots"])

@@ -44,6 +44,7 @@ def test_the_html_report_is_self_contained_and_keeps_names_as_text(page):
     drawings = [ElementTree.fromstring(base64.b64decode(source.split(",")[1])) for source in parsed.sources]
     labels = " ".join(text for drawing in drawings for text in drawing.itertext())
     assert all(name in labels for name in report.frame)
+    assert "<i>.csv: The rows were put in order of date" in parsed.text.partition("What was assumed")[2]
 
 
 def test_csv_guards_formulas_and_keeps_full_precision():
@@ -87,3 +88,10 @@ def test_every_figure_of_each_paper_can_be_saved(paper, count):
     assert len({item.number for item in gallery}) == count
     for item in gallery:
         assert ElementTree.fromstring(images.to_image(item.draw(), "svg")).tag.endswith("svg")
+
+
+def test_a_heat_maps_legend_is_saved_below_its_cells():
+    traces = [chart.heatmap([1, 2], [1, 2], [[0, 1], [2, 3]]), chart.points([1], [1], "Infeasible")]
+    drawing = ElementTree.fromstring(images.to_image(chart.chart(traces, title="", x="Lags"), "svg"))
+    depth = {text.text: float(text.get("y", 0)) for text in drawing.iter("{http://www.w3.org/2000/svg}text")}
+    assert depth["Infeasible"] > depth["Lags"]

@@ -27,9 +27,9 @@ def rng():
 
 def test_bierens_gives_both_tests_and_says_when_they_disagree(rng):
     finding = report_for("cotrend")(assemble(EXAMPLES["funds-rate"].selection), {}).finding()
-    assert "does not reject" in finding and "(p = 0.265)" in finding and finding.endswith("The two disagree.")
+    assert "does not reject" in finding and "(p = 0.265)" in finding and "sharper simulated test does" in finding
     finding = report("cotrend", study.shifts(rng, 0.5, 0.5)).finding()
-    assert "nor does the simulated test" in finding and "That is no proof" in finding and "share" not in finding
+    assert "nor does the simulated test" in finding and "both often miss" in finding and "share" not in finding
 
 
 def test_hallman_names_a_stationary_series_whatever_the_test_says(rng):
@@ -39,7 +39,7 @@ def test_hallman_names_a_stationary_series_whatever_the_test_says(rng):
 
 def test_aokis_factors_are_a_setting_and_the_data_may_suggest_another(rng):
     finding = report("statespace", study.walks(rng, n=400)).finding()
-    assert "factors set to 1" in finding and "suggest 2 trends instead" in finding
+    assert "1 trend factor (chosen, not tested)" in finding and "suggest 2 trends instead" in finding
 
 
 @pytest.mark.parametrize(("slope", "kind"), [(0, "looks stationary"), (0.3, "looks trend-stationary")])

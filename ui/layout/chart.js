@@ -5,7 +5,12 @@ const FULL_SCREEN = {
   icon: { width: 24, height: 24, path: "M3 3h7v2H5v5H3zM14 3h7v7h-2V5h-5zM3 14h2v5h5v2H3zM19 14h2v7h-7v-2h5z" },
   click: (plot) => (document.fullscreenElement ? document.exitFullscreen() : plot.parentElement.requestFullscreen()),
 };
-const CONFIG = { displaylogo: false, modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", FULL_SCREEN]] };
+// On a touch screen a swipe scrolls the page. The zoom button lends the chart one drag.
+const TOUCH = matchMedia("(pointer: coarse)").matches;
+const BUTTONS = ["zoom2d", ...(TOUCH ? [] : ["pan2d"]), "resetScale2d", ...(document.fullscreenEnabled ? [FULL_SCREEN] : [])];
+const CONFIG = { displaylogo: false, modeBarButtons: [BUTTONS], displayModeBar: TOUCH || "hover" };
+// The width up to which the sidebar is a sheet over the foot of the page.
+const PHONE = matchMedia("(max-width: 768px)");
 // Text takes the page's colour through CSS, and everything else here suits both themes.
 const AXIS = { gridcolor: "rgba(128,128,128,.22)", linecolor: "rgba(128,128,128,.5)" };
 const TEMPLATE = {
@@ -32,6 +37,7 @@ function load(path) {
 
 function heightOf(plot) {
   if (document.fullscreenElement === plot.parentElement) return 0.88 * screen.height;
+  if (PHONE.matches) return Math.min(plot.fullHeight, Math.max(0.9 * plot.clientWidth, 300));
   const first = plot.closest(".st-key-panel-0")?.querySelector(".lrl-chart");
   const top = (element) => element.getBoundingClientRect().top + (plot.closest("section")?.scrollTop ?? scrollY);
   if (!first || top(first) !== top(plot.parentElement) || innerWidth < 900) return plot.fullHeight;
@@ -70,8 +76,21 @@ function draw(plot, { afresh } = {}) {
   plot._transitioning = false; // Until the last move has signed off, plotly would not fit the axes.
   for (const [part, fixed] of Object.entries(structuredClone(plot.frame ?? {}))) Object.assign(layout[part], fixed);
   plot.style.height = `${plot.size.height}px`;
-  window.Plotly.react(plot, data, { ...layout, template: TEMPLATE, ...plot.size }, CONFIG);
+  window.Plotly.react(plot, data, { ...layout, template: TEMPLATE, ...plot.size, dragmode: !TOUCH && "zoom" }, CONFIG);
+  if (before || !TOUCH) return;
+  plot.on("plotly_relayout", (change) => "dragmode" in change || window.Plotly.relayout(plot, { dragmode: false }));
 }
+
+// A slider in the sheet brings the first chart into the space above, unless one is there already.
+function revealChart({ target }) {
+  const sheet = target.closest?.('[data-testid="stSidebar"]');
+  if (!PHONE.matches || !sheet || !target.closest('.lrl-slider, [data-testid="stSlider"]')) return;
+  const charts = [...document.querySelectorAll(".lrl-chart")];
+  const inView = ({ top, bottom }) => top >= 0 && bottom <= sheet.getBoundingClientRect().top;
+  if (!charts.some((chart) => inView(chart.getBoundingClientRect()))) charts[0]?.scrollIntoView();
+}
+
+if (!window.longRunLabReveal) document.addEventListener("pointerdown", (window.longRunLabReveal = revealChart), true);
 
 function mount(parent) {
   const box = Object.assign(document.createElement("figure"), { className: "lrl-chart" });

@@ -13,13 +13,20 @@ import streamlit as st
 import streamlit.components.v1 as classic_components
 
 CSS = """
-.lrl-chart { margin: 0; position: relative; }
+.lrl-chart { margin: 0; position: relative; scroll-margin-top: 2.8rem; }
 .lrl-chart > div:empty { display: grid; place-items: center; background: rgba(128, 128, 128, .1); border-radius: 8px; }
 .lrl-chart > div:empty::before { content: "Loading the chart…"; opacity: .7; }
 .lrl-chart:fullscreen { background: var(--st-background-color); padding: 1.5rem; }
 .lrl-chart figcaption { font-weight: 600; }
 .lrl-chart .svg-container { position: absolute !important; }
-.lrl-chart .js-plotly-plot { position: relative; overflow: hidden; }
+.lrl-chart .js-plotly-plot { position: relative; overflow-x: clip; }
+/* The toolbar stands in the title's line, since the legend fills the top of the plot. */
+.lrl-chart .js-plotly-plot .plotly .modebar { top: auto; bottom: 100%; right: 0; display: flex; }
+.lrl-chart .js-plotly-plot .plotly .modebar-group { background: var(--st-background-color) !important; }
+@media (pointer: coarse) {
+  .lrl-chart figcaption { padding-right: 6.5rem; }
+  .lrl-chart .js-plotly-plot .plotly .modebar-btn { padding-inline: 8px; }
+}
 .lrl-chart :is(.cartesianlayer, .infolayer, .shapelayer) text { fill: currentColor !important; }
 """
 SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")

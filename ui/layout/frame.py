@@ -57,6 +57,19 @@ dl.lrl-numbers { padding: 0; display: flex; flex-wrap: wrap; gap: .3rem 1.6rem; 
   .lrl-numbers :is(dt, dd) { white-space: nowrap; }
   .lrl-numbers small { white-space: normal; }
 }
+/* On a phone the sidebar is a sheet over the foot of the page, so that a chart stays in view while a slider moves. */
+@media (max-width: 768px) {
+  [data-testid="stSidebar"] { position: fixed !important; inset: auto 0 0 0; height: 42dvh !important; }
+  [data-testid="stSidebar"][data-collapsed="false"] { width: 100% !important; max-width: none;
+    box-shadow: 0 -2px 12px rgba(0, 0, 0, .35); }
+  [data-testid="stSidebarHeader"] { position: sticky; top: 0; z-index: 9; }
+  [data-testid="stSidebarContent"], [data-testid="stSidebarHeader"] { background: inherit; }
+  [data-testid="stSidebarCollapseButton"] button { rotate: -90deg; }
+  .stApp:has([data-testid="stSidebar"][data-collapsed="false"]) [data-testid="stMainBlockContainer"] {
+    padding-bottom: 46dvh; }
+  [data-testid="stExpandSidebarButton"] { width: auto; }
+  [data-testid="stExpandSidebarButton"]::after { content: "Settings"; padding-inline: .3rem; font-size: .9rem; }
+}
 /* On a wide screen the menu shares the header's row, which leaves a projector room for the charts. */
 @media (min-width: 769px) {
   [data-testid="stHeader"] { background: none; }
