@@ -10,7 +10,7 @@ from ui.selection import fred_panel
 from ui.views import home
 
 if __name__ != "__main__":
-    app = st.App(__file__, lifespan=server.lifespan, routes=server.routes())
+    app = st.App(__file__, lifespan=server.lifespan, routes=server.ROUTES)
 else:
     with frame.page("home", sidebar=False):
         st.html(f"<style>{home.CSS}</style>")

@@ -19,7 +19,7 @@ Prefer: TypeAlias = Literal["threads", "processes"]
 #: At this many, a p-value's simulation error is at most 0.00016. More is likelier a slip than a need.
 MAX_REPLICATIONS = 10_000_000
 
-_PAUSE: ContextVar[Callable[[], None]] = ContextVar("pause", default=lambda: None)
+_PAUSE: ContextVar[Callable[..., None]] = ContextVar("pause", default=lambda *_: None)
 
 
 @contextmanager
@@ -37,9 +37,9 @@ def checked_replications(replications: object, least: int = 1) -> int:
     return require_whole("replications", replications, least, MAX_REPLICATIONS)
 
 
-def checkpoint() -> None:
-    """A point between two steps of long work, at which `pausing` may hold it up or end it."""
-    _PAUSE.get()()
+def checkpoint(*counts: int) -> None:
+    """A point in long work at which `pausing` may hold it up or end it. As a `Progress`, it passes the counts on."""
+    _PAUSE.get()(*counts)
 
 
 def run_tasks(tasks: Iterable[Callable[[], T]], *, jobs: int = 1, prefer: Prefer = "processes") -> Iterator[T]:

@@ -28,7 +28,7 @@ def test_a_simulation_outlasts_a_change_of_tab_reports_a_dead_worker_and_stops_w
     page.get_by_role("tab", name="How it works").click()
     expect(page.get_by_role("tab", name="How it works")).to_have_attribute("aria-selected", "true")
     expect(bar).to_be_visible()
-    assert sum("_jobs/" in url for url in requests) == 1
+    assert requests.count(server.url + page.evaluate("longRunLabJobs.watches.bootstrap.url")) == 1
 
     worker.kill()
     expect(page.get_by_text("The process that was computing this stopped")).to_be_visible()

@@ -8,10 +8,11 @@ import sys
 import time
 from contextlib import ExitStack
 from functools import partial
+from types import SimpleNamespace
 
-import cloudpickle
 import psutil
 import pytest
+import streamlit as st
 from starlette.requests import Request
 
 from core import additive
@@ -19,10 +20,9 @@ from core.errors import DataError
 from core.examples import EXAMPLES
 from core.reports import positions, report_for
 from core.reports.memo import Memo
-from ui.jobs import pool, tickets, warm_up
-from ui.jobs.pool import PAGE, POOL, POSITIONS, SIMULATION, Job, WorkerLost
-from ui.jobs.tickets import Ticket
-from ui.jobs.worker import progress
+from ui.jobs import pool, tickets, warm_up, work
+from ui.jobs.pool import PAGE, POSITIONS, SIMULATION, job_named, wanting
+from ui.jobs.work import progress
 from ui.selection.visitor import Visitor
 
 #: Seconds after which a wait has failed. A passing test never waits for it.
@@ -31,17 +31,23 @@ STUCK = 90
 
 @pytest.fixture(scope="module", autouse=True)
 def _one_worker():
-    POOL.start(1)
-    yield
-    POOL.close()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pool, "prepare", int)  # Most of these jobs need no library.
+        pool.start(1)
+        yield
+    pool.WORKERS.clear()
+
+
+def ticket(memo, key, call, priority, session="here"):
+    return tickets.Ticket(memo, key, call, priority, session)
 
 
 def job_of(call):
-    return Job(cloudpickle.dumps(call))
+    return job_named(object(), call)
 
 
 def outcome(call, priority=PAGE):
-    with POOL.wanting(job := job_of(call), priority):
+    with wanting(job := job_of(call), priority):
         return job.outcome.result(STUCK)
 
 
@@ -76,11 +82,10 @@ def test_results_and_errors_come_back_from_another_process():
         outcome(lambda: 1 / 0)
 
 
-def test_a_job_stops_when_the_last_who_wants_it_leaves_and_its_worker_lives_on(tmp_path, monkeypatch):
-    monkeypatch.setattr(pool, "_GRACE", 5)
+def test_a_job_stops_when_the_last_who_wants_it_leaves_and_its_worker_lives_on(tmp_path):
     worker, job = outcome(os.getpid), until_exists(tmp_path / "never")
-    with POOL.wanting(job, PAGE):
-        with POOL.wanting(job, PAGE):
+    with wanting(job, PAGE):
+        with wanting(job, PAGE):
             eventually(lambda: job.progress[0])
         steps = job.progress[0]
         eventually(lambda: job.progress[0] > steps + 25)
@@ -91,7 +96,7 @@ def test_a_job_stops_when_the_last_who_wants_it_leaves_and_its_worker_lives_on(t
 @pytest.mark.parametrize("priority", [SIMULATION, PAGE])
 def test_a_long_job_gives_way_to_a_pages_and_then_goes_on(tmp_path, monkeypatch, priority):
     monkeypatch.setattr(pool, "_TURN", 0 if priority == PAGE else STUCK)
-    with POOL.wanting(long := until_exists(tmp_path / "end"), priority):
+    with wanting(long := until_exists(tmp_path / "end"), priority):
         eventually(lambda: long.progress[0])
         steps = long.progress[0]
         outcome((tmp_path / "end").touch)
@@ -102,11 +107,11 @@ def test_jobs_run_by_priority_then_in_order_and_not_at_all_if_given_up(tmp_path,
     monkeypatch.setattr(pool, "_TURN", STUCK)
     jobs = [job_of(time.monotonic) for _ in range(4)]
     with ExitStack() as stack:
-        stack.enter_context(POOL.wanting(first := until_exists(tmp_path / "end"), PAGE))
+        stack.enter_context(wanting(first := until_exists(tmp_path / "end"), PAGE))
         eventually(lambda: first.taken)
-        with POOL.wanting(given_up := job_of(time.monotonic), PAGE):
+        with wanting(given_up := job_of(time.monotonic), PAGE):
             for job, priority in zip(jobs, (SIMULATION, PAGE, POSITIONS, PAGE), strict=True):
-                stack.enter_context(POOL.wanting(job, priority))
+                stack.enter_context(wanting(job, priority))
         (tmp_path / "end").touch()
         assert sorted(range(4), key=lambda place: jobs[place].outcome.result(STUCK)) == [1, 3, 2, 0]
     assert not given_up.taken
@@ -114,39 +119,69 @@ def test_jobs_run_by_priority_then_in_order_and_not_at_all_if_given_up(tmp_path,
 
 def test_a_job_that_will_not_stop_costs_its_worker_and_one_that_kills_its_worker_is_reported():
     worker = outcome(os.getpid)
-    with POOL.wanting(deaf := job_of(partial(time.sleep, 10 * STUCK)), PAGE):
-        eventually(lambda: deaf.process)
+    with wanting(deaf := job_of(partial(time.sleep, 10 * STUCK)), PAGE):
+        eventually(lambda: deaf.taken)
     eventually(lambda: not psutil.pid_exists(worker))
     assert not deaf.outcome.done()
-    with pytest.raises(WorkerLost):
-        outcome(partial(os._exit, 1))
-    assert outcome(os.getpid) != worker
+    with wanting(fatal := job_named("fatal", partial(os._exit, 1)), PAGE):
+        assert fatal.outcome.exception(STUCK) and fatal.lost
+    with wanting(job_named("fatal", os.getpid), PAGE) as again:
+        assert again.outcome.result(STUCK) != worker
+
+
+def test_only_the_job_that_was_running_is_blamed_for_a_dead_worker(tmp_path):
+    idle = psutil.Process(outcome(os.getpid))
+    idle.kill()
+    eventually(lambda: idle.status() == psutil.STATUS_ZOMBIE and idle.num_threads() == 1)
+    with wanting(paused := until_exists(tmp_path / "end"), SIMULATION):
+        eventually(lambda: paused.progress[0])
+        with wanting(fatal := job_of(partial(os._exit, 1)), PAGE):
+            assert fatal.outcome.exception(STUCK) and fatal.lost
+        (tmp_path / "end").touch()
+        assert paused.outcome.exception(STUCK) is None
+
+
+def test_a_worker_that_cannot_start_is_not_tried_for_ever(monkeypatch):
+    monkeypatch.setattr(pool, "_MAIN", "raise SystemExit")
+    pool.start(1)
+    eventually(lambda: len(pool.WORKERS) == 1)
+
+
+def test_a_visitors_newest_request_replaces_their_older_one():
+    memo = Memo()
+    old = work.ticket("verdict", memo, "q=12", float, PAGE)
+    assert work.ticket("verdict", memo, "q=12", float, PAGE) is old
+    other, new = work.ticket("positions", memo, "q=12", float, PAGE), work.ticket("verdict", memo, "q=13", float, PAGE)
+    assert [each.url in tickets.TICKETS for each in (old, other, new)] == [False, True, True]
+    st.session_state.clear()
 
 
 def test_visitors_share_a_job_only_for_the_same_data_and_settings():
     bundled = Memo()
-    mine, yours = (Ticket(Memo(shared=bundled), "verdict", float, PAGE) for _ in range(2))
-    assert mine.job is yours.job and mine.token != yours.token
-    assert mine.job is not Ticket(Memo(shared=bundled), "other seed", float, PAGE).job
-    assert mine.job is not Ticket(Memo(), "verdict", float, PAGE).job
+    mine, yours = (ticket(Memo(shared=bundled), "verdict", float, PAGE) for _ in range(2))
+    assert mine.job is yours.job and mine.url != yours.url
+    assert mine.job is not ticket(Memo(shared=bundled), "other seed", float, PAGE).job
+    assert mine.job is not ticket(Memo(), "verdict", float, PAGE).job
 
 
-def fetch(token):
+def fetch(url):
     async def read():
-        response = await tickets.route(Request({"type": "http", "path_params": {"token": token}}))
+        response = await tickets.route(Request({"type": "http", "path_params": {"token": url.removeprefix("_jobs/")}}))
         return [event async for event in response.body_iterator] if response.status_code == 200 else None
 
     return asyncio.run(read())
 
 
-def test_a_result_is_reachable_only_while_its_visitor_holds_the_ticket():
-    held, revoked, left = (Ticket(Memo(), "key", lambda: "[1]", POSITIONS) for _ in range(3))
-    assert fetch(held.token)[-1] == "event: done\ndata: [1]\n\n"
-    revoked.revoke()
-    forgotten = left.token
+def test_a_result_is_reachable_only_while_its_visitor_holds_the_ticket(monkeypatch):
+    monkeypatch.setattr(tickets, "get_instance", lambda: SimpleNamespace(is_active_session="here".__eq__))
+    assert fetch((gone := ticket(Memo(), "key", float, PAGE, "gone")).url) == [] and not gone.job.wanted
+    held, revoked, left = (ticket(Memo(), "key", lambda: "[1]", POSITIONS) for _ in range(3))
+    assert fetch(held.url)[-1] == "event: done\ndata: [1]\n\n"
+    del tickets.TICKETS[revoked.url]
+    forgotten = left.url
     del left
     gc.collect()
-    assert fetch(revoked.token) is fetch(forgotten) is fetch("guess") is None
+    assert fetch(revoked.url) is fetch(forgotten) is fetch("guess") is None
 
 
 def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch):
@@ -155,25 +190,22 @@ def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch)
     data, memo = Visitor().dataset(EXAMPLES["gnp-m2"].selection)
     report = report_for("transformed")(data, {}, example="gnp-m2", memo=memo)
     assert "bootstrap" in report.finding() and report.verdict_is_ready
-    assert Ticket(memo, *positions.task(report), POSITIONS).job.outcome.done()
+    assert ticket(memo, *positions.task(report), POSITIONS).job.outcome.done()
 
 
 BUSY_SERVER = """
-import pickle, time
-from functools import partial
-from ui.jobs.pool import POOL, Job
-POOL.start(1)
-with POOL.wanting(job := Job(pickle.dumps(partial(time.sleep, 900))), 0):
-    while not job.process:
-        time.sleep(0.01)
-    print(job.process.pid, flush=True)
+import os, time
+from ui.jobs import pool
+pool.prepare = int
+pool.start(1)
+with pool.wanting(pool.job_named("busy", lambda: (print(os.getpid()), time.sleep(900))), 0):
     time.sleep(900)
 """
 
 
 def test_a_busy_worker_ends_with_a_server_that_is_killed():
     root = os.path.dirname(pool.__file__) + "/../.."
-    with subprocess.Popen([sys.executable, "-c", BUSY_SERVER], cwd=root, stdout=subprocess.PIPE) as server:
-        worker = psutil.Process(int(server.stdout.readline()))
+    with subprocess.Popen([sys.executable, "-c", BUSY_SERVER], cwd=root, stderr=subprocess.PIPE) as server:
+        worker = psutil.Process(int(server.stderr.readline()))
         server.kill()
     eventually(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)

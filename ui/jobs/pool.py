@@ -1,150 +1,123 @@
 """Worker processes that compute a job for as long as somebody waits for it.
 
-`concurrent.futures` can neither stop a call that has begun nor put another before it, so the workers are subprocesses.
+The executors of `concurrent.futures` and loky can neither stop nor pause one call that has begun, so these are plain
+subprocesses. A worker reports five times a second, and is told to go on, to stop, or to do a more urgent job first.
 """
 
-import logging
+import math
 import os
 import pickle
-import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
 from pathlib import Path
+from subprocess import PIPE, Popen
 from typing import Any
+from weakref import WeakValueDictionary
 
-#: Priorities. A job gives way to a more urgent one at its next report, and goes on afterwards.
+import cloudpickle
+
+from .worker import prepare
+
+#: A job gives way to those of a lower priority number. After `_TURN` seconds, a page's job gives way to others' too.
 PAGE, POSITIONS, SIMULATION, WARM_UP = range(4)
-#: After so many seconds, a page's job gives way to other pages' jobs too.
 _TURN = 1.5
-#: A job that nobody wants gets so many seconds to stop by itself. Then its worker is killed and replaced.
-_GRACE = 0.7
-_START = "import sys; sys.path.insert(0, sys.argv[1]); from ui.jobs.worker import main; main()"
+_MAIN = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!a}); import ui.jobs.worker as w; w.main()"
+#: Oldest first. A job and its data go with the last visitor who holds it.
+_JOBS: WeakValueDictionary[Hashable, "Job"] = WeakValueDictionary()
+_CHANGED = threading.Condition()
+#: One for each worker. With none, as under AppTest, pages compute for themselves.
+WORKERS: list[threading.Thread] = []
 
 
-class WorkerLost(Exception):
-    """The process died while it computed the job."""
-
-
-@dataclass(eq=False)
 class Job:
-    """`call` is pickled. `process` is set while a worker computes the job, and not while the job gives way."""
+    """`wanted` has the priority of each who waits for it. It is `lost` if its worker died."""
 
-    call: bytes
-    outcome: Future[Any] = field(default_factory=Future)
-    progress: tuple[int, int] = (0, 0)
-    taken: bool = False
-    process: subprocess.Popen[bytes] | None = None
+    def __init__(self, call: Callable[[], object]) -> None:
+        self.call, self.progress, self.taken, self.lost = cloudpickle.dumps(call), (0, 0), False, False
+        self.outcome: Future[Any] = Future()
+        self.wanted: list[int] = []
 
-
-class Pool:
-    def __init__(self) -> None:
-        self.size = 0
-        #: The priority of each who waits for a job, oldest job first.
-        self._wanted: dict[Job, list[int]] = {}
-        self._changed = threading.Condition()
-        self._processes: set[subprocess.Popen[bytes]] = set()
-
-    def start(self, size: int) -> None:
-        self.size = size
-        for _ in range(size):
-            threading.Thread(target=self._keep_worker, name="longrunlab-worker", daemon=True).start()
-
-    def close(self) -> None:
-        with self._changed:
-            self.size = 0
-            self._changed.notify_all()
-        for process in list(self._processes):
-            process.kill()
-
-    @contextmanager
-    def wanting(self, job: Job, priority: int) -> Iterator[None]:
-        """The job is queued when the first such block begins, and stopped when the last one ends."""
-        with self._changed:
-            self._wanted.setdefault(job, []).append(priority)
-            self._changed.notify_all()
-        try:
-            yield
-        finally:
-            with self._changed:
-                self._wanted[job].remove(priority)
-                if not self._wanted[job]:
-                    del self._wanted[job]
-            if job.taken and not job.outcome.done():
-                threading.Timer(_GRACE, self._kill_unless_wanted, [job]).start()
-
-    def _kill_unless_wanted(self, job: Job) -> None:
-        if job not in self._wanted and (process := job.process):
-            job.process = None
-            process.kill()
-
-    def _take(self, before: int = WARM_UP + 1, *, wait: bool = False) -> Job | None:
-        """The most urgent job that no worker has, if its priority is lower than `before`."""
-        with self._changed:
-            while self.size:
-                queue = {job: min(its) for job, its in self._wanted.items() if not job.taken and min(its) < before}
-                if job := min(queue, key=queue.__getitem__, default=None):
-                    job.taken = True
-                if job or not wait:
-                    return job
-                self._changed.wait()
-        return None
-
-    def _keep_worker(self) -> None:
-        command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2])]
-        env = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-        while self.size:
-            process, ready = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env), False
-            self._processes.add(process)
-            with suppress(EOFError, OSError, pickle.UnpicklingError), process:
-                ready = _receive(process)[0] == "ready"
-                while job := self._take(wait=True):
-                    self._run(process, job)
-            self._processes.remove(process)
-            # If workers cannot start, each attempt waits for a job and answers it, so that nobody waits for ever.
-            if not ready and (job := self._take(wait=True)):
-                job.outcome.set_exception(WorkerLost())
-
-    def _run(self, process: subprocess.Popen[bytes], job: Job) -> None:
-        began = time.monotonic()
-        try:
-            _send(process, job.call)
-            job.process = process
-            while (message := _receive(process))[0] == "progress":
-                job.process, job.progress = None, message[1]
-                own = min(self._wanted.get(job) or [PAGE])
-                while urgent := self._take(max(own, POSITIONS) if time.monotonic() - began > _TURN else own):
-                    self._run(process, urgent)
-                job.process = process
-                _send(process, job in self._wanted)
-            if message[0] == "result":
-                job.outcome.set_result(message[1])
-            elif message[0] == "error":
-                job.outcome.set_exception(message[1])
-        except Exception as error:
-            if job.process and self.size:
-                logging.getLogger("longrunlab").error("A worker was lost (%r), and is replaced.", error)
-                job.outcome.set_exception(WorkerLost())
-            raise EOFError from error
-        finally:
-            with self._changed:
-                job.process, job.progress, job.taken = None, (0, 0), job.outcome.done()
-                self._changed.notify_all()
+    def priority(self) -> float:
+        return min(self.wanted, default=math.inf)
 
 
-def _send(process: subprocess.Popen[bytes], message: bytes | bool) -> None:
-    assert process.stdin
-    pickle.dump(message, process.stdin)
-    process.stdin.flush()
+def start(workers: int) -> None:
+    for _ in range(workers):
+        WORKERS.append(threading.Thread(target=_keep_worker, daemon=True))
+        WORKERS[-1].start()
 
 
-def _receive(process: subprocess.Popen[bytes]) -> tuple[str, Any]:
-    assert process.stdout
-    return pickle.load(process.stdout)
+def job_named(name: Hashable, call: Callable[[], object]) -> Job:
+    with _CHANGED:
+        if (job := _JOBS.get(name)) is None or job.lost:
+            job = _JOBS[name] = Job(call)
+        return job
 
 
-POOL = Pool()
+@contextmanager
+def wanting(job: Job, priority: int) -> Iterator[Job]:
+    """The job is queued when the first such block begins, and stopped when the last one ends."""
+    with _CHANGED:
+        job.wanted.append(priority)
+        _CHANGED.notify_all()
+    try:
+        yield job
+    finally:
+        job.wanted.remove(priority)
+
+
+def _take(before: float, timeout: float | None) -> Any:
+    """The most urgent job that no worker has, if its priority is lower than `before`."""
+    with _CHANGED:
+        queue = _CHANGED.wait_for(lambda: [j for j in _JOBS.values() if not j.taken and j.priority() < before], timeout)
+        if job := min(queue, key=Job.priority, default=None):
+            job.taken = True
+        return job
+
+
+def _keep_worker() -> None:
+    """A worker has a process group of its own, since Ctrl-C is for the server."""
+    command, env = [sys.executable, "-P", "-c", _MAIN], os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    while True:
+        first = Job(prepare)
+        with suppress(EOFError, OSError), Popen(command, stdin=PIPE, stdout=PIPE, env=env, process_group=0) as worker:
+            with wanting(first, PAGE - 1):
+                _run(worker, first)
+            while True:
+                _run(worker, _take(math.inf, None))
+        if first.lost or not first.taken:  # It died as it started, and another would fare no better.
+            return WORKERS.remove(threading.current_thread())
+
+
+def _run(worker: Any, job: Job) -> None:
+    order: bytes | bool = job.call
+    began = time.monotonic()
+    try:
+        while True:
+            pickle.dump(order, worker.stdin)
+            worker.stdin.flush()
+            kind, value = pickle.load(worker.stdout)
+            if kind == "stopped":
+                return
+            if kind != "progress":
+                return job.outcome.set_result(value) if kind == "result" else job.outcome.set_exception(value)
+            job.progress, order = value, False
+            had_turn = job.priority() == PAGE and time.monotonic() - began > _TURN
+            while job.wanted and (urgent := _take(POSITIONS if had_turn else job.priority(), 0)):
+                _run(worker, urgent)
+            order = bool(job.wanted)
+    except Exception as error:
+        # A job that had not arrived, was giving way or had been told to stop is not to blame, and may start again.
+        if order is True or (order and not isinstance(error, OSError)):
+            print(f"A worker was lost ({error!r}).", file=sys.stderr)
+            job.lost = True
+            job.outcome.set_exception(error)
+        raise EOFError from error
+    finally:
+        with _CHANGED:
+            job.progress, job.taken = (0, 0), job.outcome.done()
+            _CHANGED.notify_all()

@@ -7,20 +7,21 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from core.reports.memo import Memo
-from core.simulate.runner import Progress
+from core.simulate.runner import Progress, checkpoint
 
-from .pool import PAGE, POOL, SIMULATION, WorkerLost
-from .tickets import Ticket
-from .worker import progress as progress
+from .pool import PAGE, SIMULATION, WORKERS
+from .tickets import TICKETS, Ticket
 
 T = TypeVar("T")
-
+#: Give this to a job's call as its `progress`, and the visitor sees a bar.
+progress: Progress = checkpoint
 #: Seconds before a progress bar appears, and between its updates.
 _PATIENCE = 0.4
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
@@ -32,11 +33,7 @@ def result(key: Hashable, call: Callable[[], T], label: str, *, memo: Memo | Non
     `call` is pickled and runs in a worker; what it raises is raised here. `label` is shown meanwhile. A visitor has one
     job for each label, so a new key stops the old job. Without a `memo`, the result is kept in the visitor's session.
     """
-    memo = memo or _own_memo()
-    if key in memo:
-        drop(label)
-        return memo.get(key, call)
-    return _collect(label, label, ticket(label, memo, key, call, PAGE))
+    return _collect(label, memo or st.session_state.setdefault("results", Memo()), key, call, PAGE)
 
 
 def on_request(
@@ -48,60 +45,52 @@ def on_request(
     memo: Memo | None = None,
 ) -> T | None:
     """Like `result`, but the job waits for a button, and goes on while the visitor looks at another tab or page."""
-    memo, key = (memo, settings) if memo else (_own_memo(), (name, "requested", settings))
-    held = st.session_state.get(f"ticket.{name}")
-    if held and (held.memo, held.key) != (memo, key):
-        if not held.job.outcome.done():
-            st.caption("The simulation was stopped, because its settings changed.")
-        drop(name)
-    if (place or st).button(button, type="primary", key=f"start.{name}") and key not in memo:
-        ticket(name, memo, key, partial(compute, progress), SIMULATION)
-    if key in memo:
-        return memo.get(key, partial(compute, progress))
-    held = st.session_state.get(f"ticket.{name}")
-    return _collect(name, "Simulating", held) if held else None
+    key = settings if memo else (name, "requested", settings)
+    memo, held = memo or st.session_state.setdefault("results", Memo()), st.session_state.get(f"ticket.{name}")
+    asked = held and (held.memo, held.key) == (memo, key)
+    if (place or st).button(button, type="primary", key=f"start.{name}") or asked or key in memo:
+        return _collect(name, memo, key, partial(compute, progress), SIMULATION)
+    if held and not held.job.outcome.done():
+        st.caption("The simulation was stopped, because its settings changed.")
+    drop(name)
+    return None
 
 
 def ticket(name: str, memo: Memo, key: Hashable, call: Callable[[], object], priority: int) -> Ticket:
     """The visitor's ticket of this name. One for other data or settings is replaced."""
     held = st.session_state.get(f"ticket.{name}")
-    if held is None or (held.memo, held.key) != (memo, key):
+    if held is None or (held.memo, held.key) != (memo, key) or st.session_state.get(f"retry.{name}"):
         drop(name)
-        held = st.session_state[f"ticket.{name}"] = Ticket(memo, key, call, priority)
+        session = getattr(get_script_run_ctx(), "session_id", "")
+        held = st.session_state[f"ticket.{name}"] = Ticket(memo, key, call, priority, session)
     return held
 
 
 def drop(name: str) -> None:
     if held := st.session_state.pop(f"ticket.{name}", None):
-        held.revoke()
+        del TICKETS[held.url]
 
 
-def _own_memo() -> Memo:
-    return st.session_state.setdefault("results", Memo())
-
-
-def _collect(name: str, label: str, held: Ticket) -> Any:
-    outcome, requested = held.job.outcome, held.priority == SIMULATION
-    if not POOL.size:  # As under AppTest.
-        with st.spinner(label):
-            return held.memo.get(held.key, pickle.loads(held.job.call))
-    if not outcome.done():
-        data = {"name": name, "label": label, "url": held.url, "lasting": requested}
+def _collect(name: str, memo: Memo, key: Hashable, call: Callable[[], T], priority: int) -> T | None:
+    if key in memo:
+        drop(name)
+        return memo.get(key, call)
+    held, requested = ticket(name, memo, key, call, priority), priority == SIMULATION
+    data = {"name": name, "label": "Simulating" if requested else name, "url": held.url, "lasting": requested}
+    if not WORKERS:
+        with st.spinner(str(data["label"])):
+            return memo.get(key, pickle.loads(held.job.call))
+    if held.job.lost:
+        st.error("The process that was computing this stopped, perhaps for lack of memory. Another has replaced it.")
+        st.button("Try again", key=f"retry.{name}")
+    elif held.job.outcome.done():
+        return memo.get(key, held.job.outcome.result)
+    else:
         component = st.components.v2.component("job", js=_SCRIPT, isolate_styles=False)
         component(data=data, key=f"job.{name}", on_done_change=lambda: None, width="content")
         if requested:
             st.button("Stop", key=f"stop.{name}", on_click=drop, args=[name])
-    elif isinstance(outcome.exception(), WorkerLost):
-        st.error("The process that was computing this stopped, perhaps for lack of memory. Another has replaced it.")
-        st.button("Try again", key=f"retry.{name}", on_click=_retry, args=[name, held])
-    else:
-        return held.memo.get(held.key, outcome.result)
     return None
-
-
-def _retry(name: str, held: Ticket) -> None:
-    drop(name)
-    ticket(name, held.memo, held.key, pickle.loads(held.job.call), held.priority)
 
 
 @contextmanager

@@ -1,90 +1,80 @@
 """A worker process. It reads pickled calls from the server, and writes back their progress and their outcomes."""
 
+import gc
 import os
 import pickle
-import signal
 import sys
 import threading
-import time
-import traceback
-from contextvars import Context, ContextVar
-from queue import SimpleQueue
+from concurrent.futures import ThreadPoolExecutor, wait
+from importlib import import_module
+from traceback import format_exc
 from typing import Any
 
 import cloudpickle
 
 from core.additive.kernels import compiler
 from core.errors import DataError, InfeasibleError
-from core.simulate.runner import Progress, pausing
+from core.registry import METHODS
+from core.reports import report_for
+from core.simulate.runner import pausing
 
-#: Seconds between a job's reports. At each one the server may stop the job, or put a more urgent one before it.
-_INTERVAL = 0.2
-_INBOX: SimpleQueue[bytes | bool] = SimpleQueue()
-_PROGRESS: ContextVar[Progress] = ContextVar("progress", default=lambda finished, total: None)
-
-
-class _Stopped(BaseException):
-    """Not an `Exception`, so that no handler in the job swallows it."""
+#: Seconds between a job's reports, and those that it gets to stop. After them the whole worker ends, and is replaced.
+_INTERVAL, _GRACE = 0.2, 0.7
 
 
-def progress(finished: int, total: int) -> None:
-    """Give this to a job's call as its `progress`, and the visitor sees a bar."""
-    _PROGRESS.get()(finished, total)
+def import_libraries(*more: str) -> None:
+    """For the time before any work: two threads that enter one package by different doors can deadlock."""
+    for name in ("numba", "scipy.signal", "statsmodels.tsa.vector_ar.vecm", *more):
+        import_module(name)
+    for page in METHODS:
+        report_for(page)
+    gc.freeze()  # Their objects live for ever, and each full collection would scan them.
+
+
+def prepare() -> None:
+    import_libraries()
+    compiler.kernels()
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose end is also the worker's.
-    sys.stdout = sys.stderr
-    threading.Thread(target=_listen, daemon=True).start()
+    pipe, sys.stdout = sys.stdout.buffer, sys.stderr
     if sys.platform != "win32":
         os.nice(5)  # Pages and sliders go first.
-    compiler.kernels()
-    _send("ready", None)
-    _obey()
-
-
-def _listen() -> None:
-    """The pipe closes however the server ends, even by a kill."""
     try:
         while True:
-            _INBOX.put(pickle.load(sys.stdin.buffer))
+            _attend(pickle.load(sys.stdin.buffer), pipe)
     finally:
-        os._exit(0)
+        os._exit(0)  # The pipes close however the server ends, even by a kill.
 
 
-def _send(kind: str, value: Any) -> None:
-    assert sys.__stdout__
-    sys.__stdout__.buffer.write(cloudpickle.dumps((kind, value)))
-    sys.__stdout__.flush()
+def _attend(call: bytes, pipe: Any) -> None:
+    """The job runs in a thread, which is held or ended at its checkpoints while this one talks to the server."""
+    counts, order, going = (0, 0), True, threading.Lock()
 
+    def checkpoint(*latest: Any) -> None:
+        nonlocal counts
+        with going:
+            counts = latest or counts
+        if not order:
+            raise SystemExit
 
-def _obey() -> bool:
-    """Run the calls that the server sends, until it says whether an interrupted job goes on."""
-    while isinstance(message := _INBOX.get(), bytes):
-        Context().run(_run, message)
-    return message
+    def compute() -> bytes:
+        try:
+            with pausing(checkpoint):
+                return cloudpickle.dumps(("result", pickle.loads(call)()))
+        except (DataError, InfeasibleError) as error:
+            return cloudpickle.dumps(("error", error))
+        except Exception:
+            return pickle.dumps(("error", RuntimeError(format_exc())))
 
+    def send(message: bytes) -> None:
+        pipe.write(message)
+        pipe.flush()
 
-def _run(call: bytes) -> None:
-    counts: tuple[int, ...] = (0, 0)
-    due = time.monotonic() + _INTERVAL
-
-    def report(*latest: int) -> None:
-        nonlocal counts, due
-        counts = latest or counts
-        if time.monotonic() > due:
-            _send("progress", counts)
-            if not _obey():
-                raise _Stopped
-            due = time.monotonic() + _INTERVAL
-
-    _PROGRESS.set(report)
-    try:
-        with pausing(report):
-            _send("result", pickle.loads(call)())
-    except _Stopped:
-        _send("stopped", None)
-    except (DataError, InfeasibleError) as error:
-        _send("error", error)
-    except Exception:
-        _send("error", RuntimeError(traceback.format_exc()))
+    outcome = ThreadPoolExecutor(1).submit(compute)
+    while order and not wait([outcome], _INTERVAL).done:
+        send(pickle.dumps(("progress", counts)))
+        while isinstance(order := pickle.load(sys.stdin.buffer), bytes):
+            with going:
+                _attend(order, pipe)
+    send(pickle.dumps(("stopped", None)) if outcome.exception(_GRACE) else outcome.result())

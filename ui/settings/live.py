@@ -12,7 +12,7 @@ from core.reports.positions import LIVE, can_follow, stops, task
 from core.settings import Setting
 
 from ..jobs import work
-from ..jobs.pool import POOL, POSITIONS
+from ..jobs.pool import POSITIONS, WORKERS
 from ..layout.escape import plain
 
 SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
@@ -21,7 +21,7 @@ CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 def announce(report: Report, memo: Memo) -> None:
     """Name the positions that suit this rerun. The slider passes their URL on, so that older ones go at once."""
-    if POOL.size and can_follow(report):
+    if WORKERS and can_follow(report):
         st.session_state["live.url"] = work.ticket("positions", memo, *task(report), POSITIONS).url
     else:
         st.session_state["live.url"] = ""
