@@ -56,8 +56,9 @@ with frame.page("lfst"):
         left, *right = page.data.frame.columns
         relation = " − ".join([left, *(f"b{i} × {name}" for i, name in enumerate(right, 1))])
         st.caption(plain(relation) + (". Type the coefficients, or `estimate`." if right else ""))
+        hac = ["hac_lags"] if controls["errors"] == "newey-west" else []
         controls.folded(
-            "Constraints, b and DOLS", "constraints", "show", "b", "i2", "leads", "lags", "hac_lags", "seed"
+            "Constraints, b and DOLS", "constraints", "show", "b", "i2", "leads", "lags", "errors", *hac, "seed"
         )
 
     page.show(sliders, extra={"The paper's tables": papers_results})

@@ -9,7 +9,6 @@ from core import text
 from core.export import _screen as bundle
 from core.export import document, tables
 from core.links import SELECTION_KEYS
-from core.registry import PAGES
 from core.reports._screen import ScreenReport
 from core.reports.blocks import Table
 from core.reports.memo import Memo
@@ -89,7 +88,6 @@ def body(report: ScreenReport, memo: Memo) -> None:
 
 
 with frame.page("screen"):
-    st.caption(PAGES["screen"].asks)
     choice, controls = ScreenChoice.current(), Controls.of("screen")
     controls.specs = {spec.key: spec for spec in ScreenReport.settings}
     fred_panel.use_configured_key(choice.visitor)

@@ -140,6 +140,8 @@ def _layout(axes: "Axes", layout: dict[str, Any]) -> None:
             axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
         if spec.get("showticklabels") is False:
             axis.set_ticks([])
+        if "ticktext" in spec:
+            axis.set_ticks(spec["tickvals"], [html.unescape(label) for label in spec["ticktext"]], fontsize=9)
         if "dtick" in spec and not log:
             axis.set_major_locator(MultipleLocator(spec["dtick"]))
         if "range" in spec:

@@ -14,7 +14,7 @@ from ..statespace import (
     RandomWalkShares,
     Sensitivity,
     Shares,
-    TrendReading,
+    TrendCount,
     TwoStep,
     VarianceRatio,
 )
@@ -60,16 +60,21 @@ def singular_values(values: Array, order: int, step: str) -> go.Figure:
     return _whole_ticks(figure, len(ratios), "xaxis")
 
 
-def reading_figure(reading: TrendReading) -> go.Figure:
+def trend_count_figure(count: TrendCount) -> go.Figure:
     """Each singular direction's persistence, beside the threshold that a trend must reach."""
-    labels = np.array([f"{place} ({ratio:.2%})" for place, ratio in enumerate(reading.ratios, 1)])
+    labels = np.array([f"{place} ({ratio:.2%})" for place, ratio in enumerate(count.ratios, 1)])
     traces = [
-        bars(labels[chosen], reading.persistence[chosen], name, colour=colour)
-        for chosen, name, colour in ((reading.is_trend, "Trend", BLUE), (~reading.is_trend, "No trend", GREY))
+        bars(labels[chosen], count.persistence[chosen], name, colour=colour)
+        for chosen, name, colour in ((count.is_trend, "Trend", BLUE), (~count.is_trend, "No trend", GREY))
         if chosen.any()
     ]
-    title, x = f"Trends in {', '.join(reading.series)}", "Singular value (share of the largest)"
-    return chart(traces, title=title, x=x, y="First autocorrelation", hlines={reading.threshold: "Threshold"})
+    title, x = f"Trends in {', '.join(count.series)}", "Singular value (share of the largest)"
+    return chart(traces, title=title, x=x, y="First autocorrelation", hlines={count.threshold: "Threshold"})
+
+
+def _released_reading_figure(reading: TrendCount) -> go.Figure:
+    """The same under its released argument name, for `core._aliases`."""
+    return trend_count_figure(reading)
 
 
 def trend(fit: TwoStep | Attempt, series: str | None = None) -> go.Figure:

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from typing import Any, ClassVar
 
 import pandas as pd
+import plotly.graph_objects as go
 
 from .. import cotrending, text
 from .._inputs import checks, periods
@@ -143,6 +144,13 @@ class CotrendReport(Report):
             numbers.append(self.beside(label, text.number(-result.vectors[-1, 0], 5), -result.vectors[-1, 0], printed))
         return numbers
 
+    def preview(self) -> tuple[list[go.Figure], list[KeyNumber]]:
+        """Without the simulated test, which the first tab runs next."""
+        return self._figures(), self.numbers()
+
+    def _figures(self) -> list[go.Figure]:
+        return [figures.partial_sums(self.result), figures.moving_averages(self.result)]
+
     def sections(self) -> dict[str, Section]:
         return {
             "Trends": self._trends,
@@ -210,8 +218,7 @@ class CotrendReport(Report):
         )
 
     def _trends(self) -> Iterator[Block]:
-        yield figures.partial_sums(self.result)
-        yield figures.moving_averages(self.result)
+        yield from self._figures()
         if not self._sized:
             yield from (f"If the series co-trend, the estimate is: {line}." for line in self._relations)
         simulated, table = self._simulated, self.result.table()

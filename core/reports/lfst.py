@@ -30,7 +30,7 @@ Q = Setting(
 )
 MAX_Q = 200
 ESTIMATE = "estimate"
-_DOLS = ("i2", "leads", "lags", "hac_lags")
+_DOLS = ("i2", "leads", "lags", "errors", "hac_lags")
 _CONSERVATIVE = (
     "The coefficients were chosen to make LFST smallest, so unrelated series often pass too. A narrow set can mean "
     "that the relation barely fits. If theory gives the coefficients, test those instead."
@@ -82,6 +82,15 @@ class LfstReport(Report):
         Setting("i2", "I(2) regressors", "", "Their numbers, such as 1. DOLS differences them twice.", data_bound=True),
         Setting("leads", "Leads", 6, "Leads of the regressors' differences in DOLS.", 0, 12),
         Setting("lags", "Lags", 6, "Lags of the regressors' differences in DOLS.", 0, 12),
+        Setting(
+            "errors",
+            "DOLS standard errors",
+            "newey-west",
+            "The paper's Newey-West errors are far too small if the gap closes slowly. Adaptive ones follow its "
+            "persistence.",
+            choices={"newey-west": "Newey-West", "adaptive": "Adaptive"},
+            fresh="adaptive",
+        ),
         Setting("hac_lags", "Newey-West lags", 6, "For the DOLS standard errors.", 0, 24),
         SEED,
     )
@@ -249,23 +258,23 @@ class LfstReport(Report):
         units = self.data.units[0].split(", ")[0] if len(set(self.data.units)) == 1 else ""
         drawn = [figures.term_figure(test, term=term, units=units) for term in range(test.r)]
         below: list[Block] = [Caution(test.caution)] if test.caution else []
+        described: list[lowfreq.ConfidenceSet] = []
+        show, hypothesis = self.values["show"] or None, None if test.estimated else test.beta
         if test.r > 1:
             below.append(Note("Confidence sets are for one relation, so none is drawn for several vectors."))
         elif self._regressors:
             try:
-                sets, show = self._sets(below), self.values["show"] or None
-                hypothesis = None if test.estimated else test.beta
+                sets = self._sets(below)
                 drawn.insert(0 if test.estimated else 1, figures.sets_figure(*sets, beta=hypothesis, coefficients=show))
-                below += [region.describe(show, beta=hypothesis) for region in sets]
+                described = sets
             except DataError as error:
                 below.append(Caution(str(error)))
-        if test.estimated:
-            below.append(Note(_CONSERVATIVE))
-        if self.at_paper("beta", "q"):
-            below.append(
-                Note("The paper used the data of 2009, since revised. The Replication page compares each number.")
-            )
         yield from [*drawn, *below]
+        yield from (region.describe(show, beta=hypothesis) for region in described)
+        if test.estimated:
+            yield Note(_CONSERVATIVE)
+        if self.at_paper("beta", "q"):
+            yield Note("The paper used the data of 2009, since revised. The Replication page compares each number.")
         if test.k is not None and test.r > test.k > 0:
             yield lowfreq.xi_test(test, replications=2000, progress=self.progress).summary()
 

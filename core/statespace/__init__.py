@@ -1,6 +1,6 @@
 """Aoki (1987): state-space trends and cycles, common factors and the random-walk share."""
 
-from ._interpretation import TrendReading, count_trends
+from ._interpretation import TrendCount, count_trends
 from .factors import CommonFactors, ModalForm, common_factors
 from .grid import MEASURES, Sensitivity, sensitivity
 from .hankel import MAX_LAGS, MAX_ORDER, Failure
@@ -23,7 +23,7 @@ __all__ = [
     "Settings",
     "Shares",
     "System",
-    "TrendReading",
+    "TrendCount",
     "TwoStep",
     "VarianceRatio",
     "common_factors",

@@ -15,7 +15,7 @@ _HALF_LIVES_PER_SAMPLE = 40
 
 
 @dataclass(frozen=True, eq=False)
-class TrendReading(Result):
+class TrendCount(Result):
     """`ratios` are σ(i)/σ(1); `persistence` is the first autocorrelation of each singular direction.
 
     A direction is a trend when its ratio is large enough and its persistence reaches `threshold`.
@@ -25,7 +25,7 @@ class TrendReading(Result):
     ratios: Array
     persistence: Array
     threshold: float
-    _figure = "statespace.reading_figure"
+    _figure = "statespace.trend_count_figure"
 
     @property
     def is_trend(self) -> np.ndarray:
@@ -55,7 +55,7 @@ class TrendReading(Result):
 
     @property
     def sentence(self) -> str:
-        """The reading in plain words, with a caution when a direction is left out only for its size."""
+        """The count in plain words, with a caution when a direction is left out only for its size."""
         small = ((self.persistence >= self.threshold) & ~self.is_trend).any()
         caution = " What is left is small but still highly persistent, so this does not show cointegration."
         return self._headline() + (caution if small else "")
@@ -79,11 +79,11 @@ class TrendReading(Result):
         )
 
     def summary(self) -> str:
-        """The reading, then the rule."""
+        """The count, then the rule."""
         return f"{self.sentence}\n{self.rule}"
 
 
-def count_trends(y: Data) -> TrendReading:
+def count_trends(y: Data) -> TrendCount:
     """Count the large, persistent directions of the lag-one autocorrelation matrix.
 
     Parameters
@@ -93,7 +93,7 @@ def count_trends(y: Data) -> TrendReading:
 
     Returns
     -------
-    TrendReading
+    TrendCount
 
     Examples
     --------
@@ -104,7 +104,7 @@ def count_trends(y: Data) -> TrendReading:
     frame = checked(y)
     hankel = Hankel(standardise(frame.to_numpy()))
     singular, scores = hankel.singular_values(1), hankel.centred @ hankel.directions(1)
-    return TrendReading(
+    return TrendCount(
         tuple(frame.columns),
         singular / singular[0] if singular[0] else singular,
         (scores[1:] * scores[:-1]).sum(axis=0) / (scores**2).sum(axis=0),

@@ -1,6 +1,8 @@
 import base64
 import csv
 import io
+import json
+import re
 from html.parser import HTMLParser
 from types import SimpleNamespace
 from xml.etree import ElementTree
@@ -14,7 +16,9 @@ from core.export import document, images, script, tables
 from core.figures import chart
 from core.registry import METHODS
 from core.replication import scorecard
+from core.reports import report_for
 from tests.hostile_names import HOSTILE, hostile_data, hostile_report
+from ui.exports import slide
 
 
 class Parsed(HTMLParser):
@@ -95,3 +99,18 @@ def test_a_heat_maps_legend_is_saved_below_its_cells():
     drawing = ElementTree.fromstring(images.to_image(chart.chart(traces, title="", x="Lags"), "svg"))
     depth = {text.text: float(text.get("y", 0)) for text in drawing.iter("{http://www.w3.org/2000/svg}text")}
     assert depth["Infeasible"] > depth["Lags"]
+
+
+def test_named_ticks_are_saved():
+    figure = chart.chart([chart.points([1, 2], [0, -1])], title="")
+    figure.layout.yaxis.update(tickvals=[0, -1], ticktext=["R&amp;D", "Oil"])
+    assert {"R&D", "Oil"} <= set(ElementTree.fromstring(images.to_image(figure, "svg")).itertext())
+
+
+def test_a_slide_opens_at_the_pages_value_between_two_stops(monkeypatch):
+    monkeypatch.setattr(slide, "stops", lambda spec: {98: "98", 103: "103"})
+    page = slide.to_html(report_for("transformed")(hostile_data(2), {"window": 100}))
+    data = json.loads(re.search(r'type="application/json">(.*?)</script>', page)[1])
+    nodes = json.loads(data["positions"])
+    assert data["value"] == 100
+    assert [stop for stop, _ in data["stops"]] == [nodes[nodes[at]["value"]] for at in nodes[-1]] == [98, 100, 103]

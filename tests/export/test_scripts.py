@@ -111,6 +111,7 @@ def test_the_script_gives_each_number_of_the_headline(page, data, tmp_path):
     ("page", "values", "count"),
     [
         ("lfst", {"beta": "estimate", "q": 20, "level": 0.9}, 2),
+        ("lfst", {"errors": "adaptive"}, 2),
         ("lfst", {}, 1),
         ("cotrend", {"level": 0.9, "trend": "ct", "seed": 3, "h": "1, -1"}, 2),
         ("statespace", {}, 1),
@@ -135,6 +136,8 @@ def test_the_script_runs_by_itself_with_output_redirected_on_windows(tmp_path):
     [
         ({"missing": ("1990-03|GS10",), "gaps": "interpolate"}, "1990-03"),
         ({"picks": (Pick("file:shop.csv#sales"), Pick("GS10")), "seasons": "remove"}, "seasonal pattern"),
+        ({"picks": (Pick("GS10"), Pick("UNRATE")), "snapshot": "2026-10", "end": "2025"}, "2026-10"),
+        ({"picks": (Pick.parse("GS10 - TB3MS"), Pick("UNRATE"))}, "3-month T-bill rate"),
     ],
 )
 def test_the_script_has_the_data_to_the_last_bit_and_says_what_was_done(changes, said, tmp_path):

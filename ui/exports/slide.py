@@ -19,14 +19,16 @@ from ..settings import live
 
 
 def to_html(report: Report) -> str:
-    """The slider starts at the stop nearest to the report's setting. The dashboard's own scripts draw everything."""
+    """The slider starts at the report's setting. The dashboard's own scripts draw everything."""
     key = LIVE[report.page]
-    spec, labels = report.specs[key], stops(report.specs[key])
+    spec, value = report.specs[key], report.values[key]
+    # A link may name a value between two stops.
+    labels = dict(sorted(({value: spec.shown(value)} | stops(spec)).items()))
     data = {
         "label": spec.label,
         "stops": list(labels.items()),
-        "value": min(labels, key=lambda stop: abs(stop - report.values[key])),
-        "positions": pack(report),
+        "value": value,
+        "positions": pack(report, values=labels),
     }
     usual = report.fitted_settings(report.data.frame)
     changed = [

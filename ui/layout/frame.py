@@ -101,7 +101,7 @@ def page(key: str, *, sidebar: bool = True) -> Iterator[None]:
         st.title(title, anchor=False, width="content")
         if key == "home":
             st.markdown("Do these economic series move together in the long run?")
-        elif PAGES[key].report:
+        elif PAGES[key].report or key == "screen":
             st.caption(PAGES[key].asks)
         glossary.install()
     with contained():
