@@ -73,11 +73,13 @@ def _calendar(index: pd.Index, subject: str) -> pd.Index:
         if not isinstance(index, pd.PeriodIndex):
             raise
         return index
-    if not isinstance(index, pd.PeriodIndex):
-        return index if isinstance(index, pd.RangeIndex) and index.step == 1 else pd.RangeIndex(len(index))
-    if len(periods.breaks(index, strict=True)):  # Evenly spaced, as when every third month has a row.
-        return periods.to_periods(index.to_timestamp(how="end"))
-    return index
+    # No row is absent, but periods can be evenly spaced, as when every third month has one.
+    if isinstance(index, pd.PeriodIndex) and len(periods.breaks(index, strict=True)):
+        index = periods.to_periods(index.to_timestamp(how="end"))
+    if isinstance(index, pd.PeriodIndex) and not len(periods.breaks(index, strict=True)):
+        return index
+    counts_rows = pd.api.types.is_integer_dtype(index) and bool((np.diff(index) == 1).all())
+    return index if counts_rows else pd.RangeIndex(len(index))
 
 
 def _own_frequency(column: pd.Series, name: str) -> pd.Series:
