@@ -12,7 +12,7 @@ from core.links import SELECTION_KEYS
 from core.reports._screen import ScreenReport
 from core.reports.blocks import Table
 from core.reports.memo import Memo
-from core.screening._verdicts import MOST_VERDICTS, verdicts
+from core.screening._verdicts import MOST_VERDICTS
 from ui.exports import export_tab
 from ui.jobs import work
 from ui.layout import frame, render
@@ -33,8 +33,7 @@ def gaps(report: ScreenReport, memo: Memo) -> None:
     if report.gaps_key not in memo:
         st.markdown("Long swings can go together while the levels drift apart. The verdict asks whether a gap closes.")
         button = f"Get the verdict on {text.counted(len(names), 'pair')}"
-        compute = partial(verdicts, report.candidates, names, 0, 1)
-        if work.on_request("screen.gaps", button, report.gaps_key, compute, memo=memo) is not None:
+        if work.on_request("screen.gaps", button, report.gaps_key, report.gaps_task(), memo=memo) is not None:
             st.rerun()
         return
     for block in report.gap_blocks():

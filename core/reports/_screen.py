@@ -20,10 +20,10 @@ from ..screening import Screen
 from ..screening._candidates import Candidates
 from ..screening._estimate import correlations
 from ..screening._result import size_of
-from ..screening._verdicts import MOST_VERDICTS, SIZE
+from ..screening._verdicts import MOST_VERDICTS, SIZE, verdicts
 from ..settings import Setting
 from ..simulate.runner import Progress
-from .base import Report
+from .base import CONDENSED_ROWS, LONG_SAMPLE, Report, lookalikes_for
 from .blocks import Block, KeyNumber, Note, Section, Table
 from .memo import Memo
 
@@ -71,7 +71,10 @@ class ScreenReport(Report):
 
     def gaps(self) -> pd.DataFrame:
         """The verdicts on the pairs found. Once they are computed, they have a section."""
-        return self._memo.get(self.gaps_key, partial(self.result.verdicts, jobs=self.jobs, progress=self.progress))
+        return self._memo.get(self.gaps_key, lambda: self.gaps_task()(self.progress))
+
+    def gaps_task(self) -> Callable[[Progress | None], pd.DataFrame]:
+        return partial(verdicts, self.candidates, self.result.found[:MOST_VERDICTS], _as_on_its_page, self.jobs)
 
     def finding(self) -> str:
         return self.result.sentence
@@ -170,3 +173,8 @@ class ScreenReport(Report):
             yield self.listing()
         yield from self.unusable()
         yield Note(self.credit())
+
+
+def _as_on_its_page(pair: pd.DataFrame) -> dict[str, Any]:
+    """The arguments of `verdict` that give the answer of the pair's own page."""
+    return {"replications": lookalikes_for(pair), "max_rows": CONDENSED_ROWS if len(pair) > LONG_SAMPLE else None}

@@ -106,7 +106,8 @@ class Screen(Result):
             `closes` allowing for their number, and the `reason` if it has no verdict.
         """
         names = self.found[: require_whole("most", most, 1)]
-        return verdicts(self._candidates, names, require_whole("seed", seed, 0), jobs, progress)
+        options = {"seed": require_whole("seed", seed, 0)}
+        return verdicts(self._candidates, names, lambda _: options, jobs, progress)
 
     @property
     def sentence(self) -> str:

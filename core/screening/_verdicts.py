@@ -1,7 +1,7 @@
 """The verdict on each pair that a screen found, allowing for their number by Bonferroni's rule."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -21,9 +21,15 @@ _BLANK = {"answer": "", "label": "", "pvalue": math.nan, "closes": False, "reaso
 
 
 def verdicts(
-    candidates: Candidates, names: Sequence[str], seed: int = 0, jobs: int = 1, progress: Progress | None = None
+    candidates: Candidates,
+    names: Sequence[str],
+    options: Callable[[pd.DataFrame], dict[str, Any]],
+    jobs: int = 1,
+    progress: Progress | None = None,
 ) -> pd.DataFrame:
-    tasks = [partial(_row, candidates.pair(name)[1].frame, SIZE / len(names), seed) for name in names]
+    """`options` gives the arguments of `verdict` for a pair."""
+    pairs = (candidates.pair(name)[1].frame for name in names)
+    tasks = [partial(_row, pair, SIZE / len(names), options(pair)) for pair in pairs]
     rows = []
     for row in run_tasks(tasks, jobs=jobs):
         rows.append(_BLANK | row)
@@ -33,13 +39,13 @@ def verdicts(
     return pd.DataFrame(rows, pd.Index(names, name="series"), list(_BLANK))
 
 
-def _row(pair: pd.DataFrame, size: float, seed: int) -> dict[str, Any]:
+def _row(pair: pd.DataFrame, size: float, options: dict[str, Any]) -> dict[str, Any]:
     """The answer is the pair's own, as its page gives it. Only `closes` allows for the other pairs."""
     try:
-        alone = verdict(pair, seed=seed)
+        alone = verdict(pair, **options)
         pvalue, enough = alone.pvalue, math.ceil(_WITHIN_SIZE / size) - 1
         if enough > alone.replications and pvalue <= _PROMISING:
-            pvalue = verdict(pair, replications=enough, seed=seed).pvalue
+            pvalue = verdict(pair, **options | {"replications": enough}).pvalue
     except DataError as error:
         return {"reason": without_remedy(str(error))}
     closes = alone.answer == "together" and pvalue <= size

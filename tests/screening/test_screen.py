@@ -139,6 +139,8 @@ def test_the_command_takes_a_file(result, tmp_path, capsys):
     np.testing.assert_allclose(pd.read_csv(tmp_path / "out.csv")[NUMBERS], result.table[NUMBERS], rtol=1e-6)
     assert main(["screen", f"{path}#y"]) == 0
     assert result.sentence in capsys.readouterr().out
+    assert main(["screen", f"{path}#y", f"{path}#tied", "--verdicts"]) == 0
+    assert "The gap is shown to close for 1 of the 1 pair found: tied." in capsys.readouterr().out
     assert main(["screen", str(path), "--target", "z"]) == 2
 
 

@@ -39,6 +39,8 @@ class ScreenChoice:
     #: The visitor's first series and their files when this page last looked.
     _seen_first: Pick | None = None
     _seen_files: frozenset[str] = frozenset()
+    #: Whether a link named a file but none of its series.
+    _needs_target: bool = False
     _private: Memo = field(default_factory=lambda: Memo(4))
 
     @classmethod
@@ -59,10 +61,12 @@ class ScreenChoice:
         if first and first not in (self._seen_first, self.target) and not awaited & set(new):
             edition = own.snapshot if any(map(snapshot.is_bundled, first.refs)) else snapshot.LATEST
             self.selection = replace(own, picks=(first,), gaps="refuse", missing=(), snapshot=edition)
+            self._needs_target = False
             self.file = file if (file := file_of(first.refs[0])) and self._is_wide(file) else ""
         elif self.file in self._seen_files and self.file not in files:
             self.selection, self.file = _first(), ""
         self._seen_first, self._seen_files = first, frozenset(files)
+        self._take_target_from_file()
 
     def read(self, query: links.Query) -> list[str]:
         """Take the data from a link. Returns a sentence for each part that had to be ignored."""
@@ -72,12 +76,15 @@ class ScreenChoice:
         if len(selection.picks) > 1:
             problems.append("A screen has one target, so only the first series is used.")
         self.selection = replace(selection, picks=selection.picks[:1])
-        if "series" not in query and self.file in self.visitor.catalog.files:
-            self._aim(self._usual_target(self.file))
+        self._needs_target = "series" not in query and bool(self.file)
+        self._take_target_from_file()
         return problems
 
     def query(self) -> dict[str, list[str]]:
-        return links.selection_query(self.selection, Selection(())) | ({"file": [self.file]} if self.file else {})
+        query = links.selection_query(self.selection, Selection(())) | ({"file": [self.file]} if self.file else {})
+        if self._needs_target:
+            del query["series"]
+        return query
 
     def load(self) -> tuple[Candidates, Memo]:
         """The series, and the store for results on them."""
@@ -100,9 +107,8 @@ class ScreenChoice:
     def show(self) -> None:
         """The widgets for the series."""
         catalog = self.visitor.catalog
-        pools = {"": f"The {len(snapshot.manifest(self._edition))} bundled series"}
-        pools |= {name: f"{name} ({table.data.shape[1]:,} series)" for name, table in catalog.files.items()}
-        pools.setdefault(self.file, f"{self.file} (not uploaded)")
+        # A label must not change while it is chosen, or the browser sends it back as a value.
+        pools = {"": "The bundled series"} | {name: name for name in (*catalog.files, self.file) if name}
         at_hand = [ref for ref in catalog.refs() if not snapshot.is_bundled(ref)]
         refs = [*at_hand[: 2 * MOST_SERIES], *snapshot.manifest(self._edition), self.target.ref]
         st.selectbox(
@@ -146,13 +152,14 @@ class ScreenChoice:
     def _aim(self, ref: str) -> None:
         self._freshen()
         self._change(picks=(Pick(ref),))
+        self._needs_target = False
 
     def _transform(self, transform: str) -> None:
         self._change(picks=(Pick(self.target.ref, transform),))
 
     def _use(self, file: str) -> None:
         self._freshen()
-        self.file = file
+        self.file, self._needs_target = file, False
 
     def _freshen(self) -> None:
         """A link keeps its snapshot, but a visitor who turns from a file to bundled series gets the newest."""
@@ -167,6 +174,7 @@ class ScreenChoice:
         files = self.visitor.catalog.files
         return file in files and files[file].data.shape[1] > 1
 
-    def _usual_target(self, file: str) -> str:
-        chosen = [ref for ref in self.visitor.refs if file_of(ref) == file]
-        return chosen[0] if chosen else file_ref(file, self.visitor.catalog.files[file].data.columns[0])
+    def _take_target_from_file(self) -> None:
+        if self._needs_target and (table := self.visitor.catalog.files.get(self.file)):
+            chosen = [ref for ref in self.visitor.refs if file_of(ref) == self.file]
+            self._aim(chosen[0] if chosen else file_ref(self.file, table.data.columns[0]))
