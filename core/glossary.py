@@ -116,6 +116,12 @@ TERMS = (
         "How strongly a series responds to a common factor, or to its distance from a long-run relation.",
     ),
     Term(
+        "Long-run correlation",
+        "[Ll]ong-run correlations?|[Ll]ong swings?",
+        "How closely the slow swings of two series go together, from −1 to 1. A long swing is what remains of a series "
+        "when its shorter cycles are smoothed away.",
+    ),
+    Term(
         "Look-alikes",
         "[Ll]ook-alikes?",
         "Simulated series that move like the data from one period to the next, but have no long-run relation.",

@@ -1,7 +1,7 @@
 """How seasons and shifts in volatility distort each 5% test, as the Markdown table of docs/verdict.md.
 
 Run ``python -m scripts.fragile_tests``. Every null is true: the tests of no cointegration get independent walks, and
-the other two get a cointegrated pair. The last row says how often the warning appears.
+the other two get a cointegrated pair. The last row says how often the profile sees the feature.
 """
 
 import argparse
@@ -62,7 +62,7 @@ def main() -> None:
         for column in COLUMNS.values()
     ]
     print(f"| Test | {' | '.join(COLUMNS)} |\n{'|---' * (1 + len(COLUMNS))}|")
-    for name, row in zip([*ON_WALKS, *ON_TIED, "A warning appears"], np.transpose(rates), strict=True):
+    for name, row in zip([*ON_WALKS, *ON_TIED, "The profile sees it"], np.transpose(rates), strict=True):
         print(f"| {name} | {' | '.join(f'{rate:.0f}' for rate in row)} |")
 
 

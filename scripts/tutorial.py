@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import core
+from core.data.snapshot import LATEST
 from core.export.images import to_image
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
@@ -33,16 +34,17 @@ def screenshot() -> None:
 
     with harness.serve() as server, harness.chromium() as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
-        page.goto(f"{server.url}compare?example=term-spread")
+        page.goto(f"{server.url}compare?series=GS10&series=TB3MS&name=10-year+yield&name=T-bill+rate&snapshot={LATEST}")
         harness.settle(page)
-        page.locator(".lrl-chart .cartesianlayer").nth(1).wait_for()
+        page.locator(".lrl-chart .scatterlayer:has(.trace)").nth(1).wait_for()
         page.screenshot(path=DOCS / "screenshot.png")
 
 
 def main() -> None:
     (DOCS / "tutorial.ipynb").write_text(json.dumps(notebook(), indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
-    data = core.dataset("GS10", "TB3MS")
-    for name, result in {"verdict": core.verdict(data), "gap": core.error_correction(data)}.items():
+    data = core.dataset("GS10", "TB3MS", snapshot="latest")
+    for name, result in {"swings": core.long_run_correlation(data), "gap": core.verdict(data).model}.items():
+        assert result is not None
         (DOCS / f"tutorial-{name}.png").write_bytes(to_image(result.plot(), "png", data.attrs["source"]))
     screenshot()
 

@@ -131,7 +131,7 @@ class LongRunCorrelation(HypothesisTest):
                 first, second = (f"log {name}" if name in self.logged else name for name in self.names)
                 yield f"A long swing of 1 in {second} goes with one of {estimate} {ends} in {first}."
             return
-        if abs(plain := np.corrcoef(standardise(self.data.to_numpy()).T)[0, 1]) >= _CLOSE:
+        if abs(plain := float(standardise(self.data.to_numpy()).prod(axis=1).mean())) >= _CLOSE:
             yield (
                 f"The ordinary correlation of their levels is {correlation_text(plain)}, but unrelated series that "
                 f"{'trend' if self.changes else 'wander'} often reach that."
