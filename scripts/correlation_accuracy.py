@@ -112,7 +112,7 @@ def main() -> None:
         pairs = {pair: every_pair(data[pair.split()]).first for pair in RELATED.split(", ")}
         unshown = [f"{pair}: {each.size}" for pair, each in pairs.items() if each.pvalue > 0.05]
         print(f"\nOf {len(pairs)} related pairs, these have p > 0.05: {'; '.join(unshown)}")
-    sys.exit(missed)
+    sys.exit(bool(missed))
 
 
 if __name__ == "__main__":

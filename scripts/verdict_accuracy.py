@@ -128,6 +128,12 @@ FURTHER = {
     "A walk, then a cointegrated pair": Design(lambda rng: np.hstack([walks(rng, k=1), tied(rng, 0.5)])),
     "The same with an AR(0.9) error": Design(lambda rng: np.hstack([walks(rng, k=1), tied(rng, 0.9)])),
 }
+#: The rows' positions seed them, so a new design goes last.
+HARD = {
+    "No tie: the gap is a small walk under AR(0.5) noise": Design(
+        lambda rng: tied(rng, 0.5) + walks(rng, scale=np.array([0.44, 0]))
+    ),
+}
 
 
 def answers(design: Design, replications: int, rng: Rng, count: int) -> Array:
@@ -172,7 +178,7 @@ def main() -> None:
     real, rates = real_designs(options.fred_md) if options.fred_md else ({}, pd.DataFrame())
     missed = False
     print(f"| Design | {' | '.join(ANSWERS)} | Required |\n{'|---' * (len(ANSWERS) + 2)}|")
-    for row, (name, design) in enumerate((REQUIRED | FURTHER | real).items()):
+    for row, (name, design) in enumerate((REQUIRED | FURTHER | real | HARD).items()):
         if options.only in name:
             found = shares(design, options.draws, options.replications, (options.seed, row), options.jobs)
             met = design.low <= found[design.counted] <= design.high
