@@ -12,7 +12,6 @@ from core.reports._unit_roots import unit_root_blocks
 from core.reports.blocks import Table
 from ui.exports import export_tab
 from ui.layout import frame, render
-from ui.layout.escape import plain
 from ui.selection import data_view, fred_panel, uploads
 from ui.selection.page_data import open_picker
 from ui.selection.picker import Unanswered
@@ -29,6 +28,7 @@ with frame.page("data"):
         picker.show()
     with st.container():
         address.report_problems(problems)
+        picker.tell()
     name, tab = controls.tabs(["Chosen series", "Unit roots", "Your files", "Search"])
     address.write(picker.query() | controls.query())
     with tab, suppress(Unanswered):
@@ -47,8 +47,6 @@ with frame.page("data"):
             data_view.credit(dataset, picker.selection)
         elif name == "Your files":
             uploads.questions(picker.visitor)
-            if picker.notice:
-                st.info(plain(picker.notice))
             if not uploads.all_uploads():
                 st.info("No files yet. Choose Upload in the sidebar, and drop your data files there.")
             for upload in uploads.all_uploads().values():

@@ -30,7 +30,8 @@ class Follower:
     seen: Identity | None = None
     #: A link's settings. They wait for its data, on which their ranges depend.
     link: dict[str, list[str]] | None = None
-    _said: str = ""
+    #: Which settings changed with the series, in a sentence.
+    changes: str = ""
     #: The settings of the visitor's own series while an example is open.
     _aside: dict[Identity, dict[str, Any]] = field(default_factory=dict)
 
@@ -44,18 +45,18 @@ class Follower:
             for key, spec in controls.specs.items()
             if spec.low is not None and key in wanted and spec.fit(wanted[key]) != wanted[key]
         ]
-        return " ".join([self._said, *limited]).strip()
+        return " ".join([self.changes, *limited]).strip()
 
     def arrive(self, now: Identity, settings: dict[str, list[str]]) -> None:
         """Take both the series and the settings from a link."""
         self._put_aside(now)
-        self.seen, self.link, self._said = now, settings, ""
+        self.seen, self.link, self.changes = now, settings, ""
 
     def follow(self, now: Identity) -> None:
         if now == self.seen:
             return
         self._put_aside(now)
-        before, self.seen, self._said = self.seen, now, ""
+        before, self.seen, self.changes = self.seen, now, ""
         if now.example or now in self._aside:
             self.controls.chosen, self.link = {} if now.example else self._aside.pop(now), None
             return
@@ -71,7 +72,7 @@ class Follower:
             waiting = {key: texts for key, texts in self.link.items() if key not in void}
             self.link = {key: [str(value)] for key, value in fresh.items() if key in void or not swapped} | waiting
         elif before is not None:
-            self._said = self._changes(old, void, "order" if swapped else "series")
+            self.changes = self._changes(old, void, "order" if swapped else "series")
 
     def settle(self, specs: dict[str, Setting]) -> list[str]:
         """Take the settings that suit the loaded data. Returns a sentence for each part of a link that was ignored."""
@@ -106,7 +107,7 @@ class Follower:
             lapsed = spec.key in void and spec.key in old and not _names_a_position(spec)
             if lapsed or old.get(spec.key, spec.default) != new.get(spec.key, spec.default):
                 if spec.key in new:
-                    changed.append(f"“{spec.label}” is now {spec.shown(new[spec.key]).lower()}")
+                    changed.append(f"“{spec.label}” is now “{spec.shown(new[spec.key])}”")
                 else:
                     reset.append(f"“{spec.label}”")
         if reset:

@@ -1,7 +1,7 @@
 """A method page's data and settings: the picker, the link that the visitor came by, and what follows a change."""
 
 from collections.abc import Sequence
-from typing import Generic, NoReturn, TypeVar
+from typing import Generic, TypeVar
 
 import streamlit as st
 
@@ -11,7 +11,6 @@ from core.links import SELECTION_KEYS
 from core.registry import PAGES
 from core.reports.base import Report
 
-from ..layout.escape import plain
 from ..settings import address
 from ..settings.controls import Controls
 from . import fred_panel
@@ -48,17 +47,23 @@ class PageData(Generic[R]):
             st.button(restore, on_click=self._restore, icon=":material/restart_alt:")
         follower.follow(self.picker.identity)
         with st.container():
+            top = st.container()
             try:
                 problems += self._load()
             except (DataError, Unanswered) as error:
-                address.report_problems(problems)
+                with top:
+                    address.report_problems(problems)
+                    self.picker.tell(follower.changes)
                 address.write(self.picker.query() | follower.unsettled_query())
                 if isinstance(error, Unanswered):
-                    _stop()
+                    # The browser drops the widgets that were not drawn, while the server keeps their state. They would
+                    # come back at their minimum, and report that as the visitor's choice.
+                    address.resend_widgets()
+                    st.stop()
                 raise
-            address.report_problems(problems)
-            if follower.notice:
-                st.caption(plain(follower.notice))
+            with top:
+                address.report_problems(problems)
+                self.picker.tell(follower.notice)
 
     def _load(self) -> list[str]:
         self.data, self._memo = self.picker.load()
@@ -70,14 +75,3 @@ class PageData(Generic[R]):
     def _restore(self) -> None:
         self._follower.forget()
         self.picker.restore()
-
-
-def _stop() -> NoReturn:
-    """End the page at a question.
-
-    After `st.stop` the browser drops the widgets that were not drawn, but the server keeps their state and so would
-    not send their values again. They would come back at their minimum, and report that as the visitor's choice.
-    """
-    for key in [key for key in st.session_state if str(key).startswith("bound.")]:
-        del st.session_state[key]
-    st.stop()

@@ -87,8 +87,6 @@ class Picker(Choice):
         unread = visitor.files.unread.intersection(edits.files_of(selection))
         if visitor.panel == "upload" or unread:
             uploads.questions(visitor)
-        if self.notice:
-            self._tell()
         if unread:
             raise Unanswered
         try:
@@ -123,15 +121,15 @@ class Picker(Choice):
             self._offer(advice.sentence, advice.action, picks=advice.picks, **advice.fields)
         return [advice.sentence for advice in found]
 
-    def _tell(self) -> None:
-        file = self.visitor.wide_file
-        if not file:
-            st.info(plain(self.notice))
-            return
-        with st.container(key="offer.screen", horizontal=True, vertical_alignment="center"):
-            st.info(plain(f"{self.notice} Choose others in the sidebar, or try one against all the rest."))
-            if st.button("Screen them all"):
-                st.switch_page(script_of("screen"), query_params={"file": file})
+    def tell(self, more: str = "") -> None:
+        """One notice with all that changed unasked."""
+        if self.notice and (file := self.visitor.wide_file):
+            with st.container(key="offer.screen", horizontal=True, vertical_alignment="center"):
+                st.info(plain(f"{self.notice} Choose others in the sidebar, or try one against all the rest. {more}"))
+                if st.button("Screen them all"):
+                    st.switch_page(script_of("screen"), query_params={"file": file})
+        elif said := f"{self.notice} {more}".strip():
+            st.info(plain(said))
 
     def _offer(self, warning: str, remedy: str, **fields: object) -> None:
         with st.container(key=f"offer.{remedy[:12]}", horizontal=True, vertical_alignment="center"):

@@ -23,7 +23,15 @@ def incoming() -> dict[str, list[str]]:
         return {}
     # So the next write mends an address that is bare or partly wrong. After Back, that replaces the history's entry.
     state.pop("written", None)
+    # The values of the rerun before may still be on their way to the browser, which would report them as changes.
+    resend_widgets()
     return query
+
+
+def resend_widgets() -> None:
+    """Make `controls.bound` send each widget's value when it is next drawn, whatever the browser last reported."""
+    for key in [key for key in st.session_state if str(key).startswith("bound.")]:
+        del st.session_state[key]
 
 
 def forget_widget() -> bool:

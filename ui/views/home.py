@@ -43,6 +43,10 @@ h3 { padding: .2rem 0 .8rem !important; }
 
 
 def ready_questions() -> None:
+    st.markdown(
+        "Each answer has two parts: **how closely** the long swings go together, and **whether the gap** between the "
+        "series closes."
+    )
     with st.container(key="questions"):
         for number, question in enumerate(QUESTIONS):
             with st.container(key=f"card-question-{number}", border=True, height="stretch"):
@@ -71,7 +75,7 @@ def page_cards(keys: list[str]) -> None:
                 st.html(f'<img src="data:image/svg+xml,{source}" alt="{title}">')
             st.markdown(page.asks)
             if picture:
-                st.caption(plain(f"{page.paper}. " * bool(page.paper) + f"Shown: {picture['data']}."))
+                st.caption(plain(f"{page.paper}. Shown: {picture['data']}."))
 
 
 def picture_credits() -> None:
