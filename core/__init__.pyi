@@ -37,6 +37,7 @@ from .lowfreq.bounds import power_bound as power_bound
 from .classic.pretests import pretests as pretests
 from .classic import rank_adf as rank_adf
 from .data.reader import read_table as read_table
+from .breaks import relation_held as relation_held
 from .screening import screen as screen
 from .additive import transformed_cointegration as transformed_cointegration
 from .statespace import two_step as two_step
@@ -69,6 +70,7 @@ __all__ = [
     "pretests",
     "rank_adf",
     "read_table",
+    "relation_held",
     "screen",
     "transformed_cointegration",
     "two_step",

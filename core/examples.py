@@ -88,6 +88,35 @@ EXAMPLES: dict[str, Example] = {
         {"beta": "1", "q": 15, "errors": "adaptive"},
         in_paper=False,
     ),
+    "consumption-2020": Example(
+        "breaks",
+        "Consumption and income in 2020",
+        Selection(_logs(("PCECC96", "log consumption"), ("DPIC96", "log income")), "1960Q1", snapshot="latest"),
+        {"date": "2019Q4"},
+        in_paper=False,
+    ),
+    "fisher": Example(
+        "breaks",
+        "The Fisher effect around 1980",
+        Selection((_T_BILL, Pick("CPIAUCSL", "yoy", "CPI inflation")), "1953-01", "2000-12"),
+        # The Federal Reserve changed its procedures in October 1979.
+        {"date": "1979-09"},
+        in_paper=False,
+    ),
+    "velocity-1989": Example(
+        "breaks",
+        "M2's velocity after 1989",
+        Selection(_logs(("GDP", ""), ("M2SL", "")), "1959Q1", "2019Q4"),
+        {"date": "1989Q4", "beta": "1"},
+        in_paper=False,
+    ),
+    "spread-2007": Example(
+        "breaks",
+        "The term spread after 2007",
+        Selection((Pick("GS10", label="10-year yield"), _T_BILL), snapshot="latest"),
+        {"date": "2007-12", "beta": "1"},
+        in_paper=False,
+    ),
     "stocks": Example(
         "transformed",
         "Stock prices and dividends",

@@ -44,7 +44,6 @@ PAGES = {
         report="CompareReport",
         command="the two-part answer, with all four methods and three classic tests",
         exports={
-            "breaks": ("find_break",),
             "comparison": ("compare",),
             "covariability": ("long_run_correlation",),
             "judgement": ("verdict",),
@@ -63,6 +62,17 @@ PAGES = {
         command="Johansen's error-correction model: rank, relations, loadings and half-life",
         exports={"correction": ("error_correction",), "classic._ardl": ("ardl_bounds",)},
         section=_YOURS,
+    ),
+    "breaks": Page(
+        "breaks",
+        "Breaks",
+        "Breaks",
+        asks="Did the relation **hold** after a date, and when did it break?",
+        report="_breaks.BreaksReport",
+        command="did the relation hold after a date, and when did it break?",
+        exports={"breaks": ("find_break", "relation_held")},
+        section=_YOURS,
+        live="date",
     ),
     "screen": Page(
         "screen",

@@ -12,7 +12,7 @@ from .._profile import Outlier
 from ..caching import cached_property
 from ..errors import DataError
 from ..results import Part, Result
-from ._gregory_hansen import MODELS, GregoryHansen, gregory_hansen
+from ._gregory_hansen import MODELS, GregoryHansen, of_checked
 from ._sample import Relation, gap_size
 from ._shifts import KINDS, Kind, candidates
 
@@ -43,6 +43,8 @@ class Break(Result):
     outliers: tuple[Outlier, ...]
     replications: int
     seed: int
+    #: The rows of the series that each row of `data` is the mean of.
+    block: int = 1
 
     _figure = "_breaks.shifted_gap"
 
@@ -74,7 +76,7 @@ class Break(Result):
     @cached_property
     def gregory_hansen(self) -> dict[Kind, GregoryHansen]:
         """Gregory and Hansen's test for each kind of shift, on `data`. It has no part in `found`."""
-        return {kind: gregory_hansen(self.data, kind=kind) for kind in KINDS}
+        return {kind: of_checked(self.data, kind, None) for kind in KINDS}
 
     @property
     def when(self) -> str:
@@ -110,6 +112,8 @@ class Break(Result):
         notes = [f"{outlier.sentence} The search passes over that date." for outlier in self.outliers]
         if self.adjusted:
             notes.append(f"A fixed seasonal pattern was removed from {text.listed(self.adjusted)} first.")
+        if self.block > 1:
+            notes.append(f"The search takes the means of blocks of {self.block} rows, each dated at its end.")
         searched = candidates(self.nobs)
         if self.found and (self.row_interval[0] == searched.start or self.row_interval[1] == searched.stop - 1):
             notes.append(

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .._inputs import Array
-from ..caching import cached_property
 
 MAX_LAGS = 12
 #: Values in one batch of samples. It bounds memory.
@@ -97,11 +96,6 @@ class Autoregression:
     @property
     def order(self) -> int:
         return len(self.weights)
-
-    @cached_property
-    def deviation(self) -> float:
-        """The shocks' standard deviation."""
-        return float(np.sqrt(self.shocks @ self.shocks / (len(self.shocks) - self.order)))
 
     def paths(self, shocks: Array, start: Array | None = None) -> Array:
         """(count, order + dates) gaps from (count, dates) shocks. They begin with `start`, or as the data do."""

@@ -11,7 +11,7 @@ from ..results import Result
 from ..text import counted
 from ._gaps import MAX_LAGS, choose_lags, reversion_from
 from ._sample import checked, standardised
-from ._shifts import KINDS, TINY, Kind, Regressors, Rows, candidates
+from ._shifts import KINDS, MIN_ROWS, ROWS_EACH, TINY, Kind, Regressors, Rows, candidates
 
 MODELS = {"level": "Level shift (C)", "slopes": "Regime shift (C/S)"}
 #: Their Table 1: asymptotic critical values at 1%, 5% and 10%, for one to four series on the right.
@@ -87,8 +87,11 @@ def gregory_hansen(z: Data, *, kind: Kind = "level", lags: int | None = None) ->
     >>> test.stat < test.critical_values[0.05]
     True
     """
-    frame = checked(z, "the Gregory-Hansen test", 15, 40)
     require_choice("kind", kind, KINDS)
+    return of_checked(checked(z, "the Gregory-Hansen test", ROWS_EACH, MIN_ROWS), kind, lags)
+
+
+def of_checked(frame: pd.DataFrame, kind: Kind, lags: int | None) -> GregoryHansen:
     values, (n, width) = standardised(frame), frame.shape
     regressors, rows = Regressors.of(values[None, 1:]), candidates(n)
     plain = regressors.residuals(values[:1])

@@ -82,6 +82,29 @@ def sample_of(frame: pd.DataFrame) -> Sample:
     return Sample(pd.DataFrame({each.name: each.adjusted for each in facts}, frame.index), facts)
 
 
+def prepared(z: Data) -> pd.DataFrame:
+    """The series as the dashboard passes them to `relation_held` and `find_break`.
+
+    Those that grow exponentially are taken in logs and renamed, and seasonal patterns are removed.
+
+    Parameters
+    ----------
+    z : array or DataFrame
+        Series in columns, oldest row first.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> from longrunlab import core
+    >>> list(core.breaks.prepared(core.dataset("GDP", "M2SL")))
+    ['log GDP', 'log M2']
+    """
+    return in_logs_where_needed(profile(checks.as_frame(z)))
+
+
 def in_logs_where_needed(facts: Profile) -> pd.DataFrame:
     """The profile's values under their labels: the form in which the dashboard passes series to both tests."""
     labels = checks.distinct([each.label for each in facts])

@@ -7,17 +7,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from .._inputs import Array, Data, require_whole
+from .._inputs import Array, Data, blocks, require_whole
 from .._profile.changes import is_noisy
 from .._profile.unit_roots import hugs_a_line
 from ..simulate.lookalikes import Walks, shuffle_cycles
-from ..simulate.runner import replicate
+from ..simulate.runner import checked_replications, replicate
 from ._break import COVERAGE, SIZE, Break
 from ._gaps import MAX_LAGS, Autoregression, batch_size, choose_lags, reversion
-from ._sample import Relation, checked, least_squares, sample_of, standardised
-from ._shifts import KINDS, Kind, Regressors, candidates
+from ._sample import Relation, Sample, checked, least_squares, sample_of, standardised
+from ._shifts import KINDS, MIN_ROWS, ROWS_EACH, Kind, Regressors, candidates
 
-MIN_ROWS, ROWS_EACH = 40, 15
 #: What a rank counts for in each kind of shift. A level shift is the simpler account, so it gets more of the 5%.
 _WEIGHTS = np.array([1, 2])
 #: The gaps that never shifted get a root this many standard errors above its estimate.
@@ -26,7 +25,7 @@ _SLOWER = 1.0
 _EXACT = 1e-16
 
 
-def find_break(z: Data, *, replications: int = 499, seed: int = 0) -> Break:
+def find_break(z: Data, *, replications: int = 499, seed: int = 0, max_rows: int | None = None) -> Break:
     """Search for one shift, at an unknown date, in the relation of the first series to the others.
 
     The shift is in the level, or in the slopes as well, and lies in the middle 70% of the sample. It is found only if
@@ -41,6 +40,8 @@ def find_break(z: Data, *, replications: int = 499, seed: int = 0) -> Break:
         The number of simulated samples for each test.
     seed : int
         The same seed gives the same samples.
+    max_rows : int or None
+        Longer series are searched as the means of at most this many blocks of rows, each dated at its end.
 
     Returns
     -------
@@ -56,8 +57,22 @@ def find_break(z: Data, *, replications: int = 499, seed: int = 0) -> Break:
     >>> result.found, str(result.date)
     (True, '2008-01')
     """
-    sample = sample_of(checked(z, "the search for a break", ROWS_EACH, MIN_ROWS))
-    replications, seed = require_whole("replications", replications, 19), require_whole("seed", seed, 0)
+    frame = checked(z, "the search for a break", ROWS_EACH, MIN_ROWS)
+    replications, seed = checked_replications(replications, 19), require_whole("seed", seed, 0)
+    if max_rows is not None:
+        max_rows = require_whole("max_rows", max_rows, 200)
+    block = blocks.block_length(len(frame), max_rows)
+    found = _search(sample_of(blocks.frame_of_means(frame, block)), replications, seed)
+    if block == 1:
+        return found
+    dates = blocks.block_ends(frame.index, block)
+    outliers = tuple(replace(outlier, date=dates[outlier.date]) for outlier in found.outliers)
+    return replace(
+        found, data=found.data.set_axis(dates), gap=found.gap.set_axis(dates), outliers=outliers, block=block
+    )
+
+
+def _search(sample: Sample, replications: int, seed: int) -> Break:
     data = sample.without_outliers()
     values = standardised(data)
     regressors = Regressors.of(values[None, 1:])

@@ -20,6 +20,8 @@ Rows: TypeAlias = npt.NDArray[np.intp]
 
 #: The share of the sample at each end in which no shift is sought, as in Gregory and Hansen (1996).
 TRIM = 0.15
+#: The least sample, and the least for each series.
+MIN_ROWS, ROWS_EACH = 40, 15
 #: A regressor with less variation than this on one side of a date, such as a pegged rate, is left out there.
 TINY = 1e-11
 

@@ -45,10 +45,11 @@ class MethodPage(PageData[R]):
         sliders: Callable[[], object],
         *,
         above: Mapping[str, Callable[[], object]] | None = None,
+        below: Mapping[str, Callable[[R], object]] | None = None,
         extra: Mapping[str, Callable[[R], object]] | None = None,
         under_headline: Callable[[R], object] | None = None,
     ) -> None:
-        """Draw the sliders and the body. `above` draws a tab's own controls and `extra` adds tabs."""
+        """Draw the sliders and the body. `above` and `below` draw around a tab's blocks, and `extra` adds tabs."""
 
         # As a fragment, a slider's move leaves the menu and the picker alone.
         @st.fragment
@@ -60,7 +61,7 @@ class MethodPage(PageData[R]):
                 with contained():
                     with self._sliders:
                         sliders()
-                    self._body(report, above or {}, extra or {}, under_headline)
+                    self._body(report, above or {}, below or {}, extra or {}, under_headline)
                 live.feed(report, first_tab=not self.controls.tab)
 
         with contained():
@@ -77,6 +78,7 @@ class MethodPage(PageData[R]):
         self,
         report: R,
         above: Mapping[str, Callable[[], object]],
+        below: Mapping[str, Callable[[R], object]],
         extra: Mapping[str, Callable[[R], object]],
         under_headline: Callable[[R], object] | None,
     ) -> None:
@@ -97,6 +99,8 @@ class MethodPage(PageData[R]):
             if name in sections:
                 with work.progress_bar("Computing") as report.progress:
                     render.blocks(_section(report, name), f"{page}.{name}")
+                if name in below:
+                    below[name](report)
             elif name in extra:
                 extra[name](report)
             elif name == "Data":
