@@ -103,7 +103,8 @@ def onward(date: pd.Period | int) -> None:
 
 
 def link(key: str, label: str, selection: Selection, **settings: str) -> None:
-    query = links.selection_query(selection, Selection(())) | settings
+    readings = {name: texts for name, texts in page.picker.query().items() if name == "read"}
+    query = links.selection_query(selection, Selection(())) | readings | settings
     st.page_link(script_of(key), label=label, query_params=query)
 
 

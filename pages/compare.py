@@ -4,10 +4,12 @@ import streamlit as st
 
 from core import text
 from core.judgement import Verdict
+from core.reports._breaks import ROLLING, ROLLING_SETTINGS, SEARCH
 from core.reports.compare import TESTS, CompareReport
 from ui.jobs import work
 from ui.layout import frame
 from ui.layout.escape import plain
+from ui.layout.menu import script_of
 from ui.settings.controls import with_folded
 from ui.views import verdict_line
 from ui.views.method import MethodPage
@@ -30,6 +32,10 @@ def next_step(report: CompareReport) -> None:
         return
     if found.answer == "together":
         verdict_line.link("error-correction", "Which series adjusts, and what follows?", page.picker)
+    elif found.shift:
+        verdict_line.link("breaks", "See the break, and each side of it", page.picker, tab=SEARCH)
+    elif found.answer != "no-trend":
+        verdict_line.link("breaks", "Did a relation hold up to some date?", page.picker)
     picks = zip(page.picker.selection.picks, report.frame.columns, strict=True)
     rest = [pick.ref for pick, name in picks if name not in found.stationary]
     if found.stationary and len(rest) > 1 and st.button(plain(f"Go on without {text.listed(found.stationary)}")):
@@ -37,7 +43,17 @@ def next_step(report: CompareReport) -> None:
         st.rerun()
 
 
+def forward_to_breaks() -> None:
+    """Saved links name a tab that this page had, and that the Breaks page has now."""
+    kept = {key: str(value) for key, value in controls.chosen.items() if key in (*ROLLING_SETTINGS, "beta", "seed")}
+    controls.tab = ""
+    query = verdict_line.data_query("breaks", page.picker) | kept | {"tab": ROLLING}
+    st.switch_page(script_of("breaks"), query_params=query)
+
+
 with frame.page("compare"):
     page = MethodPage(CompareReport)
     controls = page.controls
+    if controls.tab == ROLLING:
+        forward_to_breaks()
     page.show(lambda: controls.show("q"), under_headline=next_step, above={TESTS: above_tests})

@@ -53,7 +53,6 @@ class BreaksReport(Report):
             "Fit the relation up to",
             Row(0),
             "The last date of the fit, such as 1989Q4. The later data are tested. By default, the sample's middle.",
-            data_bound=True,
         ),
         Setting(
             "beta",

@@ -61,6 +61,7 @@ TESTS = {
     "lfst: xi": lambda: core.lowfreq.xi_test(
         core.lfst(Y, DATA.iloc[:, 1:], beta="1, -1, 0; 0, 1, -1", replications=100), replications=100
     ),
+    "relation_held": lambda: core.relation_held(PAIR, "2005Q4", replications=99),
     "transformed_cointegration": lambda: core.transformed_cointegration(Y, X, replications=99),
 }
 CALLS = {
@@ -70,6 +71,7 @@ CALLS = {
     "cotrend: free set": lambda: core.cotrending.coefficient_set(core.cotrend(DATA), others_free=True),
     "cotrend: response": lambda: core.cotrending.var_response(PAIR, lags=2),
     "dols: set": lambda: made("dols").confidence_set(),
+    "find_break: gregory_hansen": lambda: made("find_break").gregory_hansen["level"],
     "lfst_confidence_set": lambda: core.lfst_confidence_set(Y, DATA.iloc[:, 1:]),
     "screen": lambda: core.screen(DATA, Y.name),
     "power_bound": lambda: core.power_bound(7, 0.5, trend="unr", draws=500),

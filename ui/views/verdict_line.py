@@ -34,13 +34,17 @@ def show(report: Report, choice: Choice, memo: Memo) -> None:
         draw(report, choice, memo)
 
 
-def link(page: str, label: str, choice: Choice) -> None:
-    """A link to another page that keeps the data. A visitor's own series follow them without a query."""
-    query = None
-    if choice.example:
-        offered = choice.example in report_for(page).examples()
-        query = choice.query() if offered else links.selection_query(choice.selection, Selection(()))
+def link(page: str, label: str, choice: Choice, **settings: str) -> None:
+    """A link to another page that keeps the data. Without settings, a visitor's own series need no query."""
+    query = data_query(page, choice) | settings if choice.example or settings else None
     st.page_link(script_of(page), label=label, query_params=query)
+
+
+def data_query(page: str, choice: Choice) -> dict[str, list[str]]:
+    """The parameters that open these data on another page, which may not offer the example."""
+    if choice.example and choice.example not in report_for(page).examples():
+        return links.selection_query(choice.selection, Selection(()))
+    return choice.query()
 
 
 def verdict(report: Report, memo: Memo) -> Verdict | DataError | None:
