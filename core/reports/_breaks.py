@@ -186,7 +186,7 @@ class BreaksReport(Report):
 
     def _fit_numbers(self) -> list[KeyNumber]:
         gap, relation = self.carried.gap, self.carried.relation
-        latest = f"{'+' if gap.iloc[-1] > 0 else '−'}{gap_size(gap.iloc[-1], relation.left)}"
+        latest = f"{gap_size(gap.iloc[-1], relation.left)} {'above' if gap.iloc[-1] > 0 else 'below'}"
         return [
             KeyNumber(f"Relation up to {periods.label(gap.index[self.carried.count - 1])}", str(relation)),
             KeyNumber(f"Gap at {periods.label(gap.index[-1])}", latest),
