@@ -5,6 +5,7 @@ import re
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import core
@@ -97,3 +98,29 @@ def test_an_alias_is_the_present_module_and_not_a_copy():
 )
 def test_the_check_notices_a_changed_signature(now, broken):
     assert bool(call_fault(now, "a, b=, *, c=")) == broken
+
+
+#: What commit 02d0a63 computed for consumption y and income x, with its defaults. Only a correction may change one.
+VALUES = {
+    "data.iloc[-1]": [9.2791759, 9.3526469],
+    "core.adf(y).stat": -1.60633191,
+    "core.engle_granger(data).pvalue": 0.201058395,
+    "core.johansen(data).stat": 17.285596,
+    "core.phillips_ouliaris(data).stat": -3.33085475,
+    "core.cotrend(data).statistics": [0.334499478, 1.68711674],
+    "core.lfst(y - x).pvalue": 1.548618e-05,
+    "core.dols(y, x).params": [1.05675737],
+    "core.dols(y, x).std_errors": [0.00703304335],
+    "core.ace(y, x).rsquared": 0.999598969,
+    "core.transformed_cointegration(y, x, replications=99).pvalue": 0.84,
+    "core.verdict(data, replications=99).pvalue": 0.04,
+    "core.error_correction(data, rank=1).loadings": [-0.00120878215, 0.0912283679],
+    "core.error_correction(data, rank=1).half_life": 8.48942767,
+}
+
+
+@pytest.mark.parametrize("call", VALUES)
+def test_a_released_call_gives_its_released_value(call):
+    data = core.dataset("log:PCECC96", "log:DPIC96", start=1960, end=2007)
+    value = eval(call, {"core": core, "data": data, "y": data.iloc[:, 0], "x": data.iloc[:, 1]})
+    np.testing.assert_allclose(np.ravel(value), VALUES[call], rtol=1e-6)

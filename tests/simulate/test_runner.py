@@ -1,10 +1,15 @@
+import inspect
+
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.signal import lfilter
 
 import core
+from core.cli import main
 from core.errors import DataError
+from core.registry import METHODS
+from core.reports import report_for
 from core.simulate.processes import autoregression
 from core.simulate.runner import MAX_REPLICATIONS, pausing, replicate
 
@@ -31,11 +36,30 @@ def test_too_many_replications_are_refused_before_any_draw():
     assert len(replicate(lambda rng, count: np.zeros(1), MAX_REPLICATIONS, batch=MAX_REPLICATIONS)) == 1
     with pytest.raises(DataError, match="replications must be a whole number from 1 to 10000000"):
         replicate(lambda rng, count: pytest.fail("It began."), MAX_REPLICATIONS + 1)
-    y, x = np.random.default_rng(0).normal(size=(2, 100)).cumsum(axis=1)
-    with pytest.raises(DataError, match="to 10000000"):
-        core.transformed_cointegration(y, x, replications=10**9)
-    with pytest.raises(DataError, match="to 10000000"):
-        core.verdict(np.column_stack([y, x]), replications=10**9)
+
+
+def test_every_public_function_refuses_a_billion_replications():
+    z = np.random.default_rng(0).normal(size=(100, 3)).cumsum(axis=0)
+    given = {"z": z, "y": z[:, 0], "x": z[:, 1], "result": core.cotrend(z)}
+    given["test"] = core.lfst(z[:, 0], z[:, 1:], beta="1, -1, 0; 0, 1, -1", replications=100)
+    refused = []
+    for module in (core, core.additive, core.cotrending, core.lowfreq):
+        for function in filter(inspect.isfunction, (getattr(module, name) for name in module.__all__)):
+            parameters = inspect.signature(function).parameters
+            if "replications" in parameters or function is core.compare:
+                needed = {name: given[name] for name, p in parameters.items() if name in given and p.default is p.empty}
+                with pytest.raises(DataError, match=r"replications must be .* to 10{6,7}, not"):
+                    function(**needed, replications=10**9)
+                refused.append(function.__name__)
+    assert {"verdict", "compare", "lfst", "simulated_null", "percentile_tables"} < set(refused)
+
+
+def test_a_command_or_a_link_cannot_ask_for_a_billion_replications(capsys):
+    assert main(["verdict", "GS10", "TB3MS", "--replications", "1000000000"]) == 2
+    assert "to 10000000" in capsys.readouterr().err
+    for spec in (spec for page in METHODS for spec in report_for(page).settings if spec.key == "replications"):
+        with pytest.raises(DataError, match=r"to \d{3,4}, not"):
+            spec.parse("1000000000")
 
 
 def test_a_simulation_pauses_after_inner_batches_too_and_draws_the_same():
