@@ -8,9 +8,11 @@ RUN pip install --no-cache-dir --no-deps .
 
 RUN useradd --create-home --uid 10001 lab
 USER 10001
+ENV HOME=/home/lab
 WORKDIR /home/lab
 # Compile the smoothers into the user's cache now, so that no visitor waits for it.
-RUN longrunlab transformed --replications 99
+# A host may run the image under another user id, and Numba reads only a cache that it could also write.
+RUN longrunlab transformed --replications 99 && chmod -R a+rwX "$HOME"
 
 EXPOSE 8501
 # Under a base path the health endpoint moves too. http.client, unlike urllib, ignores any proxy in the environment.

@@ -1,7 +1,8 @@
 """Check that the package works once installed: python -m scripts.check_install
 
 It is installed from a wheel and from a local git URL (the last commit) into a new environment outside the checkout,
-which is then made read-only. With --dockerfile it is installed by the Dockerfile's own commands instead.
+which is then made read-only. With --dockerfile it is installed by the Dockerfile's own commands instead, and
+run under another user id than the image's.
 
 The new environment borrows the declared dependencies, and nothing else, from this one.
 """
@@ -36,14 +37,18 @@ def run(*command: object, **options: object) -> str:
     return done.stdout
 
 
+def new_home(path: Path, mode: int = 0o777) -> Path:
+    path.mkdir()
+    path.chmod(mode)
+    return path
+
+
 def check(environment: Path, home: Path, label: str) -> None:
     """Run the scorecard and open every page, from another folder, with the installed package read-only."""
     (package,) = environment.glob("lib/*/site-packages/longrunlab")
     if stray := [name for name in ("core", "ui", "pages", "app.py") if (package.parent / name).exists()]:
         raise SystemExit(f"{label}: {stray} landed at the top of site-packages.")
     command = environment / "bin" / "longrunlab"
-    home.mkdir()
-    home.chmod(0o777)
     env = {"HOME": str(home), "XDG_CACHE_HOME": str(home / ".cache"), "PYTHONPATH": "", "LONGRUNLAB_OFFLINE": "1"}
     # The environment has no bytecode and cannot be written, so every process would compile pandas afresh.
     env |= {"PYTHONPYCACHEPREFIX": str(home / "bytecode"), "PYTHONDONTWRITEBYTECODE": "", "LONGRUNLAB_WARM_UP": "0"}
@@ -114,24 +119,34 @@ def from_wheel_and_git(folder: Path, environment: Path) -> None:
     run(sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT)
     run(*pip, *(folder / "dist").glob("*.whl"))
     from_wheel = installed(site)
-    check(environment, folder / "wheel", "wheel")
+    check(environment, new_home(folder / "wheel"), "wheel")
     run(environment / "bin" / "pip", "uninstall", "-q", "-y", "longrunlab")
     run(*pip, f"git+{ROOT.as_uri()}")
     if installed(site) == from_wheel:
         print(f"git URL: the same {len(from_wheel)} files as the wheel, byte for byte")
     else:
-        check(environment, folder / "git", "git URL")
+        check(environment, new_home(folder / "git"), "git URL")
 
 
 def from_dockerfile(folder: Path, environment: Path) -> None:
-    """The image's pip commands, in a clean copy of the tracked files."""
+    """The image's commands, in a clean copy of the tracked files. One user runs them, and another the result."""
+    if NOBODY is None or not _usable_by_nobody(environment):
+        raise SystemExit("This check changes its user, so it needs root, and a Python that every user may run.")
     for name in run("git", "ls-files", cwd=ROOT).splitlines():
         (folder / "src" / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, folder / "src" / name)
-    env = os.environ | {"PATH": f"{environment / 'bin'}{os.pathsep}{os.environ['PATH']}"}
-    for line in re.findall(r"^RUN ((?:pip|longrunlab) .*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE):
-        run(*line.split(), cwd=folder / "src", env=env)
-    check(environment, folder / "docker", "Dockerfile's commands")
+    dockerfile, path = (ROOT / "Dockerfile").read_text(), f"{environment / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    for line in re.findall(r"^RUN (pip .*)", dockerfile, re.MULTILINE):
+        run(*line.split(), cwd=folder / "src", env=os.environ | {"PATH": path, "PYTHONPATH": ""})
+    (builder,) = map(int, re.findall(r"^USER (.*)", dockerfile, re.MULTILINE))
+    home = new_home(folder / "docker", 0o700)  # As useradd leaves it.
+    os.chown(home, builder, builder)
+    for line in re.findall(r"^RUN (longrunlab .*)", dockerfile, re.MULTILINE):
+        run("sh", "-c", line, cwd=home, env={"PATH": path, "HOME": str(home)}, user=builder)
+    compiled = {file: file.stat().st_mtime for file in home.rglob("*.nb[ic]")}
+    check(environment, home, "Dockerfile's commands, under another user id")
+    if not compiled or compiled != {file: file.stat().st_mtime for file in home.rglob("*.nb[ic]")}:
+        raise SystemExit("The image's compiled smoothers were not used.")
 
 
 def main() -> None:

@@ -21,6 +21,7 @@ from core.registry import PAGES
 
 ROOT = Path(__file__).resolve().parents[1]
 DASHBOARD = (sys.executable, "-m", "core", "--no-browser", "--port")
+STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port")
 #: Without these Chromium tries to reach its maker's servers.
 _QUIET = [
     "--disable-background-networking",
@@ -73,7 +74,8 @@ def serve(
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "server.log")).open("w") as out:
         process = subprocess.Popen([*command, str(port)], cwd=cwd, env=variables, stdout=out, stderr=out, user=user)
         try:
-            url, deadline = f"http://127.0.0.1:{port}/", time.monotonic() + 90
+            base = variables.get("STREAMLIT_SERVER_BASE_URL_PATH", "").strip("/")
+            url, deadline = f"http://127.0.0.1:{port}/{base}".rstrip("/") + "/", time.monotonic() + 180
             while not _healthy(url):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise RuntimeError(f"The server did not start:\n{log.read_text()}")
@@ -87,7 +89,7 @@ def serve(
 def settle(page: Page) -> None:
     """Wait until the page's script has run to its end, and no job is left to wait for."""
     page.wait_for_selector("h1", timeout=90_000)
-    page.wait_for_selector('[data-test-script-state="notRunning"]:not(:has(.lrl-job))', timeout=90_000)
+    page.wait_for_selector('[data-test-script-state="notRunning"]:not(:has([class*="st-key-job-"]))', timeout=90_000)
 
 
 def choose_in_menu(page: Page, key: str) -> None:
