@@ -2,8 +2,11 @@
 
 import asyncio
 import json
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
 from dataclasses import dataclass, field
 from typing import Any
+from urllib.parse import urlsplit
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.Common_pb2 import DoubleArray
@@ -12,12 +15,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 from core.registry import PAGES
-from core.reports.positions import LIVE
 from scripts.harness import Server, trigger
-
-
-def stream(server: Server) -> connect:
-    return connect(server.url.replace("http", "ws") + "_stcore/stream", max_size=None, proxy=None, ping_interval=None)
 
 
 @dataclass
@@ -30,36 +28,45 @@ class Reply:
 
 @dataclass
 class Session:
-    """`widgets` has the id and the fragment of each widget seen so far, by key."""
+    """By key, `widgets` has the id and the fragment of each widget seen so far, and `data` each component's data."""
 
+    server: Server
     socket: ClientConnection
     page: str
     query: str
     widgets: dict[str, tuple[str, str]] = field(default_factory=dict)
+    data: dict[str, Any] = field(default_factory=dict)
     page_hash: str = ""
-    has_positions: bool = False
-    has_verdict: bool = False
-    #: The least seconds between polls that the server has asked of each component.
-    pauses: dict[str, float] = field(default_factory=dict)
     #: The server runs a visitor's fragments one after another too.
     _turn: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     async def move(self, key: str, value: Any) -> Reply:
         """Release a setting's slider at `value`."""
-        live = LIVE.get(self.page) == key
-        widget, fragment = self.widgets[f"live.{self.page}" if live else f"{self.page}.{key}"]
-        if live:
-            return await self.run(trigger(widget, "moved", {"value": value, "serial": 1}), fragment)
+        if f"live.{self.page}" in self.widgets:
+            return await self.tell(f"live.{self.page}", "moved", {"value": value, "serial": 1})
+        widget, fragment = self.widgets[f"{self.page}.{key}"]
         return await self.run(WidgetState(id=widget, double_array_value=DoubleArray(data=[value])), fragment)
 
     async def press(self, key: str) -> Reply:
         widget, fragment = self.widgets[key]
         return await self.run(WidgetState(id=widget, trigger_value=True), fragment)
 
-    async def poll(self, key: str, event: str) -> Reply:
-        """Ask a component's fragment whether its background work is done."""
+    async def tell(self, key: str, event: str, value: object = True) -> Reply:
+        """Report a component's event."""
         widget, fragment = self.widgets[key]
-        return await self.run(trigger(widget, event, True), fragment)
+        return await self.run(trigger(widget, event, value), fragment)
+
+    async def events(self, key: str) -> AsyncIterator[bytes]:
+        """The lines that are sent about a component's job. Closing the iterator hangs up."""
+        url = urlsplit(self.server.url + self.data[key]["url"])
+        reader, writer = await asyncio.open_connection(url.hostname, url.port, limit=2**26)
+        with closing(writer):
+            writer.write(f"GET {url.path} HTTP/1.0\r\n\r\n".encode())
+            async for line in reader:
+                yield line
+
+    async def job_done(self, key: str) -> bool:
+        return b"event: done\n" in [line async for line in self.events(key)]
 
     async def run(self, change: WidgetState | None = None, fragment: str = "") -> Reply:
         """Rerun the page, or a fragment of it, and wait until the script ends."""
@@ -71,7 +78,7 @@ class Session:
         async with self._turn:
             await self.socket.send(request.SerializeToString())
             while True:
-                message = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(decode=False), 120))
+                message = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(decode=False), 300))
                 if message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
                     return reply
                 self._read(message, reply)
@@ -85,11 +92,15 @@ class Session:
         if (kind := element.WhichOneof("type")) in ("slider", "button", "bidi_component"):
             identifier = getattr(element, kind).id
             self.widgets[key := identifier.split("-", 2)[2]] = (identifier, message.delta.fragment_id)
-            if key in ("live-feed", "verdict-poll"):
-                data = json.loads(element.bidi_component.json)
-                self.has_positions |= bool(data.get("positions"))
-                self.pauses[key] = data["pause"] / 1000
+            if key.startswith(("job.", "live", "verdict-poll")):
+                self.data[key] = json.loads(element.bidi_component.json)
         if kind in ("markdown", "html"):
-            reply.texts.append(text := getattr(element, kind).body)
-            self.has_verdict |= text.startswith("**Verdict:")
+            reply.texts.append(getattr(element, kind).body)
         reply.errors += kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR)
+
+
+@asynccontextmanager
+async def visit(server: Server, page: str, query: str = "") -> AsyncIterator[Session]:
+    url = server.url.replace("http", "ws") + "_stcore/stream"
+    async with connect(url, max_size=None, proxy=None, ping_interval=None, open_timeout=120) as socket:
+        yield Session(server, socket, page, query)

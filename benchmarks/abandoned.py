@@ -1,0 +1,96 @@
+"""A long file's Answer page, and the work that its visitor abandons, in Chromium: python -m benchmarks.abandoned
+
+A visitor uploads 100,000 rows and waits for the whole page. They move the sample's start 25 times, each time asking for
+a new verdict, and leave. A second visitor then asks for the verdict on a short sample of their own. With --peer, a
+checkout of commit 02d0a63 does the same.
+"""
+
+import argparse
+import time
+from collections import defaultdict
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page
+
+from scripts.harness import ROOT, Server, chromium
+
+from .scaling import simulated_file
+from .servers import megabytes, print_beside, processor_seconds, serve_from
+
+#: Work that has not ended after so many seconds is reported as lasting that long.
+PATIENCE = 60
+_WHOLE = '[data-test-script-state="notRunning"]:not(:has([class*="st-key-job-"])):has(.js-plotly-plot .trace)'
+
+
+def _answer_page(browser: Browser, url: str) -> Page:
+    page = browser.new_context(viewport={"width": 1400, "height": 1000}).new_page()
+    page.set_default_timeout(600_000)
+    page.goto(url)
+    _await_whole(page)
+    return page
+
+
+def _await_whole(page: Page) -> None:
+    page.locator(".lrl-numbers").get_by_text("Verdict").wait_for()
+    page.wait_for_selector(_WHOLE)
+
+
+def _seconds_at_work(server: Server) -> float:
+    """Until the first half second in which all processes together use under a fifth of a core."""
+    began = time.monotonic()
+    while (waited := time.monotonic() - began) < PATIENCE:
+        used = processor_seconds(server)
+        time.sleep(0.5)
+        if processor_seconds(server) - used < 0.1:
+            break
+    return waited
+
+
+def scenario(browser: Browser, server: Server, content: bytes, moves: int) -> dict[str, float]:
+    second = _answer_page(browser, f"{server.url}compare")
+    page = _answer_page(browser, f"{server.url}compare")
+    page.locator(".st-key-source").get_by_text("Upload").click()
+    field = page.locator("input[type=file]")
+    field.wait_for(state="attached")
+    before, began = megabytes(server)[0], time.monotonic()
+    field.set_input_files({"name": "f.csv", "mimeType": "", "buffer": content})
+    page.get_by_text("Your file f.csv").first.wait_for()
+    _await_whole(page)
+    whole, peak = time.monotonic() - began, 0.0
+
+    for _ in range(moves):
+        page.get_by_test_id("stSlider").filter(has_text="Sample").get_by_role("slider").first.press("ArrowRight")
+        page.wait_for_timeout(1000)
+        peak = max(peak, megabytes(server)[0])
+    page.context.close()
+    at_work = _seconds_at_work(server)
+    began = time.monotonic()
+    second.goto(f"{server.url}compare?end=1990")
+    _await_whole(second)
+    next_visitor = time.monotonic() - began
+    second.context.close()
+    return {
+        "From the upload to the whole Answer page, s": whole,
+        "Memory before the upload, MB": before,
+        "Peak memory during the moves, MB": peak,
+        f"Work after the visitor has left, s (at most {PATIENCE})": at_work,
+        "The next visitor's whole Answer page, s": next_visitor,
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer", type=Path, help="a checkout of commit 02d0a63")
+    parser.add_argument("--rows", type=int, default=100_000)
+    parser.add_argument("--moves", type=int, default=25)
+    options, results = parser.parse_args(), defaultdict(list)
+    content = simulated_file(options.rows)
+    with chromium() as browser:
+        for folder in [ROOT, *filter(None, [options.peer])]:
+            with serve_from(folder) as server:
+                results[folder].append(scenario(browser, server, content, options.moves))
+    print_beside(*results.values())
+
+
+if __name__ == "__main__":
+    main()
