@@ -96,6 +96,9 @@ with frame.page("screen"):
             settings = {key: texts for key, texts in query.items() if key not in (*SELECTION_KEYS, "file")}
             address.report_problems(choice.read(query) + controls.read(settings))
         uploads.questions(choice.visitor)
+        refused = st.session_state.pop("file_read", True) is False and not choice.visitor.files.unread()
+        if refused and choice.visitor.notice[1]:
+            st.warning(plain(choice.visitor.notice[1]))
     with st.sidebar:
         choice.show()
         controls.show("fdr")
@@ -103,6 +106,7 @@ with frame.page("screen"):
     with frame.contained():
         candidates, memo = choice.load()
         report = ScreenReport(candidates, controls.values, memo=memo)
+        report.readings = choice.readings()
         for warning in report.data.warnings:
             st.warning(plain(warning))
         if work.result(*report.rows_task(work.progress), "Trying each series", memo=memo) is not None:

@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 from ..screening import Screen
 from . import chart
 
-#: A longer name is cut short on the axis.
-_LONGEST = 34
+#: A longer name loses its middle on the axis, since the names in a file often differ only at one end.
+_LONGEST = 27
 
 
 def ranking(result: Screen) -> go.Figure:
@@ -31,5 +31,10 @@ def ranking(result: Screen) -> go.Figure:
         y_range=(0.4 - len(rows), 0.6),
         height=90 + 22 * max(len(rows), 4),
     )
-    labels = [chart.plain(name if len(name) <= _LONGEST else name[: _LONGEST - 1] + "…") for name in rows.index]
+    labels = [chart.plain(_shortened(name)) for name in rows.index]
     return figure.update_layout(yaxis={"tickvals": heights.tolist(), "ticktext": labels}, xaxis={"hoverformat": ".2f"})
+
+
+def _shortened(name: str) -> str:
+    half = _LONGEST // 2
+    return name if len(name) <= _LONGEST else f"{name[:half]}…{name[-half:]}"

@@ -56,6 +56,8 @@ class ScreenReport(Report):
     def __init__(self, candidates: Candidates, values: Mapping[str, Any], *, memo: Memo | None = None, jobs: int = 1):
         super().__init__(candidates.alone(), values, memo=memo)
         self.candidates, self.jobs = candidates, jobs
+        #: The part of a link that says how the files were read.
+        self.readings: dict[str, list[str]] = {}
 
     def rows_task(self, progress: Progress | None) -> tuple[Hashable, Callable[[], pd.DataFrame]]:
         """The rows' key in the memo, and a call that computes them and can be sent to another process."""
@@ -133,7 +135,9 @@ class ScreenReport(Report):
         selection, result = self.candidates.selection, self.result
         gaps = "longest" if result.table.at[name, "broken"] else selection.gaps
         pair = replace(selection, picks=(*selection.picks, self.candidates.picks[name]), gaps=gaps)
-        query = selection_query(pair, Selection(())) | {"among": [str(result.tried)]}
+        query = selection_query(pair, Selection(())) | self.readings | {"among": [str(result.tried)]}
+        if not any(map(snapshot.is_bundled, pair.refs)):
+            query.pop("snapshot", None)
         return f"{PAGES['compare'].path}?{urlencode(query, doseq=True)}"
 
     def gap_blocks(self) -> Iterator[Block]:

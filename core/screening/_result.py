@@ -17,8 +17,8 @@ from ..simulate.runner import Progress
 from ._candidates import Candidates
 from ._verdicts import MOST_VERDICTS, verdicts
 
-#: A summary lists the series found, but at least and at most so many rows.
-_FEWEST, _MOST = 10, 25
+#: A chart or a summary lists the series found, but at least and at most so many rows. More overlap on a phone.
+_FEWEST, _MOST = 10, 15
 
 
 @dataclass(frozen=True, eq=False)

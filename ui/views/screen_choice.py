@@ -6,7 +6,7 @@ import streamlit as st
 
 from core import links
 from core.data import snapshot, transforms
-from core.data.catalog import describe, file_of, file_ref
+from core.data.catalog import file_of, file_ref
 from core.data.selection import FREQUENCIES, Pick, Selection
 from core.errors import DataError
 from core.reports._screen import FIRST_TARGET
@@ -57,7 +57,7 @@ class ScreenChoice:
         first = own.picks[0] if self.visitor.on_own and own.picks else None
         new = [name for name in files if name not in self._seen_files]
         # A link may have been waiting for the file.
-        awaited = {self.file, *map(file_of, self.selection.refs)}
+        awaited = set(self._files)
         if first and first not in (self._seen_first, self.target) and not awaited & set(new):
             edition = own.snapshot if any(map(snapshot.is_bundled, first.refs)) else snapshot.LATEST
             self.selection = replace(own, picks=(first,), gaps="refuse", missing=(), snapshot=edition)
@@ -76,15 +76,23 @@ class ScreenChoice:
         if len(selection.picks) > 1:
             problems.append("A screen has one target, so only the first series is used.")
         self.selection = replace(selection, picks=selection.picks[:1])
+        readings, unknown = links.read_readings(query)
+        self.visitor.expect({file: readings[file] for file in self._files if file in readings})
         self._needs_target = "series" not in query and bool(self.file)
         self._take_target_from_file()
-        return problems
+        return problems + unknown
 
     def query(self) -> dict[str, list[str]]:
         query = links.selection_query(self.selection, Selection(())) | ({"file": [self.file]} if self.file else {})
         if self._needs_target:
             del query["series"]
-        return query
+        if not self._uses_bundled:
+            query.pop("snapshot", None)
+        return query | self.readings()
+
+    def readings(self) -> dict[str, list[str]]:
+        """The part of a link that says how its files are read."""
+        return links.readings_query({file: self.visitor.files.reading(file) for file in self._files})
 
     def load(self) -> tuple[Candidates, Memo]:
         """The series, and the store for results on them."""
@@ -109,19 +117,19 @@ class ScreenChoice:
         catalog = self.visitor.catalog
         # A label must not change while it is chosen, or the browser sends it back as a value.
         pools = {"": "The bundled series"} | {name: name for name in (*catalog.files, self.file) if name}
-        at_hand = [ref for ref in catalog.refs() if not snapshot.is_bundled(ref)]
+        at_hand = [ref for ref in self.visitor.on_offer() if not snapshot.is_bundled(ref)]
         refs = [*at_hand[: 2 * MOST_SERIES], *snapshot.manifest(self._edition), self.target.ref]
         st.selectbox(
             "Target",
             list(dict.fromkeys(refs)),
-            format_func=describe,
+            format_func=self.visitor.describe,
             help="The series that all the others are tried against.",
             **bound("screen.target", self.target.ref, self._aim),
         )
         st.selectbox(
             "Series to try", pools, format_func=pools.__getitem__, **bound("screen.pool", self.file, self._use)
         )
-        uploads.drop_zone(self.visitor, 2, "Or upload a file of many series")
+        uploads.drop_zone(self.visitor, 2, "Or upload a file of many series", adds=False)
 
     def show_details(self) -> None:
         with_folded("Transform and sample", "screen.details", self._details)
@@ -151,7 +159,7 @@ class ScreenChoice:
 
     def _aim(self, ref: str) -> None:
         self._freshen()
-        self._change(picks=(Pick(ref),))
+        self._change(picks=(self.visitor.combinations.get(ref, Pick(ref)),))
         self._needs_target = False
 
     def _transform(self, transform: str) -> None:
@@ -167,8 +175,15 @@ class ScreenChoice:
 
     @property
     def _edition(self) -> str:
-        in_use = not self.file or any(map(snapshot.is_bundled, self.selection.refs))
-        return self.selection.snapshot if in_use else snapshot.LATEST
+        return self.selection.snapshot if self._uses_bundled else snapshot.LATEST
+
+    @property
+    def _uses_bundled(self) -> bool:
+        return not self.file or any(map(snapshot.is_bundled, self.selection.refs))
+
+    @property
+    def _files(self) -> list[str]:
+        return [file for file in dict.fromkeys([self.file, *map(file_of, self.selection.refs)]) if file]
 
     def _is_wide(self, file: str) -> bool:
         files = self.visitor.catalog.files

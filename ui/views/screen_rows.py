@@ -46,7 +46,7 @@ def show_table(report: ScreenReport, table: Table) -> None:
         state = st.session_state
         words = state.get("screen_words", "")
         options = bound("screen.words", words, lambda value: state.update(screen_words=value))
-        st.text_input(f"The table shows the first {_MOST_ROWS} rows whose name holds", max_chars=200, **options)
+        st.text_input(f"The table stops at {_MOST_ROWS} rows. Find others by name", max_chars=200, **options)
         rows = rows[rows.index.str.contains(words.strip(), case=False, regex=False)].iloc[:_MOST_ROWS]
     render.table(rows, table.title, {"Series": partial(_anchor, report)})
 
