@@ -87,7 +87,7 @@ class Break(Result):
         if last.year - first.year < 8:
             return f"{'on' if periods.frequency(self.data.index) == 'daily' else 'in'} {periods.label(self.date)}"
         low, high = (self.data.index[row].year for row in self.row_interval)
-        return f"{'in' if high - low <= 2 else 'around'} {self.date.year}"
+        return f"{'in' if high - low <= 2 else 'in about'} {self.date.year}"
 
     @property
     def range(self) -> str:

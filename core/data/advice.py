@@ -41,7 +41,12 @@ class Advice:
 
 
 def advise(
-    selection: Selection, data: Dataset, *, levels_wanted: bool = False, seasons_matter: bool = False
+    selection: Selection,
+    data: Dataset,
+    *,
+    levels_wanted: bool = False,
+    seasons_matter: bool = False,
+    takes_logs: bool = False,
 ) -> list[Advice]:
     """Name outliers, and suggest inflation for a price index beside a rate, and logs for exponential growth.
 
@@ -55,6 +60,8 @@ def advise(
         Suggest no logs, because the method learns its own transforms.
     seasons_matter : bool
         Suggest removing seasonal patterns, because they mislead the method.
+    takes_logs : bool
+        The page's own result is in logs already, so that they are suggested only for what follows.
 
     Examples
     --------
@@ -75,7 +82,7 @@ def advise(
     if prices:
         advice.append(_inflation(selection, data.frame, prices, rates))
     if not levels_wanted and (fast := [i for i, each in levels.items() if each.exponential]):
-        advice.append(_logs(selection, data.frame, fast, [i for i, each in levels.items() if each.logs]))
+        advice.append(_logs(selection, data.frame, fast, [i for i, each in levels.items() if each.logs], takes_logs))
     if seasons_matter and selection.seasons == "keep" and (seasonal := [each.name for each in facts if each.season]):
         sentence = f"{text.agreeing(seasonal, 'is', 'are')} seasonal, which misleads this method."
         advice.append(Advice(sentence, "Remove the seasons", selection.picks, {"seasons": "remove"}))
@@ -119,11 +126,14 @@ def _inflation(selection: Selection, frame: pd.DataFrame, prices: list[int], rat
     return Advice(sentence, "Use inflation", _transformed(selection, prices, transform))
 
 
-def _logs(selection: Selection, frame: pd.DataFrame, fast: list[int], growing: list[int]) -> Advice:
-    sentence = (
-        f"{names(frame.iloc[:, fast])} {'grows' if len(fast) == 1 else 'grow'} exponentially. In levels the last "
-        "years outweigh the rest, so p-values and intervals can mislead."
-    )
+def _logs(selection: Selection, frame: pd.DataFrame, fast: list[int], growing: list[int], taken: bool) -> Advice:
+    grow = text.agreeing(list(frame.columns[fast]), "grows", "grow")
+    if taken:
+        sentence = f"{grow} exponentially, so this answer takes logs. The other tests and pages need them too."
+    else:
+        sentence = (
+            f"{grow} exponentially. In levels the last years outweigh the rest, so p-values and intervals can mislead."
+        )
     action = "Use logs" if growing == fast else f"Use logs of {names(frame.iloc[:, growing])}"
     return Advice(sentence, action, _transformed(selection, growing, "log"))
 

@@ -1,16 +1,14 @@
 """What follows from a verdict: a tie's model and curves, or else the search for a break."""
 
+import math
 from collections.abc import Collection
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from .._inputs import blocks
 from .._profile import profile
 from ..additive.batch import fit_batch
-from ..breaks import Break, find_break
-from ..breaks._sample import in_logs_where_needed
+from ..breaks import Break, find_break, prepared
 from ..correction import ErrorCorrection
 from ..correction._preferred import preferred_model
 from ..errors import DataError
@@ -37,10 +35,9 @@ def straightened(data: pd.DataFrame, fit: str) -> pd.DataFrame:
 
 def break_in(data: pd.DataFrame, replications: int, seed: int, block: int) -> Break | None:
     """The break, if one is found in the series or in their means over each `block` of rows."""
-    series = blocks.frame_of_means(in_logs_where_needed(profile(data)), block)
+    most = max(math.ceil(len(data) / block), 200)
     try:
-        search = find_break(series, replications=replications, seed=seed)
+        search = find_break(prepared(data), replications=replications, seed=seed, max_rows=most)
     except DataError:
         return None
-    dates = blocks.block_ends(data.index, block)
-    return replace(search, data=search.data.set_axis(dates), gap=search.gap.set_axis(dates)) if search.found else None
+    return search if search.found else None

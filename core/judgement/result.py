@@ -99,17 +99,17 @@ class Verdict(HypothesisTest):
 
     @cached_property
     def model(self) -> ErrorCorrection | None:
-        """For "together", the error-correction model of the series, or of their logs if the tie needs those.
+        """For "together", the error-correction model of the series, in logs if they grow exponentially.
 
         It is straight even for a curved tie: a gap from curves that were fitted to it would seem to close too fast.
         None if it cannot be fitted.
         """
-        return _gap.model_of(self.data, self.logged if self.needs_logs else ()) if self.answer == "together" else None
+        return _gap.model_of(self.data, self.logged) if self.answer == "together" else None
 
     @property
     def needs_logs(self) -> bool:
-        """Whether the fit is to the logs of series that were given in levels."""
-        return bool(self.logged) and self.fit != "straight"
+        """Whether `model` is that of logs. In levels, exponential growth would drown the relation in it."""
+        return bool(self.logged)
 
     @property
     def half_life(self) -> float | None:

@@ -60,7 +60,9 @@ class CorrelationReport(Report):
 
     @classmethod
     def examples(cls) -> list[str]:
-        several = [key for key, example in EXAMPLES.items() if len(example.selection.picks) > 1]
+        several = [
+            key for key, example in EXAMPLES.items() if len(example.selection.picks) > 1 and example.page != "breaks"
+        ]
         return sorted(several, key=lambda key: key != "funds-rate")
 
     @property

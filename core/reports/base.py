@@ -91,7 +91,13 @@ class Report(ABC):
     @classmethod
     def advise(cls, selection: Selection, data: Dataset) -> list[Advice]:
         """The warnings that stand above this page's result, each with its remedy."""
-        return advise(selection, data, levels_wanted=cls.levels_wanted, seasons_matter="seasonal" in cls.consequences)
+        return advise(
+            selection,
+            data,
+            levels_wanted=cls.levels_wanted,
+            seasons_matter="seasonal" in cls.consequences,
+            takes_logs=cls.leads_with_verdict,
+        )
 
     @abstractmethod
     def finding(self) -> str:

@@ -162,14 +162,11 @@ class CompareReport(VerdictReport):
             'print("Statistics:", [outcome.stat for outcome in result.outcomes.values()])',
         ]
 
-    def _answer(self) -> Iterator[Block]:
-        yield from super()._answer()
-        if (among := self.values["among"]) > 1:
-            yield (
-                f"This pair was picked from {among:,}. The best of many looks closer than it is, and the ranges and "
-                f"p-values here do not allow for that: of so many unrelated series, up to one in ten would "
-                "show a correlation."
-            )
+    def headlines(self) -> list[tuple[str, str]]:
+        if (among := self.values["among"]) == 1:
+            return super().headlines()
+        picked = f"This pair was picked from {among:,}. The ranges and p-values do not allow for that, and flatter it."
+        return [*super().headlines(), ("", picked)]
 
     def _tests(self) -> Iterator[Block]:
         if self.found is None or (self.hurried and self.outcome_task("hallman")[0] not in self._memo):

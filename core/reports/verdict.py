@@ -70,7 +70,7 @@ class VerdictReport(CorrelationReport):
         return [(SWINGS, first), (GAP, f"There is no verdict. {gap}" if isinstance(gap, DataError) else gap.reply)]
 
     def finding(self) -> str:
-        return " ".join(part for headline in self.headlines() for part in headline)
+        return " ".join(part for headline in self.headlines() for part in headline if part)
 
     def numbers(self) -> list[KeyNumber]:
         numbers, result = self._quick_numbers(), self.found

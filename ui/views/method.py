@@ -6,7 +6,6 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.data.catalog import file_of
 from core.errors import DataError, InfeasibleError
 from core.reports.base import Report
 from core.reports.blocks import Block, Caution
@@ -17,7 +16,7 @@ from ..jobs import work
 from ..layout import render
 from ..layout.escape import plain
 from ..layout.frame import contained
-from ..selection import data_view
+from ..selection import data_view, edits
 from ..selection.page_data import PageData, R
 from ..settings import address, live
 from . import verdict_line
@@ -112,7 +111,7 @@ class MethodPage(PageData[R]):
             else:
                 # Every setting is spelt out, so that the link does not depend on defaults.
                 query = {key: [str(value)] for key, value in self.controls.values.items()}
-                files = {file for pick in self.picker.selection.picks if (file := file_of(pick.ref))}
+                files = set(edits.files_of(self.picker.selection))
                 export_tab.show(self.report(hurried=False), address.full(self.picker.query() | query), files)
         data_view.credit(self.data, self.picker.selection)
         if headline_last:
