@@ -5,6 +5,7 @@ titles are escaped here, so callers pass raw text. Colours are explicit and read
 """
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -51,7 +52,8 @@ def line(
 
 def lines(frame: pd.DataFrame) -> list[Trace]:
     """One styled line per column, against the index."""
-    return [line(frame.index, frame.iloc[:, i], str(name), **style(i)) for i, name in enumerate(frame.columns)]
+    values = frame.to_numpy(float)
+    return [line(frame.index, values[:, i], str(name), **style(i)) for i, name in enumerate(frame.columns)]
 
 
 def points(
@@ -199,11 +201,17 @@ def _axis(values: Values) -> np.ndarray:
     """Numbers stay numbers, periods become ISO dates, and labels are escaped."""
     if isinstance(values, pd.PeriodIndex):
         days = values.asfreq("D", how="end" if "W-" in values.freqstr else "start").asi8
-        return np.datetime_as_string(days.astype("datetime64[D]"))
+        return _iso_dates(days.tobytes()).copy()
     array = np.asarray(values)
     if array.dtype.kind == "M":
         return np.datetime_as_string(array, unit="s")
     return array.astype(float) if array.dtype.kind in "iufb" else np.array([plain(value) for value in array])
+
+
+@lru_cache(16)
+def _iso_dates(days: bytes) -> np.ndarray:
+    """Every curve at every stop of a slider has the same dates."""
+    return np.datetime_as_string(np.frombuffer(days, "datetime64[D]"))
 
 
 def _extremes(y: np.ndarray) -> np.ndarray | slice:
