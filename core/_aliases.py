@@ -38,6 +38,7 @@ MODULES = {
 #: Module -> a name that it was released with -> where that is now.
 NAMES = {
     "_inputs.parsing.options": {"counted": "text.counted"},
+    "_inputs.parsing.vocabulary": {"MONTHS": "_inputs.parsing.months.MONTHS"},
     "additive.null": {"MAX_ORDER": "simulate.lookalikes.MAX_ORDER"},
     "correction.model": {
         "SIZE": "correction._fit.SIZE",

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from . import months
 from .clocks import TIME_OF_DAY
-from .vocabulary import ROMAN, folded
+from .vocabulary import ROMAN
+from .words import folded
 
 
 class Stamp(NamedTuple):

@@ -3,8 +3,7 @@
 import re
 from functools import lru_cache
 
-from .months import MONTHS as MONTHS
-from .words import folded as folded
+from .words import folded
 
 ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 

@@ -3,8 +3,9 @@
 import codecs
 import re
 
+from ..._inputs.parsing.months import MONTHS
 from ..._inputs.parsing.options import OPTIONS, Reading
-from ..._inputs.parsing.vocabulary import MONTHS, folded
+from ..._inputs.parsing.words import folded
 from ...errors import DataError
 from ...text import counted
 
