@@ -146,7 +146,7 @@ class LfstReport(Report):
         if test.estimated:
             return f"{self._set_sentence(stable)} {self._best_case(outcome)}"
         null = f"The null that {checks.names(test.terms)} {'is' if test.r == 1 else 'are'} {stable}"
-        proviso = "" if test.rejects else ", which does not show that it holds"
+        proviso = "" if test.rejects else ", which alone does not show that it holds"
         return f"{null} is {outcome} ({text.p_equals(test.pvalue)}){proviso}.{self._why_dols_differs()}"
 
     def _why_dols_differs(self) -> str:
