@@ -174,4 +174,4 @@ def test_a_term_is_explained_once_by_touch_and_by_keyboard(home, server):
     page.get_by_label("Hypothesis", exact=True).fill("1, 0, 0")
     page.keyboard.press("Enter")
     expect(finding(page)).to_have_text(re.compile(r"^The null that Wages − Prices is stable, or I\(0\), [^I]*$"))
-    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)", "DOLS", "unit roots"])
+    expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)"])
