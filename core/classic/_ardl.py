@@ -20,7 +20,7 @@ from ..geometry.design import joined
 from ..results import HypothesisTest, Part
 from ..simulate.runner import replicate
 from ._dummies import Dummies, DummiesLike, read_dummies
-from ._terms import TRENDS, count_seasons, require_room
+from ._terms import TRENDS, count_seasons, require_room, restricted_names, restricted_units
 from .cointegration import checked
 from .trace import POWERS, Regression, Trend, triangle
 
@@ -192,12 +192,8 @@ def ardl_bounds(
         [*np.quantile(draws[:, :2], 1 - size, axis=0), *np.quantile(draws[:, 2:], size, axis=0)] for size in _SIZES
     ]
     adjustment, coefficients, root = _long_run(factor[-width - 1 :, -width - 1 :], dof)
-    count, restricted = frame.shape[1], POWERS[trend][1]
-    units = size[0] / np.array(
-        [*size[1:], *((len(frame) - 1) ** power for power in restricted), *[1] * len(terms.steps)]
-    )
-    names = [*frame.columns[1:], *(("constant", "trend")[power] for power in restricted)]
-    names = checks.distinct([*names, *(f"step {periods.label(frame.index[row])}" for row in terms.steps)])
+    count, units = frame.shape[1], size[0] * np.append(1 / size[1:], restricted_units(model))
+    names = checks.distinct([*frame.columns[1:], *restricted_names(model, frame.index)])
     gap = model.levels @ np.append(1, -coefficients)
     gap -= (regular := model.regular_terms()) @ np.linalg.lstsq(regular, gap)[0]
     return ArdlBounds(

@@ -99,19 +99,19 @@ def _entries(dummies: DummiesLike, index: pd.Index) -> Iterator[tuple[str, str]]
     if isinstance(dummies, pd.Series | pd.DataFrame):
         dummies = [as_dummy(column) for _, column in _on_dates(dummies, index, "dummies").items()]
     elif isinstance(dummies, Mapping):
-        dummies = [f"{kind}:{_typed(date)}" for kind, dates in dummies.items() for date in listed(dates)]
-    for item in listed(dummies):
-        for entry in filter(None, map(str.strip, re.split(r"[,;\n]", _typed(item)))):
-            named = re.fullmatch(r"(?!row\b)([A-Za-z]+?)s?\s*[: ]\s*(.*)", entry)
-            kind, dates = (named[1].lower(), named[2]) if named else ("impulse", entry)
-            if kind not in KINDS:
-                raise DataError(f"dummies: '{entry[:40]}' must begin with one of {', '.join(KINDS)}. {_FORM}")
-            yield kind, dates
+        dummies = [f"{kind}:{date}" for kind, dates in dummies.items() for date in _separate(dates)]
+    for entry in _separate(dummies):
+        named = re.fullmatch(r"(?!row\b)([A-Za-z]+?)s?\s*[: ]\s*(.*)", entry)
+        kind, dates = (named[1].lower(), named[2]) if named else ("impulse", entry)
+        if kind not in KINDS:
+            raise DataError(f"dummies: '{entry[:40]}' must begin with one of {', '.join(KINDS)}. {_FORM}")
+        yield kind, dates
 
 
-def listed(dates: Any) -> list[Any]:
-    """One date or several, as a list."""
-    return [dates] if isinstance(dates, str) or not isinstance(dates, Iterable) else list(dates)
+def _separate(entries: Any) -> list[str]:
+    """One entry or several, in a list or between commas, each as text."""
+    items = [entries] if isinstance(entries, str) or not isinstance(entries, Iterable) else entries
+    return [entry.strip() for item in items for entry in re.split(r"[,;\n]", _typed(item)) if entry.strip()]
 
 
 def _typed(stamp: object) -> str:

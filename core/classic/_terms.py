@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from .. import text
-from .._inputs import checks, periods
+from .._inputs import Array, checks, periods
 from ..errors import DataError
-from .trace import Regression
+from .trace import POWERS, Regression
 
 #: Each case of deterministic terms: its name, and what it assumes.
 TRENDS = {
@@ -33,6 +33,18 @@ def count_seasons(frame: pd.DataFrame, seasonal: bool | int) -> int:
             "Do without the dummies or, in Python, give the number of seasons, as in seasonal=4."
         )
     return seasons_of(frame.index) if seasonal else 1
+
+
+def restricted_names(model: Regression, index: pd.Index) -> list[str]:
+    """The names of the terms that enter the relations only."""
+    powers = [("constant", "trend")[power] for power in POWERS[model.trend][1]]
+    return powers + [f"step {periods.label(index[row])}" for row in model.dummies.steps]
+
+
+def restricted_units(model: Regression) -> Array:
+    """What turns their coefficients into ones per period."""
+    powers = [1 / (len(model.values) - 1) ** power for power in POWERS[model.trend][1]]
+    return np.array(powers + [1.0] * len(model.dummies.steps))
 
 
 def require_room(model: Regression) -> Regression:

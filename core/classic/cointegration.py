@@ -185,22 +185,35 @@ def lags_in_words(lags: int, automatic: bool) -> str:
 
 
 @contextmanager
-def checked(z: Data, lags: int | None, purpose: str, seasons: int = 1) -> Iterator[pd.DataFrame]:
+def checked(
+    z: Data, lags: int | None, purpose: str, seasons: int = 1, *, fewest_series: int = 2
+) -> Iterator[pd.DataFrame]:
     """The series, if they suit `purpose`. A singular design inside the block becomes a `DataError`."""
     with READING:
         frame = checks.as_frame(z)
     count = frame.shape[1]
-    if not 2 <= count <= MAX_SERIES:
-        raise DataError(f"T{purpose[1:]} takes 2 to {MAX_SERIES} series, not {count}. Add or remove some.")
+    if not fewest_series <= count <= MAX_SERIES:
+        raise DataError(
+            f"T{purpose[1:]} takes {fewest_series} to {MAX_SERIES} series, not {count}. Add or remove some."
+        )
     fewest = 1 if lags is None else checks.require_whole("lags", lags, 0)
     remedy = ("0 lags" if fewest == 1 else "fewer lags") * (len(frame) >= trace.needed(count, 0, seasons))
     checks.require_length(frame, trace.needed(count, fewest, seasons), purpose, remedy)
     checks.require_independent(frame)
     _require_no_lagged_copy(frame)
+    with singular(frame, purpose):
+        yield frame
+
+
+@contextmanager
+def singular(frame: pd.DataFrame, purpose: str) -> Iterator[None]:
+    """A singular design inside the block becomes a `DataError`."""
     try:
         with np.errstate(divide="raise", invalid="raise", over="raise"):
-            yield frame
+            yield
     except (ArithmeticError, np.linalg.LinAlgError) as error:
+        if frame.shape[1] == 1:
+            raise DataError(f"{checks.names(frame)} follows exactly from its past. Choose another series.") from error
         raise DataError(
             f"{checks.names(frame)} are too regular or too nearly collinear for {purpose}: some combination of them "
             "follows exactly from their past. Remove a series."

@@ -9,13 +9,18 @@ import pandas as pd
 from .._inputs import Array, periods, require_whole
 from .._profile import Profile, profile
 from ..caching import cached_property
+from ..classic._terms import seasons_of
 from ..classic.trace import Regression
 from ..errors import DataError
 from ..results import HypothesisTest
 from . import checks, dynamics, interval
+from ._resampling import Equations, RankTests
+from ._system import Units
+from ._theory import Relation
 
 SIZE = 0.05
 _HORIZON = 2400
+_UNITS = dict(zip(periods.DATED, ("day", "week", "month", "quarter", "year"), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +43,10 @@ class Fit(HypothesisTest):
     _coefficients: Array
     #: Whether the caller knew of a tie from other evidence.
     known_tie: bool = False
+    _bootstrap: RankTests | None = None
+    #: What is fixed and free in each relation, and in those among them that a theory imposes.
+    _relations: tuple[Relation, ...] = ()
+    _theory: tuple[Relation, ...] = ()
     null_hypothesis = "The series are not cointegrated: the rank is 0."
 
     @property
@@ -61,6 +70,27 @@ class Fit(HypothesisTest):
         return self._model.nobs
 
     @property
+    def bootstrap(self) -> int:
+        """The samples behind the rank tests' p-values, or 0 if they come from tables."""
+        return self._tests.draws
+
+    @property
+    def outliers(self) -> list[pd.Period | int]:
+        """The dates that are neutralised, whether named or found."""
+        return [self.data.index[row] for row in self._model.dummies.outliers]
+
+    @property
+    def normalised_on(self) -> list[str]:
+        """For each relation, the series whose weight is 1."""
+        return [self.data.columns[row] for row in self._leading]
+
+    @property
+    def residuals(self) -> pd.DataFrame:
+        """Each equation's. They are 0 where an impulse absorbs them."""
+        index = self.data.index[self.lags + 1 :]
+        return pd.DataFrame(self._equations.residuals * self._units.scale, index, self.data.columns)
+
+    @property
     def drift(self) -> bool:
         """Whether some series' mean change is significant at 1%."""
         return self._model.drift
@@ -75,7 +105,15 @@ class Fit(HypothesisTest):
 
     @property
     def pvalues(self) -> Array:
-        return self._model.pvalues
+        return self._tests.all()[:, 0]
+
+    @property
+    def max_eigen(self) -> Array:
+        return self._model.max_eigen
+
+    @property
+    def max_eigen_pvalues(self) -> Array:
+        return self._tests.all()[:, 1]
 
     @property
     def stat(self) -> float:
@@ -83,33 +121,45 @@ class Fit(HypothesisTest):
 
     @property
     def pvalue(self) -> float:
-        return float(self.pvalues[0])
+        return float(self._tests.of(0)[0])
 
     @property
     def tested_rank(self) -> int:
-        return first_not_rejected(self.pvalues)
+        return self._tests.choose(0, self.data.shape[1], SIZE)
 
     @property
     def corrects(self) -> bool:
-        """Whether there is both a relation and a common trend. Only then has a gap a half-life."""
-        return 0 < self.rank < self.data.shape[1]
+        """Whether a gap has a half-life: there is a relation and a common trend, or one series that is its own gap."""
+        return 0 < self.rank < max(self.data.shape[1], 2)
 
-    @cached_property
+    @property
     def half_life(self) -> float | None:
         """The observations that a gap in the first relation takes to halve, from rest. None at rank 0 or full rank."""
-        if not self.corrects:
-            return None
-        return float(dynamics.half_lives(self._series_vectors, self._coefficients[None], _HORIZON)[0])
+        return float(self.half_lives.iloc[0]) if self.corrects else None
 
     @cached_property
     def half_life_interval(self) -> tuple[float, float] | None:
         """A 90% interval for `half_life`, widened if need be to hold it. The upper end may be infinite."""
-        if self.half_life is None:
-            return None
-        ends = interval.half_life_interval(
-            self._model, self._vectors, self._coefficients, selected=not self.assumed, seed=self.seed
-        )
-        return min(*ends, self.half_life), max(*ends, self.half_life)
+        return self._interval(0) if self.corrects else None
+
+    @cached_property
+    def half_lives(self) -> pd.Series:
+        """Each relation's half-life, with the other gaps closed at the start."""
+        names = self.vectors.columns if self.corrects else self.vectors.columns[:0]
+        models = map(self._led_by, range(len(names)))
+        lives = [dynamics.half_lives(each[: self.data.shape[1]], rest[None], _HORIZON)[0] for each, rest in models]
+        return pd.Series(lives, names, dtype=float, name="Half-life")
+
+    @cached_property
+    def half_life_intervals(self) -> pd.DataFrame:
+        """Their 90% intervals, a row a relation."""
+        ends = [self._interval(i) if i else self.half_life_interval for i in range(len(self.half_lives))]
+        return pd.DataFrame(ends, self.half_lives.index, ["Low", "High"], dtype=float)
+
+    @property
+    def half_life_unit(self) -> str:
+        """What an observation is: "months", "trading days", "periods" and so on."""
+        return f"{observation_unit(self.data.index)}s"
 
     @cached_property
     def adjuster(self) -> str | None:
@@ -129,7 +179,7 @@ class Fit(HypothesisTest):
     def membership(self) -> pd.DataFrame:
         """For each series, p-values of the nulls that it is stationary by itself and that it enters no relation."""
         tests = {"Stationary by itself": checks.alone_pvalue, "In no relation": checks.absent_pvalue}
-        names = self.data.columns if self.corrects else self.data.columns[:0]
+        names = self.data.columns if 0 < self.rank < self.data.shape[1] else self.data.columns[:0]
         rows = [[test(self._model, self.rank, i) for test in tests.values()] for i in range(len(names))]
         return pd.DataFrame(rows, names.rename("Series"), list(tests), dtype=float)
 
@@ -152,7 +202,7 @@ class Fit(HypothesisTest):
     @property
     def tied(self) -> bool:
         """Whether there are more relations than stationary series could account for."""
-        return self.corrects and len(self.maybe_stationary) < self.rank
+        return 0 < self.rank < self.data.shape[1] and len(self.maybe_stationary) < self.rank
 
     @property
     def explosive(self) -> bool:
@@ -164,13 +214,21 @@ class Fit(HypothesisTest):
         """Whether monthly or quarterly series are seasonal, and have no dummies."""
         return self.seasons == 1 and needs_seasonal_dummies(self._profile)
 
-    def closing(self, horizon: int) -> tuple[pd.Series, pd.DataFrame]:
-        """The path from a gap of 1 in the first relation, with the series at rest and any other gaps closed.
+    @property
+    def latest_gaps(self) -> pd.Series:
+        """Each relation's last gap over its standard deviation, outliers aside."""
+        gaps = self.deviations / self.deviations.abs().max()
+        return gaps.iloc[-1] / gaps.drop(self.outliers).std()
+
+    def closing(self, horizon: int, relation: int = 0) -> tuple[pd.Series, pd.DataFrame]:
+        """The path from a gap of 1 in one relation, with the series at rest and any other gaps closed.
 
         Parameters
         ----------
         horizon : int
             The number of observations to follow.
+        relation : int
+            Its position, from 0.
 
         Returns
         -------
@@ -181,17 +239,51 @@ class Fit(HypothesisTest):
         """
         if not self.corrects:
             raise DataError(f"At rank {self.rank} there is no gap to close. Assume another rank.")
-        path = dynamics.steps(self._series_vectors, self._coefficients[None])
+        vectors, coefficients = self._led_by(require_whole("relation", relation, 0, self.rank - 1))
+        weights = vectors[: self.data.shape[1]]
+        path = dynamics.steps(weights, coefficients[None])
         changes = [step[0] for _, step in islice(path, require_whole("horizon", horizon, 1))]
         moved = np.cumsum([np.zeros(self.data.shape[1]), *changes], axis=0)
-        closed = pd.DataFrame(-moved * self._series_vectors[:, 0], columns=self.data.columns)
+        closed = pd.DataFrame(-moved * weights[:, 0], columns=self.data.columns)
         return 1 - closed.sum(axis=1), closed
 
     def rank_table(self) -> pd.DataFrame:
-        """The trace test of every rank."""
+        """The trace and largest-eigenvalue tests of every rank. The uncorrected p-value is the trace's in the limit."""
         columns = {"Eigenvalue": self.eigenvalues, "Trace": self.trace, "p-value": self.pvalues}
-        columns["Uncorrected p-value"] = self._model.limit_pvalues(self.trace)
+        if not self._model.dummies.steps:
+            columns["Uncorrected p-value"] = self._model.limit_pvalues(self.trace)
+        columns |= {"Max-eigenvalue": self.max_eigen, "Its p-value": self.max_eigen_pvalues}
         return pd.DataFrame(columns).rename_axis("Rank at most")
+
+    def _interval(self, position: int) -> tuple[float, float]:
+        count, life = self.data.shape[1], float(self.half_lives.iloc[position])
+        free = max(int(each.free[:count].any(axis=0).sum()) for each in self._relations) if self._theory else None
+        ends = interval.half_life_interval(
+            self._model, *self._led_by(position), selected=not self.assumed, seed=self.seed, estimated=free
+        )
+        return min(*ends, life), max(*ends, life)
+
+    def _led_by(self, position: int) -> tuple[Array, Array]:
+        """β and [α, Γ1, Γ2, ...] with this relation first."""
+        order = np.arange(self._coefficients.shape[1])
+        order[[0, position]] = position, 0
+        return self._vectors[:, order[: self.rank]], self._coefficients[:, order]
+
+    @cached_property
+    def _tests(self) -> RankTests:
+        return self._bootstrap or RankTests(self._model)
+
+    @cached_property
+    def _equations(self) -> Equations:
+        return Equations.fitted(self._model, self._vectors)
+
+    @cached_property
+    def _units(self) -> Units:
+        return Units.of(self.data, self.trend)
+
+    @property
+    def _leading(self) -> list[int]:
+        return [relation.leading for relation in self._relations] or list(range(self.rank))
 
     @cached_property
     def _profile(self) -> Profile:
@@ -202,9 +294,20 @@ class Fit(HypothesisTest):
         return self._vectors[: self.data.shape[1]]
 
 
-def seasons_of(index: pd.Index) -> int:
-    """12 for months, 4 for quarters, and otherwise 1."""
-    return {"monthly": 12, "quarterly": 4}.get(periods.frequency(index), 1)
+def regular_part(model: Regression, vectors: Array) -> Array:
+    """The gaps' coefficients on the regular terms. Outliers have no say in them."""
+    terms, gaps = (
+        np.delete(each, model.dummies.outliers, 0) for each in (model.regular_terms(), model.levels @ vectors)
+    )
+    return np.linalg.lstsq(terms, gaps)[0].astype(float)
+
+
+def observation_unit(index: pd.Index) -> str:
+    """The span from one observation to the next, as a noun."""
+    if not isinstance(index, pd.PeriodIndex) or np.diff(index.asi8).min() > 1:
+        return "period"
+    unit = _UNITS.get(periods.frequency(index), "period")
+    return "trading day" if unit == "day" and not periods.every_day(index) else unit
 
 
 def needs_seasonal_dummies(facts: Profile) -> bool:

@@ -1,80 +1,36 @@
 """A fitted error-correction model in words."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from .. import text
 from .._inputs import checks, periods
+from .._profile import Profile
+from ..classic._terms import TRENDS
 from ..classic.cointegration import lags_in_words
+from ._clock import Clock
 from ._fit import Fit
+from ._hypotheses import theory_test
+from ._system import dummy_series
 
-#: Each case of deterministic terms: its name, and what it assumes.
-TRENDS = {
-    "n": ("No constant", "The series do not drift, and a gap closes towards exactly zero."),
-    "rc": ("Restricted constant", "The series do not drift, and a relation has a level of its own."),
-    "c": ("Constant", "The series may drift, and a relation cancels the drift and has a level of its own."),
-    "rt": ("Restricted trend", "The series may drift, and a relation may itself follow a straight line over time."),
-    "ct": ("Constant and trend", "The drift itself may change steadily, and a relation may follow a straight line."),
-}
-_SPANS = dict(zip(periods.DATED, ("a day", "a week", "a month", "a quarter", "a year"), strict=True))
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six")
-
-
-@dataclass(frozen=True)
-class Clock:
-    """A unit of time, and how many of it pass from one observation to the next, a span called `observation`."""
-
-    unit: str
-    step: float
-    observation: str = "one period"
-
-    @classmethod
-    def of(cls, result: Fit) -> "Clock":
-        """The unit that suits the result's half-life."""
-        per_year, life = periods.periods_per_year(result.data.index), result.half_life or np.inf
-        if per_year is None:
-            return cls("period", 1)
-        observation = _SPANS.get(periods.frequency(result.data.index), "one period")
-        if per_year <= 1 or life >= 3 * per_year:
-            return cls("year", 1 / per_year, observation)
-        if per_year > 12 and life < per_year / 12:
-            return cls("day", 365.25 / per_year, observation)
-        return cls("month", 12 / per_year, observation)
-
-    def number(self, observations: float) -> str:
-        """A duration in this unit, to about two digits."""
-        value = observations * self.step
-        return f"{value:,.0f}" if 10 <= value < np.inf else text.number(value, 2 if value >= 1 else 1)
-
-    def duration(self, observations: float) -> str:
-        """``14 months``."""
-        shown = self.number(observations)
-        return f"{shown} {self.unit}{'s' * (shown != '1')}"
-
-    def half_life(self, observations: float) -> str:
-        """A half-life by itself. The data say little about one that is shorter than their spacing."""
-        if np.isinf(observations):
-            return "infinite"
-        return f"under {self.observation}" if observations < 1 else self.duration(observations)
-
-    def between(self, low: float, high: float) -> str:
-        """``9 to 31 months``, or ``9 months or longer``."""
-        if np.isinf(high):
-            return "no finite value" if np.isinf(low) else f"{self.duration(low)} or longer"
-        return f"{self.number(low)} to {self.duration(high)}"
 
 
 def finding(result: Fit) -> str:
     """What the rank means and, if there is a gap, how it closes."""
-    rank, count, test = result.rank, result.data.shape[1], text.p_equals(result.pvalues[max(result.rank - 1, 0)])
+    rank, count = result.rank, result.data.shape[1]
+    if count == 1 and rank:
+        return _single(result)
+    if result._theory:
+        return _theory(result)
     if rank == 0:
         if result.assumed:
             return "Rank 0 is assumed, so there is no relation to correct towards, and no half-life."
         return (
-            f"The trace test does not reject rank 0 at 5% ({test}), so the model has no relation to correct towards, "
-            "and no half-life. That does not show the series to be unrelated: a slow tie is easily missed."
+            f"The trace test does not reject rank 0 at 5% ({_p(result, 0)}), so the model has no relation to correct "
+            "towards, and no half-life. That does not show the series to be unrelated: a slow tie is easily missed."
         )
     if rank == count:
         return _full_rank(result)
@@ -83,6 +39,7 @@ def finding(result: Fit) -> str:
         return f"{supposed} But {_stationary(result)}." if not result.tied else supposed
     if rank != result.tested_rank:
         return f"{speed(result)} The model takes {relations(rank)}, since other evidence shows a tie."
+    test = _p(result, rank - 1)
     basis = f"The trace test points to {relations(rank)}: it rejects rank {rank - 1} ({test}) and not rank {rank}"
     if not result.tied:
         return f"{basis}. But {_stationary(result)}, so no tie between the series is shown, and no half-life."
@@ -103,54 +60,95 @@ def half_life(result: Fit) -> str:
     return f"{clock.half_life(life)} ({clock.between(*ends)})"
 
 
-def equation(result: Fit) -> str:
-    """The first relation, each slope with its 95% range: ``a = 1.02 (0.88 to 1.16) × b + 1.5``."""
-    vector, errors, count = result.vectors.iloc[:, 0], result.vector_errors.iloc[:, 0], result.data.shape[1]
-    terms = [
-        f"{'−' if weight > 0 else '+'} {text.with_range(*(abs(weight) + error * np.array([0, -1.96, 1.96])))} × {name}"
-        for name, weight, error in zip(vector.index[1:count], vector.iloc[1:count], errors.iloc[1:count], strict=True)
-        if weight
-    ]
-    level = (result.data.to_numpy() @ vector.iloc[:count].to_numpy() - result.deviations.iloc[:, 0]).mean()
+def equation(result: Fit, position: int = 0) -> str:
+    """A relation, each free slope with its 95% range: ``a = 1.02 (0.88 to 1.16) × b + 1.5``."""
+    vector, errors = result.vectors.iloc[:, position], result.vector_errors.iloc[:, position]
+    count, leading, steps = result.data.shape[1], result.normalised_on[position], result._model.dummies.steps
+
+    def signed(row: int) -> str:
+        weight, error = vector.iloc[row], errors.iloc[row]
+        size = (
+            text.with_range(*(abs(weight) + error * np.array([0, -1.96, 1.96]))) if error else text.number(abs(weight))
+        )
+        return f"{'−' if weight > 0 else '+'} {size}"
+
+    others = [row for row in range(count) if vector.iloc[row] and vector.index[row] != leading]
+    terms = [f"{signed(row)} × {vector.index[row]}".replace(" 1 × ", " ", 1) for row in others]
+    shifts = result._model.dummies.shifts(len(result.data)) @ vector.to_numpy()[len(vector) - len(steps) :]
+    level = (
+        result.data.to_numpy() @ vector.iloc[:count].to_numpy() + shifts - result.deviations.iloc[:, position]
+    ).mean()
     if result.trend in ("rt", "ct"):
         terms.append("+ a trend")
     elif result.trend != "n":
         terms.append(f"{'−' if level < 0 else '+'} {text.number(abs(level), 3)}")
-    return f"{vector.index[0]} = {' '.join(terms).removeprefix('+ ')}"
+    for row, date in enumerate(steps, len(vector) - len(steps)):
+        terms.append(f"{signed(row)} from {periods.label(result.data.index[date])} on")
+    return f"{leading} = {' '.join(terms).removeprefix('+ ') or 0}"
+
+
+def other_half_lives(result: Fit) -> Iterator[str]:
+    """A sentence for each relation after the first."""
+    clock = Clock.of(result)
+    for position in range(1, result.rank):
+        life, ends = result.half_lives.iloc[position], result.half_life_intervals.iloc[position]
+        yield (
+            f"Relation {position + 1} is {equation(result, position)}. Its half-life is {clock.half_life(life)} "
+            f"(90% interval: {clock.between(*ends)})."
+        )
+
+
+def further_terms(result: Fit) -> Iterator[str]:
+    """What the model has beyond its case of deterministic terms."""
+    dummies = result._model.dummies
+    if result.seasons > 1:
+        yield f"dummies for {result.seasons} seasons"
+    kinds = (("step", dummies.steps), ("impulse", dummies.impulses), ("outlier", dummies.outliers))
+    for noun, rows in kinds:
+        if rows:
+            dates = text.listed(periods.labels(result.data.index[list(rows)]))
+            yield f"{noun} at {dates}" if len(rows) == 1 else f"{noun}s at {dates}"
+    if dummies.regressors is not None:
+        yield from (f"regressor {name}" for name in dummies.regressors)
 
 
 def specification(result: Fit) -> str:
     """The settings that were used."""
-    dummies = f", dummies for {result.seasons} seasons" * (result.seasons > 1)
-    lags = lags_in_words(result.lags, result.automatic_lags)
-    return f"{TRENDS[result.trend][0]}{dummies}, {lags}, {result.nobs:,} observations after the lags."
+    terms = ", ".join(
+        [TRENDS[result.trend][0], *further_terms(result), lags_in_words(result.lags, result.automatic_lags)]
+    )
+    return f"{terms}, {result.nobs:,} observations after the lags."
 
 
 def relation(result: Fit) -> str:
     """The first gap as ``a − 0.9 × b + 2.1``."""
     vector, count = result.vectors.iloc[:, 0], result.data.shape[1]
     shown = text.combination(vector.iloc[:count], vector.index[:count], 3)
-    for value in vector.iloc[count:]:
-        shown += f" {'−' if value < 0 else '+'} {text.number(abs(value), 3)}{' × time' * (result.trend == 'rt')}"
+    for name, value in vector.iloc[count:].items():
+        term = {"constant": "", "trend": " × time"}.get(str(name), f" × {name}")
+        shown += f" {'−' if value < 0 else '+'} {text.number(abs(value), 3)}{term}"
     removed = {"c": ["mean"], "rt": ["mean"], "ct": ["linear trend"]}.get(result.trend, [])
-    removed += ["seasonal pattern"] * (result.seasons > 1)
-    return shown + f", less its {' and '.join(removed)}" * bool(removed)
+    if result.seasons > 1:
+        removed.append("seasonal pattern")
+    return f"{shown}, less its {' and '.join(removed)}" if removed else shown
 
 
 def latest(result: Fit) -> str:
     """Where the first gap stands at the end of the sample."""
     gap = result.deviations.iloc[:, 0]
+    level = f"the level that the {'theory' if result._theory else 'relation'} implies"
+    if result.data.shape[1] == 1:
+        level = "its trend" if result.trend in ("rt", "ct") else "its usual level"
     return (
-        f"At the latest observation, {periods.label(gap.index[-1])}, {result.data.columns[0]} is "
-        f"{text.number(abs(gap.iloc[-1]), 3)} {'above' if gap.iloc[-1] > 0 else 'below'} the level that the relation "
-        f"implies. That is {abs(latest_in_deviations(result)):.1f} standard deviations of the gap."
+        f"At the latest observation, {periods.label(gap.index[-1])}, {result.normalised_on[0]} is "
+        f"{text.number(abs(gap.iloc[-1]), 3)} {'above' if gap.iloc[-1] > 0 else 'below'} {level}. "
+        f"That is {abs(latest_in_deviations(result)):.1f} standard deviations of the gap."
     )
 
 
 def latest_in_deviations(result: Fit) -> float:
     """The first relation's last gap over its standard deviation."""
-    gap = result.deviations.iloc[:, 0] / result.deviations.iloc[:, 0].abs().max()
-    return float(gap.iloc[-1] / gap.std())
+    return float(result.latest_gaps.iloc[0])
 
 
 def responses(result: Fit) -> str:
@@ -167,25 +165,56 @@ def responses(result: Fit) -> str:
 
 def cautions(result: Fit, *, gap: bool = True) -> list[str]:
     """What could make the finding mislead. `gap` says whether the finding describes one."""
-    found, first = [], result.data.columns[0]
-    if result.assumed and result.rank != result.tested_rank and not misled(result):
-        found.append(f"Rank {result.rank} is assumed. At 5% the trace tests choose rank {result.tested_rank}.")
-    if result.drift and result.trend in ("n", "rc"):
-        found.append("The series drift, which these deterministic terms rule out. Choose a constant or a trend.")
-    if result.omits_seasons:
-        found.append("The series have a seasonal pattern. Add seasonal dummies.")
-    if not (gap and result.corrects):
-        return found
-    if result.explosive:
-        found.append("The fitted model is explosive. Take logs of growing series, or choose another sample or rank.")
-    if result.tied and result.maybe_stationary:
-        found.append(f"Not every relation need be a tie between series: {_stationary(result)}.")
-    if result.membership.iloc[0, 1] > 0.05:
-        found.append(
-            f"{first} may enter no relation ({text.p_equals(result.membership.iloc[0, 1])}), so coefficients that are "
-            "scaled to it are unreliable. Put another series first."
-        )
+    found = [*dummy_series(result.data), *about_rank(result)]
+    found += [*smooth_series(result._profile).values(), *about_terms(result).values()]
+    return found + list(about_gap(result)) if gap and result.corrects else found
+
+
+def about_rank(result: Fit) -> Iterator[str]:
+    if result.assumed and result.data.shape[1] > 1 and result.rank != result.tested_rank and not misled(result):
+        void = " The theory's test holds only if the assumed rank is right." if result._theory else ""
+        yield f"Rank {result.rank} is assumed. At 5% the trace tests choose rank {result.tested_rank}.{void}"
+
+
+def smooth_series(facts: Profile) -> dict[str, str]:
+    """A sentence on each kind of series that is smoother than the model allows."""
+    found, consequence = {}, "The rank tests then find too many relations."
+    if joined := [each.name for each in facts if each.interpolated]:
+        looks = text.agreeing(joined, "looks", "look")
+        found["interpolated"] = f"{looks} interpolated from less frequent data. {consequence}"
+    if twice := [each.name for each in facts if each.twice_integrated and not each.interpolated]:
+        found["I(2)"] = f"{text.agreeing(twice, 'looks', 'look')} I(2): even the changes wander. {consequence}"
     return found
+
+
+def about_terms(result: Fit) -> dict[str, str]:
+    """Under the setting that would mend each."""
+    found = {}
+    if result.drift and result.trend in ("n", "rc"):
+        found["trend"] = "The series drift, which these deterministic terms rule out. Choose a constant or a trend."
+    if result.omits_seasons:
+        found["seasonal"] = "The series have a seasonal pattern. Add seasonal dummies."
+    return found
+
+
+def about_gap(result: Fit) -> Iterator[str]:
+    if result.explosive:
+        yield "The fitted model is explosive. Take logs of growing series, or choose another sample or rank."
+    if late := [row for row in result._model.dummies.outliers if row + result.lags + 1 >= len(result.data)]:
+        yield (
+            f"The outlier at {periods.label(result.data.index[late[-1]])} is so late that a forecast starts from it. "
+            "If it is an error, correct it or end the sample earlier."
+        )
+    if result._theory or result.data.shape[1] == 1:
+        return
+    if result.tied and result.maybe_stationary:
+        yield f"Not every relation need be a tie between series: {_stationary(result)}."
+    first = result.normalised_on[0]
+    if (pvalue := result.membership.loc[first].iloc[1]) > 0.05:
+        yield (
+            f"{first} may enter no relation ({text.p_equals(pvalue)}), so coefficients that are scaled to it are "
+            "unreliable. Put another series first."
+        )
 
 
 def with_errors(estimates: pd.DataFrame, errors: pd.DataFrame, title: str) -> pd.DataFrame:
@@ -206,7 +235,7 @@ def trace_choice(result: Fit) -> str:
         return "rejects every rank, as it often does when growth speeds up or slows down"
     if rank == result.data.shape[1]:
         return "rejects every rank, as it would for series that each return to their average"
-    return f"points to {relations(rank)} ({text.p_equals(result.pvalues[rank - 1])})"
+    return f"points to {relations(rank)} ({_p(result, rank - 1)})"
 
 
 def misled(result: Fit) -> bool:
@@ -236,8 +265,7 @@ def speed(result: Fit, article: str = "A") -> str:
     assert life is not None and ends is not None
     gap = f"{article} gap"
     if result.rank > 1:
-        tied = result.data.iloc[:, [0, *range(result.rank, result.data.shape[1])]]
-        gap = f"{article} gap in the first relation, that of {checks.names(tied)},"
+        gap = f"{article} gap in the first relation, that of {_members(result, 0)},"
     if np.isinf(life):
         return f"{gap} never closes by half in the fitted model."
     through = f", mostly through {result.adjuster}" if result.adjuster else ""
@@ -246,6 +274,37 @@ def speed(result: Fit, article: str = "A") -> str:
     if ends[1] < 1:
         return f"{gap} closes by half within {clock.observation}, even at the slow end of the 90% interval{through}."
     return f"{gap} closes by half in {clock.duration(life)} (90% interval: {clock.between(*ends)}){through}."
+
+
+def _single(result: Fit) -> str:
+    name, test = result.data.columns[0], _p(result, 0)
+    level = "a trend" if result.trend in ("rt", "ct") else "a usual level"
+    if result.tested_rank and not misled(result):
+        return f"{name} returns to {level}: a unit root is rejected ({test}). {speed(result)}"
+    basis = (
+        f"it drifts, so its test ({test}) misleads" if result.tested_rank else f"a unit root is not rejected ({test})"
+    )
+    return f"If {name} returns to {level}, {speed(result, 'a')} The data do not show that it does: {basis}."
+
+
+def _theory(result: Fit) -> str:
+    test = theory_test(result)
+    if not test.df:
+        return f"At this rank the theory restricts nothing, so it has no test. If it holds, {speed(result, 'a')}"
+    if test.rejects:
+        return f"The data reject the theory: {test.outcome}. If it held all the same, {speed(result, 'a')}"
+    return f"The data do not reject the theory: {test.outcome}. If it holds, {speed(result, 'a')}"
+
+
+def _p(result: Fit, rank: int) -> str:
+    return text.p_equals(result._tests.of(rank)[0])
+
+
+def _members(result: Fit, position: int) -> str:
+    """The series whose weights are clearly not 0, or failing two of those, all that have a weight."""
+    weights, errors = (table.iloc[: result.data.shape[1], position] for table in (result.vectors, result.vector_errors))
+    clear = weights.abs() > 2.58 * errors
+    return text.listed(weights.index[clear if clear.sum() > 1 else weights != 0])
 
 
 def _responding(result: Fit, sign: int | None) -> pd.DataFrame:

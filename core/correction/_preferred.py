@@ -11,8 +11,11 @@ from .model import ErrorCorrection
 
 
 def preferred_options(frame: pd.DataFrame) -> dict[str, Any]:
-    """Where the best settings for these series are not the defaults of `error_correction`."""
-    return {"seasonal": needs_seasonal_dummies(profile(frame))}
+    """Where the best settings for these series are not the defaults of `error_correction`.
+
+    The bootstrap runs only when a rank is to be chosen, which it is not for a tied pair.
+    """
+    return {"seasonal": needs_seasonal_dummies(profile(frame)), "outliers": "auto", "bootstrap": True}
 
 
 def preferred_model(frame: pd.DataFrame, *, tied: bool = True) -> ErrorCorrection:

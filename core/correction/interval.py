@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from .._inputs import Array
-from ..classic.trace import POWERS, Regression, triangle
+from ..classic.trace import POWERS, Regression, canonical, triangle
 from ..simulate.runner import replicate
 from .dynamics import half_lives
 
@@ -22,46 +22,67 @@ _MODELS, _HORIZON = 600, 144
 
 
 def half_life_interval(
-    model: Regression, vectors: Array, coefficients: Array, *, selected: bool, seed: int
+    model: Regression, vectors: Array, coefficients: Array, *, selected: bool, seed: int, estimated: int | None = None
 ) -> tuple[float, float]:
     """The interval in observations. `vectors` include any restricted term.
 
     A rank that the trace test `selected` is seen only when the gap happened to close fast. The upper end then comes
-    from those simulated samples in which the test rejects too.
+    from those simulated samples in which the test rejects too. `estimated` is the number of series' weights that a
+    theory leaves free: a known relation does not make its gap seem to close as a fitted one does.
     """
     count, rank = model.values.shape[1], vectors.shape[1]
-    across, within = covariance_roots(model, vectors)
-    # The speed is that of the weakest relation, once the lagged changes have run their course.
-    canonical = model.canonical[1][:count, :rank]
+    # Fitting a step flatters a gap about as much as fitting one more series does.
+    trends = (count - rank if estimated is None else estimated) + len(model.dummies.steps)
+    laws = _laws(trends, model.trend, seed)
+    levels, changes = model.partialled
+    # Among several relations, the weakest mix of them may be the one near a unit root, or the first relation itself.
+    mixes = canonical(levels @ vectors, changes)[1]
+    speeds = [(mixes[:, -1], np.linalg.inv(mixes)[-1])]
+    if rank > 1:
+        speeds.append((np.eye(rank)[0], np.eye(rank)[0]))
+    ends = [_ends(model, vectors, coefficients, speed, (laws[0], laws[selected]), seed) for speed in speeds]
+    return min(low for low, _ in ends), max(high for _, high in ends)
+
+
+def _ends(
+    model: Regression,
+    vectors: Array,
+    coefficients: Array,
+    of: tuple[Array, Array],
+    laws: tuple[list[Array], ...],
+    seed: int,
+) -> tuple[float, float]:
+    """The interval from one speed: that `of` a mix of the gaps, after a gap of some shape. Each end has its laws."""
+    count, rank = model.values.shape[1], vectors.shape[1]
+    (mix, shape), (across, within) = of, covariance_roots(model, vectors)
+    # The speed is that once the lagged changes have run their course.
     momentum = coefficients[:, rank:].reshape(count, model.lags, count).sum(axis=1)
-    weights = np.linalg.solve(np.eye(count) - momentum.T, canonical[:, -1])
-    weakest = np.linalg.inv(canonical[:rank])[-1]
-    speed = weights @ coefficients[:, :rank] @ weakest
-    direction = np.outer(across.T @ weights, within[:, :rank] @ weakest)
+    weights = np.linalg.solve(np.eye(count) - momentum.T, vectors[:count] @ mix)
+    speed = weights @ coefficients[:, :rank] @ shape
+    direction = np.outer(across.T @ weights, within[:, :rank] @ shape)
     error = float(np.linalg.norm(direction))
     direction /= error
 
     noise = np.random.default_rng(seed).standard_normal((_MODELS, *coefficients.shape))
     noise -= np.tensordot(noise, direction)[:, None, None] * direction
     ends = []
-    for upper in (False, True):
-        laws = _laws(count - rank, model.trend, seed)[upper and selected]
-        speeds = _plausible_speeds(speed, error, model.nobs, laws)
+    for share, law in zip(((1 - LEVEL) / 2, (1 + LEVEL) / 2), laws, strict=True):
+        speeds = _plausible_speeds(speed, error, model.nobs, law)
         shifted = noise + ((speeds - speed) / error)[:, None, None] * direction
         lives = half_lives(vectors[:count], coefficients + across @ shifted @ within, _HORIZON)
         if rank == 1:
             lives[speeds >= 0] = np.inf
-        ends.append(float(np.quantile(lives, (1 + LEVEL * (2 * upper - 1)) / 2, method="nearest")))
+        ends.append(float(np.quantile(lives, share, method="nearest")))
     return ends[0], ends[1]
 
 
-def covariance_roots(model: Regression, vectors: Array) -> tuple[Array, Array]:
+def covariance_roots(model: Regression, vectors: Array, *, unbiased: bool = True) -> tuple[Array, Array]:
     """A and W such that, given the vectors, the error in [α, Γ1, Γ2, ...] is A N W for standard normal N."""
     free, lagged, levels, changes = model.blocks()
     factor = triangle(np.hstack([free, levels @ vectors, *lagged, changes]))
     first, last = free.shape[1], len(factor) - changes.shape[1]
     within: Array = np.linalg.inv(factor[first:last, first:last]).T.astype(float)
-    return factor[last:, last:].T / np.sqrt(model.nobs - last), within
+    return factor[last:, last:].T / np.sqrt(model.nobs - (last if unbiased else len(model.freed))), within
 
 
 def _plausible_speeds(speed: float, error: float, nobs: int, laws: list[Array]) -> Array:

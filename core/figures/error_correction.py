@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from .._inputs import periods
 from ..correction import ErrorCorrection
-from ..correction._interpretation import Clock
+from ..correction._clock import Clock
 from .chart import COLOURS, ORANGE, RED, chart, line, points, style
 from .cotrending import standardised
 
@@ -27,8 +27,11 @@ def gap_figure(result: ErrorCorrection, position: int = 0) -> go.Figure:
         line(gap.index, gap, "Gap", width=1.6),
         points(gap.index[-1:], gap.iloc[-1:], latest, colour=RED, symbol="diamond", size=12),
     ]
+    if result.outliers:
+        odd = gap.loc[result.outliers]
+        traces.append(points(odd.index, odd, "Neutralised", colour=ORANGE, symbol="x", size=10))
     title = f"The gap in relation {position + 1} over time" if result.rank > 1 else "The gap over time"
-    return chart(traces, title=title, y=f"In units of {result.data.columns[position]}", hlines={0: ""})
+    return chart(traces, title=title, y=f"In units of {result.normalised_on[position]}", hlines={0: ""})
 
 
 def closing_figure(result: ErrorCorrection) -> go.Figure:
@@ -38,7 +41,7 @@ def closing_figure(result: ErrorCorrection) -> go.Figure:
     time = gap.index * clock.step
     traces = [line(time, 100 * gap, "Gap left", width=3.2)]
     for position, name in enumerate(closed, 1):
-        if closed[name].any():
+        if closed[name].any() and closed.shape[1] > 1:
             # Blue is the gap's.
             look = style(position + position // len(COLOURS))
             traces.append(line(time, 100 * closed[name], f"Closed by {name}", width=1.8, **look))

@@ -9,6 +9,7 @@ from scipy.special import chdtrc
 from .. import cotrending, text
 from ..classic.dickey_fuller import DickeyFuller
 from ..classic.dols import Dols, Wald
+from ..correction._hypotheses import LikelihoodRatio
 from ..errors import DataError
 from ..geometry.hypothesis import Choice
 from ..lowfreq import Xi
@@ -34,6 +35,11 @@ def dols_figure(fit: Dols, *, level: float = 0.95, coefficients: Choice = None) 
 def wald_figure(test: Wald) -> go.Figure:
     reach = test.df + 5 * np.sqrt(2 * test.df)
     return _tail(test, "Wald statistic", lambda stat: chdtrc(test.df, stat), 0, reach)
+
+
+def likelihood_ratio_figure(test: LikelihoodRatio) -> go.Figure:
+    df = max(test.df, 1)
+    return _tail(test, "Likelihood-ratio statistic", lambda stat: chdtrc(df, stat), 0, df + 5 * np.sqrt(2 * df))
 
 
 def restriction_figure(test: cotrending.Restriction) -> go.Figure:

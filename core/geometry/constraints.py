@@ -49,10 +49,10 @@ class Constraints:
         return "; ".join(equations)
 
 
-def read_constraints(constraints: ConstraintsLike, k: int) -> Constraints:
+def read_constraints(constraints: ConstraintsLike, k: int, *, may_fix_all: bool = False) -> Constraints:
     """Solve text such as ``b1 = 1; b2 + b3 = 0``, or a pair (R, c) of shapes (p, k) and (p,)."""
     if constraints is None or isinstance(constraints, str):
-        return _solve(_equations(constraints or "", k), k)
+        return _solve(_equations(constraints or "", k), k, may_fix_all)
     if not isinstance(constraints, tuple | list) or len(constraints) != 2:
         raise DataError("constraints must be text such as 'b2 = -b3', or a pair (R, c) that stands for R @ beta = c.")
     left, right = real_matrix(constraints[0], "constraints: R"), real_matrix(constraints[1], "constraints: c").ravel()
@@ -60,7 +60,7 @@ def read_constraints(constraints: ConstraintsLike, k: int) -> Constraints:
         raise DataError(
             f"constraints: R must have {counted(k, 'column')} and a row per value of c, not shape {left.shape}."
         )
-    return _solve(list(np.column_stack([-right, left])), k)
+    return _solve(list(np.column_stack([-right, left])), k, may_fix_all)
 
 
 def _equations(text: str, k: int) -> list[Array]:
@@ -141,7 +141,7 @@ def _difference(left: Array, right: Array) -> Array:
     return np.where(np.abs(left - right) < 1e-12 * np.abs(left), 0.0, left - right)
 
 
-def _solve(forms: list[Array], k: int) -> Constraints:
+def _solve(forms: list[Array], k: int, may_fix_all: bool) -> Constraints:
     """Gauss-Jordan elimination from the last coefficient back, so that the first ones stay free."""
     solved: dict[int, Array] = {}
     with np.errstate(all="ignore"):
@@ -155,7 +155,7 @@ def _solve(forms: list[Array], k: int) -> Constraints:
     if any(form[0] for form in forms):
         raise DataError("The constraints contradict each other: no coefficients satisfy them all. Remove one.")
     free = [i for i in range(1, k + 1) if i not in solved]
-    if not free:
+    if not free and not may_fix_all:
         raise DataError("The constraints fix every coefficient. Remove one, or test those values as beta.")
     solution = np.array([0.0 - solved[i] if i in solved else np.eye(k + 1)[i] for i in range(1, k + 1)])
     if not (np.abs(solution) < 1e100).all():

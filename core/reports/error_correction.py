@@ -2,80 +2,54 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import pandas as pd
 
 from .. import text
-from ..caching import cached_property
+from .._inputs import periods
+from ..classic._ardl import ardl_bounds
+from ..classic._dummies import as_dummy
 from ..classic.trace import MAX_LAGS
-from ..correction import ErrorCorrection, error_correction
+from ..correction import _diagnostics, error_correction
 from ..correction import _interpretation as words
-from ..correction._preferred import preferred_options
+from ..correction._system import dummy_series
+from ..data.advice import Advice
+from ..data.align import Dataset
+from ..data.selection import Selection
 from ..errors import DataError
 from ..figures import error_correction as figures
 from ..figures.cotrending import standardised
+from ..geometry.hypothesis import positions
 from ..judgement import Verdict
-from ..settings import SEED, Setting
-from .base import Report, arguments
-from .blocks import Block, Caution, KeyNumber, Note, Section, Table
+from ..settings import Setting
+from . import _correction_tabs as tabs
+from ._ardl import AUTOMATIC, bounds_blocks, counts
+from ._correction_advice import for_smooth_series, without_a_tie
+from ._correction_model import ModelReport
+from ._correction_settings import LONGEST_HORIZON, MAX_SERIES, SETTINGS
+from .base import arguments
+from .blocks import Block, Caution, KeyNumber, Note, Section, Table, guarded, guarded_lines
+from .memo import Memo
 
-_MODEL = ("lags", "trend", "seasonal", "rank")
-AUTOMATIC = "auto"
 
-
-def _counts(automatic: str, most: int) -> dict[str, str]:
-    return {AUTOMATIC: automatic} | {str(count): str(count) for count in range(most + 1)}
-
-
-class ErrorCorrectionReport(Report):
+class ErrorCorrectionReport(ModelReport):
     page = "error-correction"
     question = "If the series are tied together, how strong is the tie, who adjusts to a gap, and how fast?"
     citation = (
-        "Johansen (1991), with the small-sample correction of Reinsel and Ahn (1992). The estimates come from "
-        "statsmodels' VECM. The half-life's interval adapts the grid bootstrap of Hansen (1999)."
+        "Johansen (1991), with the wild bootstrap of Cavaliere, Rahbek and Taylor (2014) or the small-sample "
+        "correction of Reinsel and Ahn (1992). The half-life's interval adapts the grid bootstrap of Hansen (1999). "
+        "The bounds test is that of Pesaran, Shin and Smith (2001)."
     )
-    series_range = (2, 6)
+    series_range = (1, MAX_SERIES)
     needs_verdict = True
     # Seasons and stationary series are judged within the model, which knows whether dummies are in it.
     consequences: ClassVar = {
-        "volatility": "The trace test then finds relations between unrelated series too often, and the standard errors "
-        "and the half-life's interval are unreliable. The verdict allows for it.",
+        "volatility": "The standard errors, the bands and the half-life's interval are then less reliable. The rank "
+        "tests allow for it if their p-values come from the bootstrap.",
     }
-    settings = (
-        Setting(
-            "lags",
-            "Lags",
-            AUTOMATIC,
-            "Lagged differences in each equation. Automatic lags minimise Hannan and Quinn's criterion.",
-            choices=_counts("Automatic", MAX_LAGS),
-        ),
-        Setting(
-            "trend",
-            "Deterministic terms",
-            "c",
-            " ".join(f"{name}: {meaning[0].lower()}{meaning[1:]}" for name, meaning in words.TRENDS.values()),
-            choices={key: name for key, (name, _) in words.TRENDS.items()},
-        ),
-        Setting(
-            "seasonal",
-            "Seasonal dummies",
-            "no",
-            "Centred dummies, for monthly or quarterly series that are not seasonally adjusted.",
-            choices={"no": "No", "yes": "Yes"},
-            data_bound=True,
-        ),
-        Setting(
-            "rank",
-            "Rank (number of relations)",
-            AUTOMATIC,
-            "The trace tests choose the first rank that they do not reject at 5%, but at least 1 if the Answer "
-            "shows a tie. A rank that you give is assumed.",
-            choices=_counts("Chosen by the tests", series_range[1]),
-            data_bound=True,
-        ),
-        SEED,
-    )
+    settings = SETTINGS
 
     @classmethod
     def examples(cls) -> list[str]:
@@ -83,67 +57,62 @@ class ErrorCorrectionReport(Report):
 
     @classmethod
     def adapt(cls, frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+        return {"rank": {"choices": counts("Chosen by the tests", frame.shape[1])}}
+
+    @classmethod
+    def fitted_settings(cls, frame: pd.DataFrame, example: str = "", memo: Memo | None = None) -> dict[str, Setting]:
+        """An example opens as a visitor's own series do, on the model that the Answer reports."""
+        specs = super().fitted_settings(frame, example, memo)
         return {
-            "rank": {"choices": _counts("Chosen by the tests", frame.shape[1])},
-            "seasonal": {"fresh": "yes" if preferred_options(frame)["seasonal"] else "no"},
+            key: replace(spec, default=spec.fresh) if example and spec.fresh else spec for key, spec in specs.items()
         }
 
-    @property
-    def _tie(self) -> bool:
-        """Whether the Answer shows a tie between the series in the form in which they stand here."""
-        found = self.found
-        return isinstance(found, Verdict) and found.answer == "together" and not found.needs_logs
-
-    @property
-    def shows_gap(self) -> bool:
-        """Without a tie there is no gap to describe, unless the visitor assumes one or the Answer has no view."""
-        result = self.result
-        return result.corrects and (result.assumed or self._tie or (isinstance(self.found, DataError) and result.tied))
-
-    @property
-    def _options(self) -> dict[str, Any]:
-        counts = {key: None if self.values[key] == AUTOMATIC else int(self.values[key]) for key in ("lags", "rank")}
-        return self.pick(*_MODEL, "seed") | counts | {"seasonal": self.values["seasonal"] == "yes", "tied": self._tie}
-
-    @cached_property
-    def result(self) -> ErrorCorrection:
-        return self._memo.get(
-            (self.page, "fit", *self._options.values()), lambda: error_correction(self.frame, **self._options)
-        )
+    @classmethod
+    def advise(cls, selection: Selection, data: Dataset) -> list[Advice]:
+        return [*super().advise(selection, data), *for_smooth_series(selection, data)]
 
     def finding(self) -> str:
-        result, found = self.result, self.found
+        result, found = self.result, self._answer
         if result.assumed or isinstance(found, DataError):
             return words.finding(result)
         trace = f"The trace test {words.trace_choice(result)}"
+        if self.awaits_bootstrap:
+            return words.speed(result) if self.shows_gap else f"{trace} by its tables, which a bootstrap is checking."
         if found is None:
             return f"{trace}."
         if self._tie and result.rank == result.tested_rank:
             return words.finding(result)
         if self._tie:
+            tie = "a tie around this break" if self._allows_for_shift else "a tie"
             return (
-                f"{words.speed(result)} The model takes {words.relations(result.rank)} because the Answer shows a tie, "
+                f"{words.speed(result)} The model takes {words.relations(result.rank)} because the Answer shows {tie}, "
                 f"although the trace test, which is the weaker, {words.trace_choice(result)}."
             )
-        if found.answer == "together":
-            return f"The tie is between the series' logs, so their levels have no half-life. Take logs. {trace}."
-        none = "No tie is shown, so there is no half-life unless you assume one."
-        if result.tested_rank == 0 or not result.corrects:
-            return f"{none} {trace}."
-        return f"{none} {trace}, but {_why_not_a_tie(found)}."
+        if self._tied_by_dummies:
+            choice = words.trace_choice(result)
+            return f"With these dummies the trace test {choice}. If it is right, {words.speed(result, 'a')}"
+        return without_a_tie(found, trace, result.corrects, self._shift is not None)
 
     def numbers(self) -> list[KeyNumber]:
-        result, clock = self.result, words.Clock.of(self.result)
-        numbers = [
-            self._rank_number(),
-            KeyNumber("p-value of rank 0", text.pvalue(result.pvalue)),
-            KeyNumber("Lags, automatic" if result.automatic_lags else "Lags", str(result.lags)),
-        ]
+        result, single = self.result, self.frame.shape[1] == 1
+        null = "a unit root" if single else "rank 0"
+        numbers = [] if single else [self._rank_number()]
+        numbers.append(KeyNumber(f"p-value of {null}", "…" if self.awaits_bootstrap else text.pvalue(result.pvalue)))
+        if result.restriction and result.restriction.df:
+            numbers.append(KeyNumber("p-value of the theory", text.pvalue(result.restriction.pvalue)))
+        numbers.append(KeyNumber("Lags, automatic" if result.automatic_lags else "Lags", str(result.lags)))
         if self.shows_gap and result.half_life is not None:
-            label = "Half-life, if tied" if result.assumed and not self._tie else "Half-life"
-            numbers.append(KeyNumber(label, clock.half_life(result.half_life)))
+            numbers.append(KeyNumber(self._half_life_label(), words.Clock.of(result).half_life(result.half_life)))
             numbers.append(KeyNumber("Latest gap", f"{words.latest_in_deviations(result):+.1f} s.d."))
         return numbers
+
+    def _half_life_label(self) -> str:
+        result = self.result
+        if result.restriction:
+            return "Half-life, if it holds"
+        if self.frame.shape[1] == 1:
+            return "Half-life" if result.tested_rank and not words.misled(result) else "Half-life, if it returns"
+        return "Half-life, if tied" if not self._tie and (result.assumed or self._tied_by_dummies) else "Half-life"
 
     def _rank_number(self) -> KeyNumber:
         result = self.result
@@ -153,94 +122,205 @@ class ErrorCorrectionReport(Report):
             return KeyNumber("Rank, from the Answer", str(result.rank))
         return KeyNumber("Rank chosen at 5%", "none fits" if words.misled(result) else str(result.rank))
 
+    def remedies(self) -> dict[str, dict[str, Any]]:
+        """What one click can do about the finding: a few words, and the settings that it changes."""
+        result, found, offers = self.result, self._answer, {}
+        if self._shift and not result._model.dummies.steps:
+            date = periods.label(self._shift.date)
+            dummies = ", ".join(filter(None, [self.values["dummies"].strip(), f"step:{date}"]))
+            offers[f"Allow for the break at {date}"] = {"dummies": dummies}
+        if found is not None and not (self.shows_gap or result.assumed or self.awaits_bootstrap):
+            offers["Assume one relation"] = {"rank": "1"}
+        if self._kept_outliers():
+            offers["Neutralise the outliers"] = {"outliers": AUTOMATIC}
+        mends = {"trend": ("Use a constant", "c"), "seasonal": ("Add seasonal dummies", "yes")}
+        return offers | {mends[key][0]: {key: mends[key][1]} for key in words.about_terms(result)}
+
+    def dummies_on_offer(self) -> dict[int, str]:
+        """The position of each 0/1 series, and the `dummies` that would stand in for it."""
+        return {i: as_dummy(self.frame[each.name]) for i, each in enumerate(self.profile) if each.is_dummy}
+
+    def enough_lags(self) -> int | None:
+        """If the residuals are autocorrelated, the next number of lags at which they are not."""
+        result = self.result
+        return self._kept(("lags", result.rank), lambda: _diagnostics.enough_lags(result._equations, result._theory))
+
     def sections(self) -> dict[str, Section]:
-        return {"Gap and adjustment": self._adjustment, "Sensitivity": self._sensitivity}
+        sections: dict[str, Section] = {
+            "Gap and adjustment": self._adjustment,
+            "Residuals": lambda: tabs.diagnostics(self.result, self.enough_lags()),
+            "Forecast": self._forecast,
+            "Shocks": self._shocks,
+            "ARDL": self._bounds,
+            "Sensitivity": self._sensitivity,
+            "For a paper": lambda: [] if self.awaits_bootstrap else [tabs.for_a_paper(self.result, self.shows_gap)],
+        }
+        return {name: section for name, section in sections.items() if name != "ARDL" or self.frame.shape[1] > 1}
+
+    def printed_blocks(self) -> Iterator[Block]:
+        yield from super().printed_blocks()
+        yield from guarded(lambda: [Table("Residual tests", self.result.residual_tests())])
 
     def results(self) -> dict[str, Any]:
-        result = self.result
+        result, test = self.result, self.result.restriction
         plain = ("stat", "pvalue", "nobs", "lags", "trace", "pvalues", "eigenvalues", "rank", "assumed", "tested_rank")
-        tables = ("vectors", "vector_errors", "loadings", "loading_errors")
+        more = ("max_eigen", "max_eigen_pvalues", "bootstrap", "normalised_on", "adjuster")
+        lives = ("half_life", "half_life_interval", "half_life_unit")
+        tables = ("vectors", "vector_errors", "loadings", "loading_errors", "short_run", "short_run_errors")
         return {
-            **{key: getattr(result, key) for key in (*plain, "half_life", "half_life_interval", "adjuster")},
+            **{key: getattr(result, key) for key in (*plain, *more, *lives)},
             "tied": self.shows_gap and result.tied,
             **{key: [column.to_dict() for _, column in getattr(result, key).items()] for key in tables},
+            "half_lives": result.half_lives.tolist(),
             "latest_gaps": result.deviations.iloc[-1].tolist(),
+            "outliers": [periods.label(date) for date in result.outliers],
+            "restriction": test and {"stat": test.stat, "df": test.df, "pvalue": test.pvalue},
+            "residual_pvalues": result.residual_tests()["p-value"].dropna().to_dict(),
         }
 
     def script(self) -> list[str]:
         lines = [f"result = core.error_correction(data, {arguments(self._options)})", "print(result.summary())"]
         if self.shows_gap:
-            lines.append('print("Latest gap, in s.d.:", (result.deviations / result.deviations.std()).iloc[-1, 0])')
+            lines.append('print("Latest gap, in s.d.:", result.latest_gaps.iloc[0])')
+        lines.append("print(result.residual_tests().to_string())")
+        lines += guarded_lines("the forecast", f"print(result.forecast({self.values['horizon']}).summary())")
         return [*lines, 'print("Statistics:", [*result.trace.tolist(), *result.pvalues.tolist()])']
 
     def _adjustment(self) -> Iterator[Block]:
-        result = self.result
-        yield from map(Caution, words.cautions(result, gap=self.shows_gap))
-        yield figures.gap_figure(result) if self.shows_gap else standardised(self.frame)
-        if self.shows_gap:
+        result, gap = self.result, self.shows_gap
+        yield from map(Caution, self._cautions())
+        yield figures.gap_figure(result) if gap else standardised(self.frame)
+        if gap:
             yield figures.closing_figure(result)
-            yield f"The {'assumed ' if result.assumed else ''}relation is {words.equation(result)}, with 95% ranges."
-            if result.tied:
-                yield f"{words.latest(result)} {words.responses(result)}"
-            yield from self._beside_the_answer()
-            yield Note(self._about_the_half_life())
+            yield from self._about_the_gap()
+        if result.outliers:
+            dates = [periods.label(date) for date in result.outliers]
+            yield f"{text.agreeing(dates, 'is', 'are')} neutralised as out of line, and so left out of the fit."
         yield Note(f"{words.specification(result)} {words.TRENDS[result.trend][1]}")
-        yield Table(
-            "Trace tests",
-            result.rank_table(),
-            "Read down to the first p-value above 0.05: that rank is chosen because it is not rejected, which does "
-            "not prove it. The uncorrected p-value is the limit law's, which rejects too often in short samples.",
-        )
-        if self.shows_gap:
-            yield from self._estimates()
+        if not self.awaits_bootstrap:
+            source = (
+                f"{result.bootstrap} wild bootstrap samples" if result.bootstrap else "tables, corrected for length"
+            )
+            hidden = ["Uncorrected p-value"] if result.bootstrap else []
+            yield Table(
+                "Trace tests",
+                result.rank_table().drop(columns=hidden, errors="ignore"),
+                "Read down to the trace's first p-value above 0.05: that rank is chosen because it is not rejected, "
+                f"which does not prove it. The p-values come from {source}.",
+            )
+        if gap:
+            yield from tabs.estimates(result)
+            yield from (figures.gap_figure(result, position) for position in range(1, result.rank))
 
-    def _beside_the_answer(self) -> Iterator[str]:
-        found = self.found
-        if not self._tie or not isinstance(found, Verdict):
-            return
-        if found.curves is not None:
-            yield "The Answer's tie is curved. This model is straight, so its half-life errs on the slow side."
-        if found.half_life_in_words and words.half_life(self.result) != found.half_life_in_words:
-            yield f"The Answer gives a half-life of {found.half_life_in_words}, because its model has other settings."
-
-    def _about_the_half_life(self) -> str:
+    def _cautions(self) -> Iterator[str]:
+        """Series that are too smooth are the business of `advise`."""
         result = self.result
+        yield from dummy_series(self.frame)
+        if not self.awaits_bootstrap and not (self._tie and result.rank == 1):
+            yield from words.about_rank(result)
+        if dates := self._kept_outliers():
+            yield f"{text.agreeing(dates, 'is', 'are')} far out of line, which can fake a tie or a fast adjustment."
+        yield from words.about_terms(result).values()
+        if self.shows_gap:
+            yield from words.about_gap(result)
+
+    def _kept_outliers(self) -> list[str]:
+        """The dates that would be neutralised if the setting allowed it."""
+        if self.values["outliers"] == AUTOMATIC:
+            return []
+        searched = self._prepared(self._system_options | {"outliers": "auto"})
+        rows = sorted({*searched.model.dummies.outliers} - {*self._system.model.dummies.outliers})
+        return [periods.label(self.frame.index[row]) for row in rows]
+
+    def _about_the_gap(self) -> Iterator[Block]:
+        result, several = self.result, self.frame.shape[1] > 1
+        if several:
+            whose = "theory's " if result.restriction else "assumed " if result.assumed else ""
+            ranges = ", with 95% ranges" if result.vector_errors.iloc[: self.frame.shape[1], 0].any() else ""
+            yield f"The {whose}relation is {words.equation(result)}{ranges}."
+        if several and (result.tied or result.restriction):
+            yield f"{words.latest(result)} {words.responses(result)}"
+        elif not several:
+            yield words.latest(result)
+        yield from words.other_half_lives(result)
+        yield from self._beside_the_answer()
         sentences = ["The half-life is that of a standing gap: the series start at rest and no new shocks arrive."]
         if result.rank > 1:
-            sentences.append("It is the first relation's, with the other gaps closed. Reorder the series for another.")
+            sentences.append("Each relation's starts with the other gaps closed.")
         if not result.assumed:
             sentences.append(
                 "Gaps that happen to close fast are the likeliest to be found; the interval allows for it."
             )
-        return " ".join(sentences)
+        yield Note(" ".join(sentences))
 
-    def _estimates(self) -> Iterator[Block]:
-        result = self.result
-        yield Table(
-            "Long-run relations (β)",
-            words.with_errors(result.vectors, result.vector_errors, "Term"),
-            "A gap is the sum of each coefficient times its term. The leading coefficients are fixed at 1 or 0.",
+    def _beside_the_answer(self) -> Iterator[str]:
+        """Why this page and the Answer differ, where they do."""
+        found, result = self._answer, self.result
+        if not isinstance(found, Verdict):
+            return
+        if not self._tie:
+            if self._tied_by_dummies and not result.assumed:
+                yield (
+                    "The Answer does not show this tie, because its test is stricter and has no dummies. Dates that "
+                    "were picked by looking at the gap make any relation look better than it is."
+                )
+            elif result.restriction:
+                yield "The Answer does not show this tie, which the theory supposes and its test takes as given."
+            return
+        if found.curves is not None:
+            yield "The Answer's tie is curved. This model is straight, so its half-life errs on the slow side."
+        if found.half_life_in_words and words.half_life(result) != found.half_life_in_words:
+            reason = "has no dummies" if self.values["dummies"].strip() else "has other settings"
+            reason = "fits the coefficients that the theory fixes" if result.restriction else reason
+            yield f"The Answer gives a half-life of {found.half_life_in_words}, because its model {reason}."
+
+    def _forecast(self) -> Iterator[Block]:
+        if self._settled:
+            longest = self._kept("forecast", lambda: self.result.forecast(max(LONGEST_HORIZON, self.values["horizon"])))
+            yield from tabs.forecast(self.result, longest, self.values["horizon"], self.shows_gap)
+
+    def _shocks(self) -> Iterator[Block]:
+        if not self._settled:
+            return
+        names = list(self.frame.columns)
+        try:
+            first = [names[i] for i in positions(self.values["order"], names, "order")]
+        except DataError:
+            raise DataError(f"The order of the shocks must be numbers from 1 to {len(names)}, such as 2, 1.") from None
+        order, horizon = [*first, *(name for name in names if name not in first)], self.values["horizon"]
+        longest = self._kept(
+            ("responses", *order), lambda: self.result.impulse_responses(max(LONGEST_HORIZON, horizon), order=order)
         )
-        yield Table(
-            "Loadings (α)",
-            words.with_errors(result.loadings, result.loading_errors, "Series"),
-            "A series' change in the next period for a gap of 1. It closes the gap if its loading and its coefficient "
-            "have opposite signs. The standard errors hold in large samples, and take the rank as known.",
-        )
-        yield Table(
-            "What the relations are made of",
-            result.membership.add_suffix(", p-value"),
-            "Likelihood-ratio tests. A real tie rejects both for each series that is part of it.",
-        )
-        yield from (figures.gap_figure(result, position) for position in range(1, result.rank))
+        yield from tabs.shocks(self.result, longest, horizon)
+
+    @property
+    def _settled(self) -> bool:
+        """Whether the rank is final, so that slow work on this model will not be wasted."""
+        return self.result.assumed or not (self.awaits_bootstrap or self._answer is None)
+
+    def _bounds(self) -> Iterator[Block]:
+        options = {key: self._system_options[key] for key in ("lags", "trend", "seasonal", "seed")}
+        outliers = [f"outlier:{periods.label(date)}" for date in self.result.outliers]
+        y, x, dummies = self.frame.iloc[:, 0], self.frame.iloc[:, 1:], [self.values["dummies"], *outliers]
+        key = (self.page, "bounds", *self._system_options.values())
+        test = self._memo.get(key, lambda: ardl_bounds(y, x, dummies=dummies, **options))
+        yield test.finding
+        if isinstance(self._answer, Verdict) and (test.answer == "relation") != self._tie:
+            yield (
+                f"The Answer {'shows a' if self._tie else 'shows no'} tie. The two can differ, because this test takes "
+                f"{y.name} alone to adjust and volatility to be steady, and counts a relation among I(0) series too."
+            )
+        yield from bounds_blocks(test)
 
     def _sensitivity(self) -> Iterator[Block]:
+        if not self._settled:
+            return
         result, clock = self.result, words.Clock.of(self.result)
-        by_lags, by_trend = self._memo.get((self.page, "sensitivity", *self._options.values()), self._variants)
+        by_lags, by_trend = self._kept("sensitivity", self._variants)
         yield figures.pvalues_by_lags(result, by_lags)
         if self.shows_gap:
             yield figures.half_life_by_lags(result, by_lags)
-        yield Note("Too few lags make the test unreliable, too many weaken it. p-values under 0.0001 are drawn there.")
+        yield Note("Too few lags make the test unreliable, too many weaken it. The smallest p-values share one floor.")
         table = by_trend.rename(index=self.specs["trend"].shown).rename_axis("Deterministic terms")
         table.insert(0, "What they assume", [words.TRENDS[key][1] for key in by_trend.index])
         lives = table.pop("Half-life")
@@ -251,7 +331,8 @@ class ErrorCorrectionReport(Report):
     def _variants(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The tests, and the half-life at the current rank, for other lags and other deterministic terms."""
         result = self.result
-        held: dict[str, Any] = self._options | {"lags": result.lags, "rank": result.rank * result.corrects}
+        rank = result.rank if result.corrects else 0
+        held: dict[str, Any] = self._options | {"lags": result.lags, "rank": rank, "outliers": result.outliers}
 
         def vary(key: str, values: Collection[Any]) -> pd.DataFrame:
             rows = {}
@@ -260,14 +341,8 @@ class ErrorCorrectionReport(Report):
                     self.progress(done, len(values))
                 with suppress(DataError):
                     fit = error_correction(self.frame, **held | {key: value})
-                    rows[value] = {"p-value": fit.pvalue, "Rank chosen": fit.tested_rank, "Half-life": fit.half_life}
+                    chosen = {"Rank chosen": fit.tested_rank} if key == "trend" else {}
+                    rows[value] = {"p-value": fit.pvalue, **chosen, "Half-life": fit.half_life}
             return pd.DataFrame.from_dict(rows, orient="index")
 
         return vary("lags", range(MAX_LAGS + 1)), vary("trend", words.TRENDS)
-
-
-def _why_not_a_tie(found: Verdict) -> str:
-    """Why a relation that the trace test finds does not count."""
-    if suspects := found.stationary or found.maybe_alone:
-        return f"it would count {text.listed(suspects)} as one by itself"
-    return "it finds too many in real data, and the Answer's stricter test does not confirm it"

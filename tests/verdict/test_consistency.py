@@ -85,6 +85,12 @@ def conflicts(data):
         yield "a half-life or an adjuster without a tie"
     if tied and re.search("[Nn]o tie", told):
         yield "denies the tie"
+    if verdict.shift and "No tie" in told:
+        yield "denies the tie around a break"
+    if verdict.shift and verdict.shift.kind == "level":
+        (step,) = (changes for label, changes in model.remedies().items() if "break" in label)
+        if "closes by half" not in type(model)(data, model.values | step, memo=memo).finding():
+            yield "no half-life once the break is allowed for"
     if tied and verdict.needs_logs and "Take logs" not in told:
         yield "does not send a tie in logs to logs"
     if tied and not verdict.needs_logs:
