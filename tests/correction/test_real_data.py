@@ -158,4 +158,4 @@ def test_weekday_half_lives_are_in_trading_days_everywhere():
     result = error_correction(tied(0.8).set_axis(pd.bdate_range("2020-01-06", periods=240)), rank=1)
     assert result.half_life_unit == "trading days" and f"in {result.half_life:.2g} trading days" in result.summary()
     assert "NaN" not in result.summary() + result._repr_html_()
-    assert result.forecast(6, replications=19).mean.index.dayofweek.tolist() == [0, 1, 2, 3, 4, 0]
+    assert result.forecast(6, replications=19).mean.index.day_of_week.tolist() == [0, 1, 2, 3, 4, 0]
