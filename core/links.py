@@ -124,6 +124,7 @@ def read_selection(query: Query, base: Selection) -> tuple[Selection, list[str]]
             problems.append("It lists a series twice, and only one is used.")
         base = replace(base, picks=tuple({pick.ref: pick for pick in picks}.values())[:MAX_PICKS])
     base = replace(base, missing=tuple(query.get("missing", base.missing)))
+    base = base.moved({ref: ref.upper() for ref in base.refs if is_bundled(ref.upper())})
     for key, allowed in _RULES.items():
         for value in query.get(key, ())[-1:]:
             if allowed and value not in allowed:

@@ -7,6 +7,7 @@ in ``(GS10 - TB3MS)``, with quotes around a part that is more than an id, since 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .transforms import LABELS
 
@@ -48,6 +49,7 @@ def named(text: str) -> str | None:
     return text if _ID.fullmatch(text) else unquoted(text)
 
 
+@lru_cache(256)
 def of(ref: str) -> Combination | None:
     """The combination that a reference is, if it is one."""
     return _split(ref[1:-1], named) if ref.startswith("(") and ref.endswith(")") else None

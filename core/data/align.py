@@ -195,8 +195,9 @@ def _interpolations(joined: Joined) -> list[str]:
     for source, dates in zip(joined.sources, joined.filled, strict=True):
         if len(dates):
             shown = ", ".join(periods.label(date) for date in dates[:3]) + (", ..." if len(dates) > 3 else "")
-            warnings.append(f"{source.name}: {counted(len(dates), 'missing value')} interpolated linearly ({shown}).")
-            warnings += [f"{clause}." for date, clause in source.typos[:3] if _within(date, dates) in dates]
+            typos = "".join(f" {clause}." for date, clause in source.typos[:3] if _within(date, dates) in dates)
+            count = counted(len(dates), "missing value")
+            warnings.append(f"{source.name}: {count} interpolated linearly ({shown}).{typos}")
     return warnings
 
 

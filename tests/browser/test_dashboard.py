@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from core.registry import PAGES
 from scripts.harness import choose_in_menu, settle
 from tests.fred_stand_in import KEY
+from tests.selection_session import walks
 
 pytestmark = pytest.mark.browser
 
@@ -198,3 +199,24 @@ def test_the_scorecard_extends_to_the_latest_data(visit):
     page = visit("replication?tab=Findings&paper=bierens")
     page.get_by_role("button", name="Extend to the latest data").click()
     expect(body(page)).to_contain_text("1954-07 to 2022-09")
+
+
+def test_settings_outlast_a_question_and_back_undoes_its_answer(visit):
+    """Only a browser drops the widgets of a stopped page, and keeps a history."""
+    page = visit("low_frequency?series=file:mine.csv%23p&level=0.9")
+    whole = walks("p")
+    for frame, shown in ((whole, "60 observations"), (whole.drop(whole.index[30]), "has no value at 1997Q3")):
+        file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": frame.to_csv().encode()}
+        page.locator("input[type=file]").set_input_files(file)
+        expect(page.get_by_test_id("stMain")).to_contain_text(shown)
+        settle(page)
+    page.get_by_role("button", name="Interpolate").click()
+    page.wait_for_url(re.compile("gaps=interpolate"))
+    settle(page)
+    page.get_by_role("button", name="Use the longest").click()
+    page.wait_for_url(re.compile("gaps=longest"))
+    assert "level=0.9" in page.url
+    page.go_back()
+    expect(page.get_by_test_id("stMain")).to_contain_text("interpolated linearly")
+    settle(page)
+    assert "gaps=interpolate" in page.url and "level=0.9" in page.url

@@ -40,7 +40,7 @@ def test_the_snapshots_agree_on_series_that_are_never_revised():
 
 def test_what_names_no_snapshot_keeps_the_first():
     assert str(core.dataset("GDPC1").index[-1]) == "2022Q3"
-    assert {example.selection.snapshot for example in EXAMPLES.values()} == {"2022-10"}
+    assert {example.selection.snapshot for example in EXAMPLES.values() if example.in_paper} == {"2022-10"}
     assert links.read_selection({"series": ["GDP"]}, Selection(()))[0].snapshot == "2022-10"
     with pytest.raises(core.DataError, match=r"PAYEMS is in neither.*snapshot 2026-10, which has it"):
         core.dataset("PAYEMS")
@@ -51,6 +51,7 @@ def test_what_names_no_snapshot_keeps_the_first():
 def test_a_link_names_the_month_and_not_the_latest():
     selection, _ = links.read_selection({"series": ["PAYEMS"], "snapshot": ["latest"]}, Selection(()))
     assert links.selection_query(selection, Selection(()))["snapshot"] == [snapshot.LATEST]
+    assert links.read_selection({"series": ["payems"]}, Selection(()))[0] == selection
 
 
 @pytest.mark.filterwarnings("error")

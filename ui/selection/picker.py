@@ -16,6 +16,7 @@ from core.errors import DataError, GapError
 from core.examples import EXAMPLES
 from core.reports.base import Report
 from core.reports.memo import Memo
+from core.text import listed
 
 from ..layout.escape import plain
 from ..layout.menu import script_of
@@ -89,6 +90,8 @@ class Picker(Choice):
             uploads.questions(visitor)
         if unread:
             raise Unanswered
+        if len(absent := [file for file in edits.files_of(selection) if file not in visitor.catalog.files]) > 1:
+            raise DataError(f"These settings use the files {listed(absent)}, which a link cannot carry. Upload them.")
         try:
             dataset, memo = visitor.dataset(selection)
         except GapError as error:
@@ -125,7 +128,7 @@ class Picker(Choice):
         """One notice with all that changed unasked."""
         if self.notice and (file := self.visitor.wide_file):
             with st.container(key="offer.screen", horizontal=True, vertical_alignment="center"):
-                st.info(plain(f"{self.notice} Choose others in the sidebar, or try one against all the rest. {more}"))
+                st.info(plain(f"{self.notice} Choose others in the sidebar. {more}"))
                 if st.button("Screen them all"):
                     st.switch_page(script_of("screen"), query_params={"file": file})
         elif said := f"{self.notice} {more}".strip():
