@@ -96,7 +96,7 @@ with frame.page("screen"):
             settings = {key: texts for key, texts in query.items() if key not in (*SELECTION_KEYS, "file")}
             address.report_problems(choice.read(query) + controls.read(settings))
         uploads.questions(choice.visitor)
-        refused = st.session_state.pop("file_read", True) is False and not choice.visitor.files.unread()
+        refused = st.session_state.pop("file_read", True) is False and not choice.visitor.files.unread
         if refused and choice.visitor.notice[1]:
             st.warning(plain(choice.visitor.notice[1]))
     with st.sidebar:
