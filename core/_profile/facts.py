@@ -99,6 +99,12 @@ class SeriesProfile:
         """Whether the series is stationary, or unclear only because KPSS rejects that."""
         return not self.drifts and unit_roots.returns_to_mean(self._judged)
 
+    @property
+    def clearly_wanders(self) -> bool:
+        """Whether the series has a unit root and no drift, and KPSS rejects stationarity even at 1%."""
+        wanders = self.stationarity == "unit root" and not self.drifts
+        return wanders and unit_roots.kpss_statistic(self._judged) > unit_roots.KPSS_1
+
     @cached_property
     def passes_for_stationary(self) -> bool:
         """Whether a test of a gap could mistake this series for one, if only because of its outliers."""
@@ -187,7 +193,7 @@ class Profile:
         One whose tests are mixed is given the benefit of the doubt if another series clearly wanders without drifting,
         since that is a trend which it could share.
         """
-        if any(each.stationarity == "unit root" and not each.drifts for each in self):
+        if any(each.clearly_wanders for each in self):
             return self.stationary
         return tuple(each.name for each in self if each.returns)
 

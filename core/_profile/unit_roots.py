@@ -15,8 +15,8 @@ MIN_OBSERVATIONS = 30
 #: Large-sample critical values: 5% for the larger of the forward and reverse ADF statistics (Leybourne 1995), and 1%
 #: and 5% for the ADF statistic with a linear trend.
 ADF_MAX_5, ADF_TREND_1, ADF_TREND_5 = -2.42, -3.96, -3.41
-#: KPSS around a mean at 5% (Kwiatkowski, Phillips, Schmidt and Shin 1992), and LFST with q = 12 and b = 10 at 1%.
-KPSS_5, LFST_1 = 0.463, 2.4415
+#: KPSS around a mean at 5% and 1% (Kwiatkowski, Phillips, Schmidt and Shin 1992), and LFST (q = 12, b = 10) at 1%.
+KPSS_5, KPSS_1, LFST_1 = 0.463, 0.739, 2.4415
 _Q, _B = 12, 10
 
 
