@@ -66,7 +66,7 @@ SCENARIOS = {
     ),
     "correlated": Scenario(
         "Correlated random walks",
-        f"x and y are random walks whose steps have correlation {SHOCK_CORRELATION}, and y has noise on top.",
+        f"x and y are random walks whose steps have correlation {SHOCK_CORRELATION}. Nothing else ties them.",
         *(True, False, False, False, "wanders"),
     ),
     "shift": Scenario(
@@ -111,7 +111,7 @@ def simulate(design: Design, seed: int | np.random.Generator = 0) -> pd.DataFram
         trend = DRIFT * np.arange(n) if scenario == "drift" else 0
         x, y = x + trend, other.cumsum() + trend + noise(shocks)
     elif scenario == "correlated":
-        y = _correlated(steps, other).cumsum() + noise(shocks)
+        y = _correlated(steps, other).cumsum()
     elif scenario == "shift":
         y = x + noise(shocks) + BREAK_HEIGHT * (np.arange(1, n + 1) >= _shift_row(other))
     elif scenario == "near-unit":

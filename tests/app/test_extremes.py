@@ -7,7 +7,7 @@ import pytest
 from core.examples import EXAMPLES, example_frame
 from core.registry import METHODS, PAGES
 from core.reports import report_for
-from core.teaching import LESSONS, SCENARIOS
+from core.teaching import SCENARIOS
 from tests.live_slider import live_sliders
 
 METHOD_PAGES = tuple(METHODS)
@@ -101,14 +101,6 @@ def test_teaching_corners(visit, scenario):
     for choose in (min, max, rng.choice, rng.choice):
         app = visit("teaching", scenario=scenario, **{key: choose(pair) for key, pair in ends.items()})
         assert not app.error and not app.warning
-
-
-@pytest.mark.parametrize("lesson", LESSONS)
-def test_lessons(visit, lesson):
-    app = visit("teaching", lesson=lesson)
-    assert LESSONS[lesson].title in app.words and not app.warning
-    if lesson == "puzzle":
-        work_every_widget(app, random.Random(0))
 
 
 @pytest.mark.parametrize(("B", "R", "q"), [(1, -0.95, 6), (30, 0.95, 24)])

@@ -25,7 +25,7 @@ OPENS_WITH = {
     "error-correction": "A gap closes by half",
     "bounds": "LFST detects this alternative 36%",
     "compare": "Phillips-Ouliaris",
-    "teaching": "Engle-Granger",
+    "teaching": "Spurious regression",
     "replication": "Table 3: statistic for r = 1",
     "data": "Federal Funds Effective Rate",
 }
@@ -189,16 +189,20 @@ def test_names_stay_plain_text_in_pages_and_downloads(visit):
     assert b"'=1+1" in zipfile.ZipFile(download(page, "Python script")).read("data.csv")
 
 
-def test_a_lesson_counts_rejections_on_a_click(visit):
-    page = visit("teaching?lesson=ace&tab=Many+draws")
-    page.get_by_role("button", name="Count the rejections").click()
-    expect(body(page)).to_contain_text("Rejection rates on simulated data")
+def test_a_lessons_step_fits_a_projector(visit):
+    page = visit("teaching?lesson=spurious")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.get_by_role("button", name="Draw again").click()
+    expect(page.locator(".lrl-numbers")).to_contain_text("23.1")
+    expect(page.locator(".lrl-chart").last).to_be_in_viewport(ratio=1)
+    page.get_by_role("tab", name="3. Many draws").click()
+    expect(body(page)).to_contain_text("Engle-Granger rejects")
 
 
 def test_the_scorecard_extends_to_the_latest_data(visit):
     page = visit("replication?tab=Findings&paper=bierens")
     page.get_by_role("button", name="Extend to the latest data").click()
-    expect(body(page)).to_contain_text("1954-07 to 2022-09")
+    expect(body(page)).to_contain_text("1954-07 to 2025-09")
 
 
 def test_settings_outlast_a_question_and_back_undoes_its_answer(visit):

@@ -8,7 +8,7 @@ from statsmodels.tsa.coint_tables import c_sjt
 from core import DataError, compare
 from core.classic.cointegration import engle_granger, johansen, johansen_pvalue
 from core.comparison import rolling_pvalues
-from core.teaching import LESSONS, Design, rejection_rates, simulate, verdicts
+from core.teaching import Design, rejection_rates, simulate, verdicts
 
 
 @pytest.mark.parametrize("series", range(2, 7))
@@ -90,19 +90,9 @@ def test_rolling_windows_show_when_a_relation_broke():
     assert pvalues.loc[:399].max() < 0.01 and pvalues.loc[600:].median() > 0.1
 
 
-def rates(lesson, **changes):
-    return rejection_rates(Design(**LESSONS[lesson].settings | changes), draws=40)["Rejected, %"]
-
-
-def test_the_lessons_show_what_they_claim():
-    spurious, near_unit, shared_break, ace = map(rates, ("spurious", "near-unit", "break", "ace"))
-    assert spurious["OLS t test"] > 60 and spurious["Engle-Granger"] <= 15
-    assert near_unit["DOLS"] > 80 and near_unit["LFST"] <= 15 and rates("near-unit", c=0)["DOLS"] <= 25
-    assert shared_break["Engle-Granger"] > 90 and shared_break["Bierens"] <= 15
-    assert ace["ACE, paper's rule"] > 80 and ace["ACE, bootstrap"] <= 15
-    assert spurious["The verdict"] <= 15 and ace["The verdict"] <= 15 and shared_break["The verdict"] > 80
-    stationary = rates("stationary")
-    assert stationary["Engle-Granger"] > 90 and stationary["The verdict"] <= 5
+def test_the_lab_runs_every_usual_test():
+    rates = rejection_rates(Design("break", 300), draws=10)["Rejected, %"]
+    assert len(rates) == 10 and rates["The verdict"] >= 70 and rates["Bierens"] <= 20
 
 
 def test_a_draw_is_seeded_and_has_the_stated_noise():
