@@ -44,7 +44,12 @@ SETTINGS = (
         "Findings and figures on",
         "paper",
         "Extends every example, to see whether its finding still holds.",
-        choices={"paper": "The paper's sample", "snapshot": "The latest bundled data", "fred": "The latest from FRED"},
+        choices={
+            "paper": "The paper's sample",
+            "snapshot": f"The bundled data of {snapshot.FIRST}",
+            **{month: f"The bundled data of {month}" for month in snapshot.SNAPSHOTS[1:]},
+            "fred": "The latest from FRED",
+        },
     ),
 )
 COLUMNS = ["Item", "Published", "Ours", "Vintage", "Status", "Inferred", "Tolerance or reason"]
@@ -125,7 +130,8 @@ def findings() -> None:
         with frame.contained(), st.spinner("Checking the findings"):
             render.table(scorecard.findings_table(paper, samples if samples.latest else None), NAMES[paper])
     if not samples.latest:
-        st.button("Extend to the latest data", on_click=controls.update, args=({"sample": "snapshot"},), type="primary")
+        latest = {"sample": snapshot.LATEST}
+        st.button("Extend to the latest data", on_click=controls.update, args=(latest,), type="primary")
 
 
 def gallery() -> None:
@@ -158,7 +164,9 @@ with frame.page("replication"), additive.without_waiting():
         controls.show("paper", "part", "status", "sample")
     papers = list(NAMES) if controls["paper"] == "all" else [controls["paper"]]
     live = controls["sample"] == "fred"
-    samples = scorecard.Samples(latest=controls["sample"] != "paper", live=live, resolve=visitor.catalog.resolve)
+    edition = controls["sample"] if controls["sample"] in snapshot.SNAPSHOTS else snapshot.FIRST
+    latest, resolve = controls["sample"] != "paper", visitor.catalog.resolve
+    samples = scorecard.Samples(latest=latest, live=live, resolve=resolve, edition=edition)
     name, tab = controls.tabs(["Numbers", "Findings", "Figures", "Errata"])
     address.write(controls.query())
     with tab:

@@ -1,7 +1,7 @@
 """Every published number beside ours, across the papers."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cache
 from importlib import import_module
 
@@ -137,14 +137,23 @@ class Samples:
     """A `Loader` of the papers' samples or, with `latest`, of all the data there are. It remembers what it loaded."""
 
     def __init__(
-        self, *, latest: bool = False, live: bool = False, resolve: Callable[[str], Sourced] = snapshot.sourced
+        self,
+        *,
+        latest: bool = False,
+        live: bool = False,
+        resolve: Callable[[str], Sourced] = snapshot.sourced,
+        edition: str = snapshot.FIRST,
     ) -> None:
+        """`edition` is the snapshot from which `latest` takes its data."""
+        self.edition = edition
         self.latest, self.live, self.resolve = latest, live, resolve
         self.datasets: dict[str, Dataset] = {}
 
     def __call__(self, key: str) -> pd.DataFrame:
         if key not in self.datasets:
-            selection = extended(key, live=self.live) if self.latest else EXAMPLES[key].selection
+            selection = EXAMPLES[key].selection
+            if self.latest:
+                selection = replace(extended(key, live=self.live), snapshot=self.edition)
             self.datasets[key] = assemble(selection, self.resolve)
         return self.datasets[key].frame
 
