@@ -37,7 +37,7 @@ def go_to(controls: Controls, lesson: str, step: int = 1) -> None:
 
 
 def overview(controls: Controls) -> None:
-    render.finding("Each lesson takes three to ten minutes, and ends on real series. Start with the first.")
+    render.finding("Each step has one thing to do, and each lesson ends on real series. Start with the first.")
     for number, (key, lesson) in enumerate(LESSONS.items(), 1):
         with st.container(horizontal=True, vertical_alignment="center"):
             label = f"{number}\\. {plain(lesson.title)}"

@@ -46,7 +46,7 @@ def problem_sets(controls: Controls) -> None:
     with st.container(horizontal=True):
         files = partial(problems.files, address)
         export_tab.download("Links and a CSV for each student (zip)", files, "problem-set.zip", "application/zip")
-        button = st.container(width="content")
+        button = st.container(horizontal=True, width="content")
     settings = (address, *problems.problems.values())
     key = work.on_request("answer-key", "Make the answer key", settings, partial(problems.key, address), place=button)
     if key is not None:
@@ -54,7 +54,7 @@ def problem_sets(controls: Controls) -> None:
             export_tab.download("Answer key (CSV)", partial(_for_spreadsheets, key), "answer-key.csv", "text/csv")
         wrong = key.filter(like="right?").eq("wrong").any(axis=1).sum()
         st.caption(f"Tests can be wrong: here they mislead {wrong} of {len(key)} students. Mark their reasoning.")
-        render.table(key.drop(columns=["Truth", "Gap, in full", "Link"]), "Answer key. The file has the details")
+        render.table(key.filter(regex="Scenario|found|right"), "Answer key. The file also spells out the truth")
     with st.container(height=300, border=False):
         render.table(problems.links(address), "The students' links")
 
