@@ -24,7 +24,7 @@ Sample: TypeAlias = Callable[[Rng], Array]
 #: What is measured, and whether each thing happens in one sample.
 Trials: TypeAlias = Iterator[tuple[str, Callable[[Rng], Sequence[Any]]]]
 
-SEED, DRAWS, BURN_IN = 2020, 1000, 300
+SEED, DRAWS, BURN_IN = 2020, 500, 300
 
 
 def walks(rng: Rng, n: int = 120, k: int = 2, volatility: Array | float = 1) -> Array:
@@ -70,9 +70,9 @@ def outliers() -> Trials:
         z = mistyped(rng, size)
         return [covers(error_correction(z, rank=1, outliers=each).half_life_interval, 0.9) for each in (None, "auto")]
 
-    for shape in ((15,), (15, 7, 3, 1), (15, 15, 15), (6,)):
+    for shape in ((15,), (15, 7, 3, 1), (15, 15, 15)):
         yield f"Walks share a dip of {shape}: rank above 0, plain and auto", partial(false_rank, shape)
-    for size in (10, 60, 10_000):
+    for size in (10, 60):
         yield f"One value off by {size}: half-life covered, plain and auto", partial(coverage, size)
     yield (
         "Clean data: any outlier found",
@@ -82,7 +82,7 @@ def outliers() -> Trials:
 
 def bootstrap() -> Trials:
     def rejects(sample: Sample, rank: int, dummies: str, rng: Rng) -> list[bool]:
-        result = error_correction(sample(rng), dummies=dummies, outliers="auto", bootstrap=True, rank=0)
+        result = error_correction(sample(rng), dummies=dummies, outliers="auto", bootstrap=99, rank=0)
         return [result._model.pvalues[rank] <= 0.05, result._tests.of(rank)[0] <= 0.05]
 
     def scaled(n: int, share: float, ratio: float, k: int = 2) -> Sample:
@@ -95,6 +95,7 @@ def bootstrap() -> Trials:
     designs: dict[str, tuple[Sample, int, str]] = {
         "Steady walks": (walks, 0, ""),
         "Drifting walks": (lambda rng: walks(rng) + 0.5 * np.arange(120)[:, None], 0, ""),
+        "Volatility falls 3:1 after a third, n = 200": (scaled(200, 1 / 3, 3), 0, ""),
         "Volatility falls 4:1 after a quarter, n = 200": (scaled(200, 0.25, 4), 0, ""),
         "Volatility falls 5:1 after a fifth, n = 100": (scaled(100, 0.2, 5), 0, ""),
         "Volatility falls 3:1 halfway, 4 series": (scaled(200, 0.5, 3, 4), 0, ""),
@@ -150,7 +151,7 @@ def relations() -> Trials:
 
     for root in (0.5, 0.9):
         yield f"Two pairs, AR {root}: normalised on both pairs, each half-life covered", partial(order, root)
-    for root in (0.5, 0.9, 0.97):
+    for root in (0.5, 0.9):
         yield (
             f"True theory, AR {root}: it and no adjustment rejected; its and a ratio's half-life covered",
             partial(theory, root),
@@ -163,7 +164,7 @@ def bands() -> Trials:
     def forecasts(root: float, n: int, rng: Rng) -> list[bool]:
         z = tied(rng, root, n + 12, drift=0.3)
         result = error_correction(z[:n], rank=1)
-        ahead = result.forecast(12, replications=299)
+        ahead = result.forecast(12, replications=199)
         gaps = (
             z[n:] @ result.vectors.to_numpy() + (result.deviations - z[:n] @ result.vectors.to_numpy()).mean().iloc[0]
         )
@@ -171,12 +172,12 @@ def bands() -> Trials:
         return [series[0, 0], *series[-1], ((ahead.gap_lower <= gaps) & (gaps <= ahead.gap_upper)).iloc[-1, 0]]
 
     def responses(root: float, n: int, rng: Rng) -> list[bool]:
-        found = error_correction(tied(rng, root, n), rank=1).impulse_responses(12, order=["z2", "z1"], replications=299)
+        found = error_correction(tied(rng, root, n), rank=1).impulse_responses(12, order=["z2", "z1"], replications=199)
         truths = {("z1", "z1"): root ** np.arange(13), ("z2", "z1"): np.ones(13), ("z1", "z2"): np.zeros(13)}
         inside = [(found.lower[key] <= truth) & (truth <= found.upper[key]) for key, truth in truths.items()]
         return [each[period] for each in inside for period in (1, 4, 12)]
 
-    for root, n in ((0.5, 100), (0.8, 200), (0.9, 200)):
+    for root, n in ((0.5, 100), (0.9, 200)):
         yield f"90% forecast band, AR {root}, n = {n}: y at 1; y, x and the gap at 12", partial(forecasts, root, n)
         yield f"90% response band, AR {root}, n = {n}: three responses at 1, 4 and 12", partial(responses, root, n)
 

@@ -171,14 +171,29 @@ class Regression:
             widest = replace(self, lags=widest.lags - 1)
         return widest
 
-    def with_chosen_lags(self) -> "Regression":
-        """The regression at the lags that minimise Hannan and Quinn's criterion on a common sample."""
+    @property
+    def volatility(self) -> Array:
+        """A column of the typical size of the changes around each date that is used, over a tenth of the sample."""
+        changes, kept = self.blocks()[3], self.kept
+        squares = np.sum(np.linalg.qr((changes - changes[kept].mean(axis=0)) * kept[:, None]).Q ** 2, axis=1)
+        reach = max(len(squares) // 20, 5)
+        totals = np.cumsum(np.pad(np.where(kept, squares, squares.mean()), (reach + 1, reach), mode="symmetric"))
+        local = (totals[2 * reach + 1 :] - totals[: -2 * reach - 1]) / (2 * reach + 1)
+        # A rate that is held for years must not get all the weight.
+        return np.sqrt(np.maximum(local, squares.mean() / 100))[:, None]
+
+    def with_chosen_lags(self, *, weighted: bool = False) -> "Regression":
+        """The regression at the lags that minimise Hannan and Quinn's criterion on a common sample.
+
+        Unless the dates are `weighted` by their `volatility`, a turbulent stretch buys lags that only fit its noise.
+        """
         length, count = self.values.shape
         least = int(length < _ENOUGH_FOR_NO_LAGS * count)
         widest = self.widest(least)
         free, lagged, levels, changes = widest.blocks()
         # The regressors are nested, so the rows below those of a model hold the cross products of its residuals.
-        factor = triangle(np.hstack([free, levels, *lagged, changes]))[free.shape[1] + levels.shape[1] :, -count:]
+        design = np.hstack([free, levels, *lagged, changes]) / (widest.volatility if weighted else 1)
+        factor = triangle(design)[free.shape[1] + levels.shape[1] :, -count:]
         nobs = widest.nobs - len(widest.freed)
         penalty = 2 * np.log(np.log(nobs)) * count**2 / nobs
         scores = {

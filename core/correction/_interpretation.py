@@ -114,9 +114,10 @@ def further_terms(result: Fit) -> Iterator[str]:
 
 def specification(result: Fit) -> str:
     """The settings that were used."""
-    terms = ", ".join(
-        [TRENDS[result.trend][0], *further_terms(result), lags_in_words(result.lags, result.automatic_lags)]
-    )
+    lags = lags_in_words(result.lags, result.automatic_lags)
+    if result.automatic_lags and result.bootstrap:
+        lags += " with weights for volatility"
+    terms = ", ".join([TRENDS[result.trend][0], *further_terms(result), lags])
     return f"{terms}, {result.nobs:,} observations after the lags."
 
 

@@ -16,7 +16,7 @@ _MOST, _HIDDEN = 8, 2
 #: The chance that Gaussian shocks give any outlier at all, and that the date after an outlier is taken along with it.
 _FALSE_ALARM, _FALSE_SEQUEL = 0.001, 0.03
 #: The neighbours on each side, and how far their variance may exceed the sample's before it counts instead.
-_NEIGHBOURS, _CALM = 10, 1.5
+_NEIGHBOURS, _CALM = 10, 2
 
 
 def with_outliers(model: Regression) -> Regression:
@@ -82,11 +82,11 @@ def _standing_out(model: Regression, rows: list[int], distances: Array) -> list[
         if not len(own):
             continue
         worst = own[distances[own].argmax()]
-        around = slice(max(worst - _NEIGHBOURS, 0), worst + _NEIGHBOURS + 1)
-        neighbours = distances[around][clean.kept[around]]
-        turbulence = max(neighbours.mean() / count / _CALM, 1) if len(neighbours) else 1
+        sides = (slice(max(worst - _NEIGHBOURS, 0), worst), slice(worst, worst + _NEIGHBOURS + 1))
+        local = [distances[side][clean.kept[side]].mean() / count for side in sides if clean.kept[side].any()]
+        turbulence = max([1, *(each for each in local if each > _CALM)])
         follows = row - 1 in (*model.dummies.outliers, *standing)
-        if distances[worst] / turbulence >= (_sequel(model) if follows else _threshold(model)):
+        if distances[worst] >= (_sequel(model) if follows else turbulence * _threshold(model)):
             standing.append(row)
     return standing
 

@@ -26,10 +26,10 @@ class Equations:
     residuals: Array
 
     @classmethod
-    def fitted(cls, model: Regression, vectors: Array) -> "Equations":
+    def fitted(cls, model: Regression, vectors: Array, weights: Array | float = 1) -> "Equations":
         free, lagged, levels, changes = model.blocks()
         design = np.hstack([free, levels @ vectors, *lagged])
-        factor, width = triangle(np.hstack([design, changes])), design.shape[1]
+        factor, width = triangle(np.hstack([design, changes]) * weights), design.shape[1]
         solved = np.linalg.solve(factor[:width, :width], factor[:width, width:]).T.astype(float)
         residuals = (changes - design @ solved.T) * model.kept[:, None]
         return cls(model, vectors, solved[:, free.shape[1] :], solved[:, : free.shape[1]], residuals)
@@ -154,7 +154,8 @@ def _null_model(model: Regression, rank: int) -> Equations:
     # A fitted drift that is mere noise would give the samples a trend, and the test another law.
     trend = {"c": "c" if model.drift else "rc", "ct": "rt"}.get(model.trend, model.trend)
     simpler = model if trend == model.trend else replace(model, trend=trend)
-    fitted = Equations.fitted(simpler, simpler.canonical[1][:, :rank])
+    # Unweighted, the lags would fit the noise of a turbulent stretch, and leave its residuals too small.
+    fitted = Equations.fitted(simpler, simpler.canonical[1][:, :rank], 1 / model.volatility)
     if not fitted.blows_up:
         return fitted
     # The test's limit law does not depend on the dynamics, so any stable ones of this rank will do.

@@ -1,8 +1,9 @@
 """The series made ready for any rank: rescaled, with their dummies, their lags and the tests of each rank."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -77,17 +78,19 @@ def prepare(
         except DataError:
             raise DataError(f"outliers must be 'auto', or dates within {periods.span(frame.index)}.") from None
         terms = replace(terms, outliers=tuple(sorted({*terms.outliers, *named})))
+    draws = _draws(bootstrap, terms, len(frame))
+    choose = partial(Regression.with_chosen_lags, weighted=draws > 0) if lags is None else None
     with _blaming_dummies(frame), checked(frame, lags, PURPOSE, seasons, fewest_series=1):
         values = checks.standardise(frame.to_numpy())
         if trend == "n":
             values = values + Units.of(frame, "c").origin
         model = require_room(Regression(values, int(lags or 0), trend, seasons, terms))
         if search:
-            model = _searched(model, lags is None)
-        elif lags is None:
-            model = model.with_chosen_lags()
+            model = _searched(model, choose)
+        elif choose:
+            model = choose(model)
         _ = model.canonical  # A singular design must show itself here, where it gets its message.
-    return System(frame, RankTests(model, _draws(bootstrap, terms, len(frame)), seed), lags is None)
+    return System(frame, RankTests(model, draws, seed), lags is None)
 
 
 def dummy_series(frame: pd.DataFrame) -> list[str]:
@@ -109,12 +112,12 @@ def _blaming_dummies(frame: pd.DataFrame) -> Iterator[None]:
         raise
 
 
-def _searched(model: Regression, automatic_lags: bool) -> Regression:
+def _searched(model: Regression, choose: Callable[[Regression], Regression] | None) -> Regression:
     """Without lags a bad value touches the fewest dates, so it is dated best. Lags may then show others."""
     found = with_outliers(replace(model, lags=0))
-    at_lags = found.with_chosen_lags() if automatic_lags else require_room(replace(found, lags=model.lags))
+    at_lags = choose(found) if choose else require_room(replace(found, lags=model.lags))
     wider = with_outliers(at_lags) if at_lags.lags else at_lags
-    return wider.with_chosen_lags() if automatic_lags and wider is not at_lags else wider
+    return choose(wider) if choose and wider is not at_lags else wider
 
 
 def _draws(bootstrap: bool | int | None, terms: Dummies, length: int) -> int:

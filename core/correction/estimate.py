@@ -69,7 +69,8 @@ def error_correction(
         Dates whose values get no say in the fit, lags included. "auto" finds them from the residuals.
     bootstrap : bool, int or None
         Whether the rank tests take their p-values from a wild bootstrap, which allows for changing volatility, or its
-        number of samples. None uses it only with steps, spells or `exog`, where the tables do not hold.
+        number of samples. None uses it only with steps, spells or `exog`, where the tables do not hold. With
+        it, automatic lags weight each date by its volatility.
     seed : int
         Seeds the bootstrap, the half-life's interval and the bands.
     tied : bool

@@ -43,7 +43,8 @@ SETTINGS = (
         "bootstrap",
         "Rank tests' p-values",
         "no",
-        "A wild bootstrap allows for changing volatility, which misleads the tables. With a step it is always used.",
+        "A wild bootstrap allows for changing volatility, which misleads the tables, and so do the automatic lags that "
+        "go with it. With a step it is always used.",
         choices={"yes": "Bootstrap", "no": "Tables"},
         fresh="yes",
     ),

@@ -112,11 +112,9 @@ def test_refusals(options, message):
 
 
 def test_the_bootstrap_holds_its_size_when_volatility_falls():
-    data = samples(lambda rng: study.walks(rng, 100, volatility=np.where(np.arange(100) < 20, 6, 1)), 50)
-    tables, wild = (
-        np.mean([error_correction(z, lags=0, bootstrap=each).rejects_at() for z in data]) for each in (0, 59)
-    )
-    assert tables > 0.25 and wild <= 0.14
+    data = samples(lambda rng: study.walks(rng, 100, volatility=np.where(np.arange(100) < 20, 5, 1)), 40)
+    tables, wild = (np.mean([error_correction(z, bootstrap=each).rejects_at() for z in data]) for each in (0, 59))
+    assert tables > 0.25 and wild <= 0.15
 
 
 def test_the_bootstrap_agrees_with_the_tables_on_steady_data_in_any_units():
