@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from .._inputs import standardise
 from .._profile import profile
 from ..additive.batch import fit_batch
 from ..breaks import Break, find_break, prepared
@@ -15,14 +16,29 @@ from ..errors import DataError
 from .closeness import Fits, curve_settings
 from .relation import curved_relation
 
+#: A model's gap may be so many times as wide as that of least squares.
+_WIDER = 1.5
+
 
 def model_of(data: pd.DataFrame, logged: Collection[str] = ()) -> ErrorCorrection | None:
-    """The model of tied series, with those named in `logged` in logs. None if it cannot be fitted."""
+    """The model of tied series, with those named in `logged` in logs. None if it fails, or misses the tie."""
     columns = [np.log(series).rename(f"log {name}") if name in logged else series for name, series in data.items()]
     try:
-        return preferred_model(pd.concat(columns, axis=1))
+        model = preferred_model(pd.concat(columns, axis=1))
     except DataError:
         return None
+    return None if model.rank == 1 and _misses_the_tie(model) else model
+
+
+def _misses_the_tie(model: ErrorCorrection) -> bool:
+    """When growth slows, the likeliest relation is the one that predicts the slowing, and its gap never returns."""
+    left = model.data.columns.get_loc(model.normalised_on[0])
+    size = np.abs(model.data.to_numpy()[:, left]).max()
+    scale = (model.data.to_numpy()[:, left] / size).std()
+    values = standardise(model.data.to_numpy())
+    others = np.delete(values, left, axis=1)
+    least = (values[:, left] - others @ np.linalg.lstsq(others, values[:, left])[0]).std()
+    return bool((model.deviations.iloc[:, 0] / size).std() / scale > _WIDER * least)
 
 
 def straightened(data: pd.DataFrame, fit: str) -> pd.DataFrame:

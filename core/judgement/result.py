@@ -102,7 +102,7 @@ class Verdict(HypothesisTest):
         """For "together", the error-correction model of the series, in logs if they grow exponentially.
 
         It is straight even for a curved tie: a gap from curves that were fitted to it would seem to close too fast.
-        None if it cannot be fitted.
+        None if it cannot be fitted, or if its relation is plainly not the one that was tested.
         """
         return _gap.model_of(self.data, self.logged) if self.answer == "together" else None
 
