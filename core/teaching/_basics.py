@@ -210,7 +210,7 @@ BREAKS = Lesson.of(
         "Did it hold",
         "If you know a date, fit the relation up to it and carry it forward. The shift comes at row 80. Move the "
         "**last row of the fit** to 120.",
-        "Fitted before the shift, the gap leaves its range at once. Fitted across it, the range grows so wide that "
+        "Fitted before it, the gap leaves its range at the shift. Fitted across it, the range grows so wide that "
         "nothing is noticed.",
         "held",
         {"row": 120},

@@ -56,3 +56,7 @@ def test_the_key_marks_both_parts_against_the_truth(scenario, seed, swings, gap)
 def test_bad_requests_name_their_cause(arguments, cause):
     with pytest.raises(DataError, match=cause):
         problem_set(*arguments)
+
+
+def test_a_chance_correlation_is_marked_wrong():
+    assert Problem(Design("walks", 300), 10).solved()["Swings, right?"] == "wrong"
