@@ -36,7 +36,7 @@ def gap_with_fan(gap: pd.Series, relation: Relation, band: pd.DataFrame, *, roug
         chart.line(gap.index, gap, "Gap", width=1.8),
         _date_line(gap.index, count - 1, low, high),
     ]
-    title = f"The gap, and where the data up to {periods.label(gap.index[count - 1])} say it should have stayed"
+    title = f"The gap, and where it should have stayed after {periods.label(gap.index[count - 1])}"
     return chart.chart(traces, title=title, y=_gap_axis(relation.left), hlines={0: ""}, y_range=(low, high))
 
 
@@ -49,7 +49,7 @@ def carried_fit(carried: Carried) -> go.Figure:
         chart.line(index, carried.fitted, "The relation", colour=chart.RED, dash="dash", width=1.6),
         _date_line(index, carried.count - 1, low, high),
     ]
-    title = f"{left.name}, and the relation up to {periods.label(index[carried.count - 1])} carried forward"
+    title = f"{left.name}, and the relation up to {periods.label(index[carried.count - 1])}"
     return chart.chart(traces, title=title, y_range=(low, high))
 
 
@@ -93,7 +93,9 @@ def shifted_gap(result: Break) -> go.Figure:
         first, last = result.row_interval
         dates = index[[max(first - 1, 0), last]]
         traces.insert(0, chart.band(dates, [low, low], [high, high], "Date, 90% interval", colour=chart.ORANGE))
-    title = f"The gap from {result.before}, and the shift at {periods.label(result.date)}"
+    title = (
+        f"The gap from {result.before}, and the {'' if result.found else 'best '}shift at {periods.label(result.date)}"
+    )
     return chart.chart(traces, title=title, y=_gap_axis(result.before.left), y_range=(low, high))
 
 

@@ -112,7 +112,7 @@ class BreaksReport(Report):
         if self.tab == SEARCH:
             return "" if self._awaits(self.search_task()) else self.search.sentence
         if self.tab == ROLLING:
-            return "A band that moves clear of its earlier range suggests a change. The other two tabs test for one."
+            return "" if self._awaits(self.windows_task()) else self._slopes_by_window()
         return self.held.sentence
 
     def numbers(self) -> list[KeyNumber]:
@@ -191,6 +191,17 @@ class BreaksReport(Report):
             KeyNumber(f"Relation up to {periods.label(gap.index[self.carried.count - 1])}", str(relation)),
             KeyNumber(f"Gap at {periods.label(gap.index[-1])}", latest),
         ]
+
+    def _slopes_by_window(self) -> str:
+        name, table = next(iter(self._memo.get(*self.windows_task())[0].items()))
+        if table["Slope"].isna().all():
+            return f"The slope on {name} cannot be estimated in any window."
+        low, high = (text.number(end, 2).replace("-", "−") for end in table["Slope"].agg(["min", "max"]))
+        shared = "One" if table["Slope from"].max() <= table["Slope to"].min() else "No one"
+        return (
+            f"Over the windows, the long-run slope on {name} runs from {low} to {high}. {shared} value lies in every "
+            "band, but only the other two tabs test for a change."
+        )
 
     def _search_numbers(self) -> list[KeyNumber]:
         search = self.search

@@ -46,6 +46,7 @@ def test_a_saved_link_to_the_answers_rolling_tab_arrives_here(visit):
     app = visit("compare", example="gnp-m2-logs", end="1974", tab="Over time", windows="expanding", share=85, lags=1)
     assert app.title[0].value == "Breaks" and "could not be used" not in app.words
     assert "Windows start at 54 observations" in app.words and "1959Q1 to 1974Q4" in app.words
+    assert "the long-run slope on log M2 runs from" in app.words
 
 
 def test_the_last_window_is_the_long_run_correlation_of_its_rows():
