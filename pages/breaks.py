@@ -10,6 +10,7 @@ from core._inputs import periods
 from core.data.selection import Selection
 from core.errors import DataError
 from core.registry import METHODS
+from core.reports import report_for
 from core.reports._breaks import HELD, ROLLING, SEARCH, BreaksReport
 from ui.jobs import work
 from ui.layout import frame
@@ -103,8 +104,10 @@ def onward(date: pd.Period | int) -> None:
 
 
 def link(key: str, label: str, selection: Selection, **settings: str) -> None:
+    # The other page takes the settings that it gives to series picked by hand.
+    fresh = {spec.key: str(spec.fresh) for spec in report_for(key).settings if spec.fresh is not None}
     readings = {name: texts for name, texts in page.picker.query().items() if name == "read"}
-    query = links.selection_query(selection, Selection(())) | readings | settings
+    query = links.selection_query(selection, Selection(())) | readings | fresh | settings
     st.page_link(script_of(key), label=label, query_params=query)
 
 

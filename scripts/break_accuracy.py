@@ -36,6 +36,8 @@ class Design:
     draw: Callable[[Rng, int], Array | pd.DataFrame]
     required: dict[str, tuple[int, int]]
     shifts: bool = False
+    #: A design that lies close to its bound gets so many times the draws.
+    repeats: int = 1
 
 
 def stable(draw: Callable[[Rng], Array | pd.DataFrame], required: dict[str, tuple[int, int]] = RARE) -> Design:
@@ -90,7 +92,7 @@ DESIGNS = {
     "Stable tie, six series": stable(partial(shifted, row=0, root=0.7, size=0, count=6)),
     "Stable tie with drift": stable(partial(tied, root=0.7, n=N, drift=0.5)),
     "Stable tie with feedback": stable(feedback),
-    "Stable tie, volatility falls 3:1": stable(calmer),
+    "Stable tie, volatility falls 3:1": Design(lambda rng, _: calmer(rng), RARE, repeats=5),
     "Unrelated walks": stable(partial(walks, n=N)),
     "Walks with drift": stable(partial(walks, n=N, drift=0.5), RARELY_FOUND),
     "Walks with seasons": stable(seasonal),
@@ -156,7 +158,8 @@ def main() -> None:
     print(f"| Design | {' | '.join(COLUMNS.values())} | Missed |\n{'|---' * (len(COLUMNS) + 2)}|")
     for row, (name, design) in enumerate((DESIGNS | (real(options.fred_md) if options.fred_md else {})).items()):
         if options.only in name:
-            shares = measure(design, options.draws, options.replications, (options.seed, row), options.jobs)
+            draws = options.draws * design.repeats
+            shares = measure(design, draws, options.replications, (options.seed, row), options.jobs)
             failed |= bool(misses := missed(design, shares))
             cells = " | ".join(f"{shares[key]:.1f}" if key in shares else "" for key in COLUMNS)
             print(f"| {name} | {cells} | {', '.join(misses)} |", flush=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .. import text
@@ -12,11 +13,15 @@ from .._profile import Outlier
 from ..caching import cached_property
 from ..errors import DataError
 from ..results import Part, Result
+from ._gaps import choose_lags, reversion
 from ._gregory_hansen import MODELS, GregoryHansen, of_checked
 from ._sample import Relation, gap_size
 from ._shifts import KINDS, Kind, candidates
 
 SIZE, COVERAGE = 0.05, 0.9
+#: One side's gap is slack if it closes this many times more slowly than the other's, and its ADF statistic is above
+#: Engle and Granger's 5% critical value for two series.
+_SLOWER, _CLOSES = 4, -3.34
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +79,18 @@ class Break(Result):
         return float((self.after.fitted(later) - self.before.fitted(later)).mean())
 
     @cached_property
+    def slack_side(self) -> str:
+        """The side, "before" or "after", where the gap hardly closes, or "". A tie that ends can pass for a shift."""
+        size = self.gap.abs().max()
+        if size <= 1e-9 * self.data.iloc[:, 0].abs().max():
+            return ""
+        sides = dict(zip(("before", "after"), np.split(self.gap.to_numpy() / size, [self.row]), strict=True))
+        speeds = {side: np.sum(np.diff(gap) ** 2) / max(gap @ gap, 1e-300) for side, gap in sides.items()}
+        slow, quick = sorted(sides, key=speeds.__getitem__)
+        closes = reversion(sides[slow][None], choose_lags(sides[slow])).adf[0] < _CLOSES
+        return slow if _SLOWER * speeds[slow] < speeds[quick] and not closes else ""
+
+    @cached_property
     def gregory_hansen(self) -> dict[Kind, GregoryHansen]:
         """Gregory and Hansen's test for each kind of shift, on `data`. It has no part in `found`."""
         return {kind: of_checked(self.data, kind, None) for kind in KINDS}
@@ -85,7 +102,8 @@ class Break(Result):
             return f"at {periods.label(self.date)}"
         first, last = self.data.index[0], self.data.index[-1]
         if last.year - first.year < 8:
-            return f"{'on' if periods.frequency(self.data.index) == 'daily' else 'in'} {periods.label(self.date)}"
+            by_day = periods.frequency(self.data.index) in ("daily", "weekly")
+            return f"{'on' if by_day else 'in'} {periods.label(self.date)}"
         low, high = (self.data.index[row].year for row in self.row_interval)
         return f"{'in' if high - low <= 2 else 'in about'} {self.date.year}"
 
@@ -99,6 +117,9 @@ class Break(Result):
         """The answer in one short sentence."""
         if not self.found:
             return "No break was found."
+        if self.slack_side:
+            closing = "after" if self.slack_side == "before" else "before"
+            return f"The relation changed {self.when}, and the gap is shown to close only {closing} that."
         changed = "a level that shifted" if self.kind == "level" else "a relation that changed"
         return f"The gap closes around {changed} {self.when}."
 
@@ -150,6 +171,7 @@ class Break(Result):
             "date_interval": [periods.label(date) for date in self.date_interval],
             "kind": self.kind,
             "shift": self.shift,
+            "slack_side": self.slack_side,
             "before": self.before.as_dict(),
             "after": self.after.as_dict(),
             "tie_pvalue": self.tie_pvalue,

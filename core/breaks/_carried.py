@@ -33,7 +33,13 @@ class Carried:
     def fit(cls, data: pd.DataFrame, count: int, beta: Array | None) -> "Carried":
         earlier = data.iloc[:count]
         if beta is None:
-            checks.require_independent(checks.as_frame(earlier))
+            try:
+                checks.require_independent(checks.as_frame(earlier))
+            except DataError:
+                raise DataError(
+                    f"Over {periods.span(earlier.index)}, one of {checks.names(data)} is constant or they are "
+                    "collinear, so no relation with a gap can be fitted. Choose a later date."
+                ) from None
             return cls(data, count, least_squares(earlier)[0], given=False)
         slopes = pd.Series(beta, data.columns[1:])
         gap = earlier.iloc[:, 0] - earlier.iloc[:, 1:] @ slopes

@@ -50,6 +50,9 @@ def _bound(index: pd.Index, date: object) -> object:
         # 1980.5 could be May or mid-year.
         if isinstance(date, float | np.floating) or "." in str(date):
             raise ValueError(date)
+        # The quarters of a fiscal year are spelt like those of the calendar.
+        if periods.frequency(index) == "quarterly" and "Q" in str(date).upper() and index.freq.n == 1:
+            return pd.Period(str(date), index.freqstr)
         return periods.parse_bound(str(date), index, "end")
     if isinstance(index, pd.DatetimeIndex):
         return pd.Timestamp(str(date))

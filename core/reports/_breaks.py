@@ -34,7 +34,7 @@ HELD, SEARCH, ROLLING = "After a date", "Find a break", "Over time"
 ROLLING_SETTINGS = ("windows", "share", "alpha", "q", "auto_lags", "lags")
 _OF_ANSWER = {spec.key: spec for spec in CompareReport.settings}
 #: Up to this many rows the fan and the p-value are quick enough to be worked out for every stop of the slider.
-_QUICK_ROWS = 1000
+_QUICK_ROWS = 400
 
 Windows: TypeAlias = tuple[dict[str, pd.DataFrame], pd.DataFrame]
 

@@ -40,6 +40,8 @@ def test_links_open_each_stretch_and_the_model_with_the_shift(visit):
     assert "1959Q1 to 1989Q4" in visit("lfst", **before).words and "1990Q1 to 2019Q4" in visit("lfst", **after).words
     (model,) = (query for label, query in found if "shift" in label)
     assert model["dummies"] == ["step:1990Q1"]
+    app = visit("error-correction", **model)
+    assert "could not be used" not in app.words and not app.error and "1990Q1" in app.words
 
 
 def test_a_saved_link_to_the_answers_rolling_tab_arrives_here(visit):

@@ -99,6 +99,14 @@ def test_a_series_own_shift_is_no_broken_relation():
     assert "shifts by itself" in result.sentence
 
 
+def test_a_tie_that_ends_is_not_said_to_close_around_a_shift():
+    rng = np.random.default_rng(0)
+    x, gap = rng.standard_normal(240).cumsum(), rng.standard_normal(240)
+    gap[160:] = 12 + gap[160:].cumsum() / 3
+    ended, began = (find_break(np.column_stack([x + gap, x])[::step], replications=99) for step in (1, -1))
+    assert ended.found and "close only before" in ended.short and "close only after" in began.short
+
+
 def test_the_sentence_gives_a_shift_in_logs_in_percent():
     data = np.exp(planted(drift=1, size=6) / 50)
     result = find_break(prepared(data), replications=99)

@@ -71,6 +71,11 @@ def test_a_date_means_its_end(date):
     assert relation_held(planted(), date, replications=19).date == MONTHS[119]
 
 
+def test_a_fiscal_quarter_is_read_as_it_is_printed():
+    fiscal = planted().set_axis(pd.period_range("1960Q1", periods=240, freq="Q-MAR"))
+    assert str(relation_held(fiscal, "1990Q2", replications=19).date) == "1990Q2"
+
+
 def test_without_dates_it_is_a_rows_label():
     years = planted().set_axis(range(1701, 1941))
     assert [relation_held(years, date, replications=19).band.index[0] for date in (1800, "row 1800")] == [1801, 1801]
