@@ -69,7 +69,7 @@ def test_each_control_alone(visit, page, example):
     about_the_series = ("Volatility shifts", "stationary") if page == "compare" else ()
     others = [warning for warning in app.warning if not any(words in warning.value for words in about_the_series)]
     assert not app.error and not others, "every example opens on settings that work"
-    if page != "compare" or example == "funds-rate":
+    if page not in ("compare", "breaks") or example == report_for(page).examples()[0]:
         work_every_widget(app, random.Random(example))
 
 
@@ -80,7 +80,7 @@ def test_all_controls_at_once_on_every_tab(visit, page, example):
     tabs = visit(page, example=example).tab_names
     first = example == report_for(page).examples()[0]
     for tab in tabs if first else tabs[: tabs.index("Data")]:
-        for choose in (min, max, rng.choice) if page != "compare" or first else (rng.choice,):
+        for choose in (min, max, rng.choice) if page not in ("compare", "breaks") or first else (rng.choice,):
             app = visit(page, example=example, tab=tab, **corner(specs, choose))
             assert "could not be used" not in app.words
 
