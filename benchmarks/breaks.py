@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from core._inputs import Array
 from core.breaks import find_break, relation_held
 from core.judgement import verdict
 
@@ -28,6 +29,11 @@ def peak_megabytes(call: Callable[[], object]) -> float:
     return peak / 1e6
 
 
+def whole_search(data: Array) -> str:
+    """The summary includes Gregory and Hansen's statistics."""
+    return find_break(data).summary()
+
+
 def main() -> None:
     print("| n | Series | Verdict | relation_held ÷ verdict | find_break ÷ verdict | Their memory |")
     print("|---" * 6 + "|")
@@ -38,8 +44,7 @@ def main() -> None:
         data[:, 0] = data[:, 1:].sum(axis=1) + rng.standard_normal(n)
         runs = 4 if n < 1000 else 1
         peer = cpu_seconds(partial(verdict, data), runs)
-        # The summary includes Gregory and Hansen's statistics.
-        calls = [partial(relation_held, data, n // 2), lambda data=data: find_break(data).summary()]
+        calls: list[Callable[[], object]] = [partial(relation_held, data, n // 2), partial(whole_search, data)]
         ratios = " | ".join(f"{cpu_seconds(call, runs) / peer:.2f}" for call in calls)
         memory = " and ".join(f"{peak_megabytes(call):.1f}" for call in calls)
         print(f"| {n:,} | {count} | {peer:.2f} s | {ratios} | {memory} MB |", flush=True)
