@@ -79,7 +79,11 @@ def test_the_manual_and_the_readme_give_the_computed_counts(rows):
     )
     for sentence in scorecard.headline(rows):
         assert sentence in manual
-        assert sentence in readme
+    count = scorecard.counts(row for row in rows if not row.simulated)
+    assert (
+        f"{count.total} empirical numbers, {count.matches + count.revised} match ({count.revised} only on older data, "
+        f"and {count.inferred} by an inferred recipe), {count.close} are close and {count.differs} differ."
+    ) in readme
     for simulated in (False, True):
         for paper, counts in scorecard.tally(row for row in rows if row.simulated == simulated).iterrows():
             kind = "Simulated" if simulated else "Empirical"
