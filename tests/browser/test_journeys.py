@@ -62,7 +62,7 @@ def expect_in_view(page, *more):
 def test_a_ready_question_then_every_method_fits_a_projector(home):
     page = home(PROJECTOR)
     page.get_by_role("link", name="The term spread").click()
-    expect(finding(page)).to_contain_text("10-year yield and T-bill rate move together")
+    expect(finding(page)).to_contain_text("Does the gap between them close? Yes")
     expect_in_view(page)
     for key, slider in MAIN_SLIDERS.items():
         choose_in_menu(page, key)
@@ -82,14 +82,14 @@ def test_an_upload_in_levels_then_logs_then_the_verdict_then_a_report(home):
     )
     expect(body(page)).to_contain_text("price and dividend grow exponentially")
     page.get_by_role("button", name="Use logs").click()
-    expect(finding(page)).to_contain_text("log price and log dividend move together")
+    expect(finding(page)).to_contain_text("Does the gap between them close? Yes")
     expect(body(page)).not_to_contain_text("exponentially")
     expect_in_view(page)
     page.get_by_role("tab", name="Export").click()
     with page.expect_download() as started:
         page.get_by_role("button", name="HTML report").click()
     report = started.value.path().read_text(encoding="utf-8")
-    assert "log price and log dividend move together" in report and "Your file mine.csv" in report
+    assert "log price" in report and "It closes" in report and "Your file mine.csv" in report
     assert not re.search(r"""<(script|link|img)[^>]+(src|href)=["']?http""", report)
 
 
@@ -102,7 +102,7 @@ def test_two_fred_ids_on_a_phone(home):
     page.get_by_role("button", name="Use inflation").tap()
     expect(body(page)).to_contain_text("1949-01 to 2025-12")
     expect(body(page)).to_contain_text("FRED, live (UNRATE)")
-    expect(finding(page)).to_contain_text(re.compile("UNRATE|CPIAUCSL"))
+    expect(finding(page)).to_contain_text("Do their long swings go together?")
     assert body(page).evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
