@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..reports._breaks_date import Row
 from ..results import Decision
 
 
@@ -25,6 +26,8 @@ def jsonable(value: Any) -> Any:
     """
     if isinstance(value, Decision):
         return bool(value)
+    if isinstance(value, Row):
+        return str(value)
     if isinstance(value, np.ndarray | np.generic):
         return jsonable(value.tolist())
     if isinstance(value, Mapping):

@@ -83,7 +83,9 @@ class Verdict(HypothesisTest):
 
     @property
     def label(self) -> str:
-        return LABELS[self.answer] if self.shift is None else "The gap closes around a break"
+        if self.shift is None:
+            return LABELS[self.answer]
+        return "The relation changed" if self.shift.slack_side else "The gap closes around a break"
 
     @cached_property
     def shift(self) -> Break | None:
@@ -139,7 +141,7 @@ class Verdict(HypothesisTest):
     def reply(self) -> str:
         """`sentence`, for a reader who has just been asked whether the gap between the series closes."""
         if self.shift:
-            return f"Yes, allowing for a break. {self.shift.sentence}"
+            return f"{'For a time' if self.shift.slack_side else 'Yes, allowing for a break'}. {self.shift.sentence}"
         named = self.answer == "together" and self.data.shape[1] > 2
         told = self._told(f"the gap between {self._whose}" if named else "it")
         return {"together": "Yes. ", "apart": "No. "}.get(self.answer, "") + told
@@ -211,6 +213,9 @@ class Verdict(HypothesisTest):
     def preparation(self) -> Iterator[str]:
         """What was done to the series, and what in them could sway the test."""
         yield from (f"{outlier.sentence} It can sway the result." for outlier in self.outliers)
+        if self.model is not None and self.model.outliers:
+            dates = text.listed(map(periods.label, self.model.outliers))
+            yield f"The relation and the half-life leave out {dates}, as out of line."
         if self.logged:
             yield f"Logs were taken of {text.listed(self.logged)}, for exponential growth."
         if self.adjusted:

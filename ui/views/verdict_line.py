@@ -42,9 +42,12 @@ def link(page: str, label: str, choice: Choice, **settings: str) -> None:
 
 def data_query(page: str, choice: Choice) -> dict[str, list[str]]:
     """The parameters that open these data on another page, which may not offer the example."""
-    if choice.example and choice.example not in report_for(page).examples():
-        return links.selection_query(choice.selection, Selection(()))
-    return choice.query()
+    kind = report_for(page)
+    if choice.example in kind.examples():
+        return choice.query()
+    query = links.selection_query(choice.selection, Selection(())) if choice.example else choice.query()
+    # A link without these would get the page's released defaults, and not what it gives series that a visitor picks.
+    return query | {spec.key: [str(spec.fresh)] for spec in kind.settings if spec.fresh is not None}
 
 
 def verdict(report: Report, memo: Memo) -> Verdict | DataError | None:
