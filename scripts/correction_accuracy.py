@@ -194,9 +194,10 @@ def single_equations() -> Trials:
 
     for n, root in ((1830, 0.975), (800, 0.93), (200, 0.8)):
         yield f"DOLS, n = {n}, AR {root}: 95% covers, Newey-West and adaptive", partial(dols_covers, n, root)
-    for design in ((60, 1, 1, 0), (60, 1, 0.5, 0), (60, 1, 1, 0.5), (60, 3, 1, 0), (120, 1, 1, 0), (500, 1, 1, 0)):
+    for design in ((60, 1, 1, 0), (60, 1, 0.5, 0), (60, 1, 1, 0.5), (60, 3, 1, 0), (250, 1, 1, 0)):
         name = "Bounds test, n = {}, {} x of root {}, Δy AR {}: F rejects, and a relation is found".format(*design)
         yield name, partial(bounds, *design)
+    yield "Bounds test, n = 120, a gap of AR 0.7: found", lambda rng: [ardl_bounds(*tied(rng, 0.7, 120).T).rejects_at()]
 
 
 PARTS = (outliers, bootstrap, smooth_series, relations, bands, single_equations)

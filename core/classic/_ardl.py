@@ -150,7 +150,7 @@ def ardl_bounds(
     x : array_like, Series or DataFrame
         One to five regressors, on the dates of `y`.
     lags : int, (int, int) or None
-        Lagged differences of y and of x, from 0. None chooses both by Hannan and Quinn's criterion.
+        Lagged differences of y and of x, from 0. None chooses both by Schwarz's criterion, under the null.
     trend : {"n", "rc", "c", "rt", "ct"}
         The deterministic terms, as in `error_correction`. They are the paper's cases I to V.
     seasonal : bool or int
@@ -185,7 +185,7 @@ def ardl_bounds(
         factor, width = triangle(design), model.levels.shape[1]
     dof = model.nobs - design.shape[1] + 1
     stat, t_stat = _statistics(factor[-width - 1 :, -width - 1 :], dof)
-    draws = _null(*_shrunk(model, orders), frame.shape[1], trend, seed)
+    draws = _null(*_shrunk(model, orders), frame.shape[1], trend, (DRAWS, seed))
     # The t ratio rejects on the left.
     beyond = (1 + np.sum(draws * [1, 1, -1, -1] >= [stat, stat, -t_stat, -t_stat], axis=0)) / (1 + len(draws))
     bounds = [
@@ -232,20 +232,19 @@ def _design(model: Regression, orders: tuple[int, int]) -> Array:
 
 
 def _chosen_orders(model: Regression) -> tuple[int, int]:
+    """By Schwarz's criterion, without the levels: lags that were chosen with them flatter them, and double the size."""
     widest = model.widest()
-    nobs = int(widest.kept.sum())
-    full = triangle(_design(widest, (widest.lags, widest.lags)))
-    first = widest.free_terms.shape[1] + model.values.shape[1] - 1
+    widest = replace(widest, lags=min(widest.lags, len(model.values) // 15))
+    nobs, most, regressors = int(widest.kept.sum()), widest.lags, model.values.shape[1] - 1
+    full = triangle(_design(widest, (most, most)))
+    own = widest.free_terms.shape[1] + regressors
+    others = own + most
 
     def criterion(orders: tuple[int, int]) -> float:
-        others = first + widest.lags
-        dropped = np.r_[first + orders[0] : others, others + orders[1] * regressors : others + widest.lags * regressors]
-        factor = triangle(np.delete(full, dropped, axis=1))
-        return float(nobs * np.log(factor[-1, -1] ** 2) + 2 * np.log(np.log(nobs)) * len(factor))
+        columns = np.r_[: own + orders[0], others : others + orders[1] * regressors, len(full) - 1]
+        return float(nobs * np.log(triangle(full[:, columns])[-1, -1] ** 2) + np.log(nobs) * len(columns))
 
-    regressors = model.values.shape[1] - 1
-    orders = range(widest.lags + 1)
-    return min(product(orders, orders), key=criterion)
+    return min(product(range(most + 1), repeat=2), key=criterion)
 
 
 def _statistics(corner: Array, dof: int) -> tuple[Array, Array]:
@@ -283,11 +282,17 @@ def _shrunk(model: Regression, orders: tuple[int, int]) -> tuple[int, tuple[int,
 
 @lru_cache(maxsize=64)
 def _null(
-    length: int, orders: tuple[int, int], seasons: int, steps: tuple[int, ...], count: int, trend: str, seed: int
+    length: int,
+    orders: tuple[int, int],
+    seasons: int,
+    steps: tuple[int, ...],
+    count: int,
+    trend: str,
+    run: tuple[int, int],
 ) -> Array:
-    """F with I(0) and with I(1) regressors, then t with each, when y is a random walk. One row a draw."""
+    """F with I(0) and with I(1) regressors, then t with each, if y is a random walk. `run` is (draws, seed)."""
     terms = Regression(np.empty((length, 1)), max(orders), trend, seasons, Dummies(steps=steps))
-    return replicate(partial(_draw, terms, orders, count), DRAWS, seed=seed, batch=100)
+    return replicate(partial(_draw, terms, orders, count), run[0], seed=run[1], batch=100)
 
 
 def _draw(terms: Regression, orders: tuple[int, int], count: int, rng: np.random.Generator, draws: int) -> Array:

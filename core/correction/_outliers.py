@@ -4,6 +4,7 @@ Outliers hide each other, so the worst few dates are all set aside, and then tak
 out from the rest. A turbulent stretch is spared: its dates do not stand out from their neighbours.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +18,8 @@ _MOST, _HIDDEN = 8, 2
 _FALSE_ALARM, _FALSE_SEQUEL = 0.001, 0.03
 #: The neighbours on each side, and how far their variance may exceed the sample's before it counts instead.
 _NEIGHBOURS, _CALM = 10, 2
+#: A recovery is followed for so many dates, while the series stand so many standard deviations from where they were.
+_LONGEST_RECOVERY, _AWAY = 3, 2
 
 
 def with_outliers(model: Regression) -> Regression:
@@ -41,7 +44,8 @@ def with_outliers(model: Regression) -> Regression:
     while found != (standing := _standing_out(model, found, distances)):
         found = standing
         distances = _distances(_adding(model, found), design)
-    return _adding(model, found)
+    whole = _adding(model, [*found, *(row for first in found for row in _recovery(model, first))])
+    return whole if whole.has_room else _adding(model, found)
 
 
 def _adding(model: Regression, rows: list[int]) -> Regression:
@@ -89,6 +93,21 @@ def _standing_out(model: Regression, rows: list[int], distances: Array) -> list[
         if distances[worst] >= (_sequel(model) if follows else turbulence * _threshold(model)):
             standing.append(row)
     return standing
+
+
+def _recovery(model: Regression, first: int) -> Iterator[int]:
+    """The dates after an outlier at which the series are on their way back from it, and still clearly not there."""
+    if not first:
+        return
+    changes = np.diff(model.values, axis=0)
+    usual = np.median(changes, axis=0)
+    along = (changes - usual) @ (changes[first - 1] - usual)
+    spread = np.quantile(np.abs(along), 0.68)
+    away = np.cumsum(along[first - 1 : first + _LONGEST_RECOVERY])
+    for steps in range(1, len(away)):
+        if not _AWAY * spread * np.sqrt(steps + 1) < away[steps] < away[steps - 1] - _AWAY * spread / steps:
+            return
+        yield first + steps
 
 
 def _sequel(model: Regression) -> float:

@@ -25,7 +25,7 @@ LAGS = Setting(
     "lags",
     "Lags",
     AUTOMATIC,
-    "Lagged differences in each equation. Automatic lags minimise Hannan and Quinn's criterion.",
+    "Lagged differences in each equation. Automatic lags minimise an information criterion.",
     choices=counts("Automatic", MAX_LAGS),
 )
 TREND = Setting(

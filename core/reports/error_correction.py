@@ -12,7 +12,7 @@ from .._inputs import periods
 from ..classic._ardl import ardl_bounds
 from ..classic._dummies import as_dummy
 from ..classic.trace import MAX_LAGS
-from ..correction import _diagnostics, error_correction
+from ..correction import _diagnostics, _projections, error_correction
 from ..correction import _interpretation as words
 from ..correction._system import dummy_series
 from ..data.advice import Advice
@@ -276,7 +276,8 @@ class ErrorCorrectionReport(ModelReport):
 
     def _forecast(self) -> Iterator[Block]:
         if self._settled:
-            longest = self._kept("forecast", lambda: self.result.forecast(max(LONGEST_HORIZON, self.values["horizon"])))
+            reach = max(LONGEST_HORIZON, self.values["horizon"])
+            longest = self._kept("forecast", lambda: self.result.forecast(reach, replications=_projections.DRAWS))
             yield from tabs.forecast(self.result, longest, self.values["horizon"], self.shows_gap)
 
     def _shocks(self) -> Iterator[Block]:
@@ -289,7 +290,10 @@ class ErrorCorrectionReport(ModelReport):
             raise DataError(f"The order of the shocks must be numbers from 1 to {len(names)}, such as 2, 1.") from None
         order, horizon = [*first, *(name for name in names if name not in first)], self.values["horizon"]
         longest = self._kept(
-            ("responses", *order), lambda: self.result.impulse_responses(max(LONGEST_HORIZON, horizon), order=order)
+            ("responses", *order),
+            lambda: self.result.impulse_responses(
+                max(LONGEST_HORIZON, horizon), order=order, replications=_projections.DRAWS
+            ),
         )
         yield from tabs.shocks(self.result, longest, horizon)
 

@@ -19,8 +19,6 @@ Y, X = DANISH["lrm"], DANISH[["lry", "ibo", "ide"]]
 @pytest.fixture(autouse=True)
 def fewer_draws(monkeypatch):
     monkeypatch.setattr(_ardl, "DRAWS", 1000)
-    yield
-    _ardl._null.cache_clear()
 
 
 @pytest.mark.parametrize(("trend", "case"), [("rc", 2), ("c", 3), ("rt", 4), ("ct", 5)])
