@@ -57,6 +57,8 @@ def half_life(result: Fit) -> str:
     assert life is not None and ends is not None
     if np.isinf(life) or ends[1] < 1:
         return clock.half_life(life)
+    if _is_least(clock, life, ends):
+        return clock.between(*ends)
     return f"{clock.half_life(life)} ({clock.between(*ends)})"
 
 
@@ -274,7 +276,14 @@ def speed(result: Fit, article: str = "A") -> str:
         through = f", as {checks.names(closers)} adjust"
     if ends[1] < 1:
         return f"{gap} closes by half within {clock.observation}, even at the slow end of the 90% interval{through}."
+    if _is_least(clock, life, ends):
+        return f"{gap} closes by half in {clock.between(*ends)} (90% interval){through}."
     return f"{gap} closes by half in {clock.duration(life)} (90% interval: {clock.between(*ends)}){through}."
+
+
+def _is_least(clock: Clock, life: float, ends: tuple[float, float]) -> bool:
+    """Whether an interval without an upper end begins at the estimate, which then need not be said twice."""
+    return bool(life >= 1 and np.isinf(ends[1]) and clock.number(ends[0]) == clock.number(life))
 
 
 def _single(result: Fit) -> str:

@@ -34,8 +34,13 @@ def for_smooth_series(selection: Selection, data: Dataset) -> Iterator[Advice]:
 
 def without_a_tie(found: Verdict, trace: str, finds_one: bool, step_would_do: bool) -> str:
     """The finding when the Answer shows no tie in this model. `trace` says what the trace test chose."""
+    if found.answer == "together" and found.needs_logs:
+        return "The series grow exponentially, so the Answer's model is in logs. Take logs for the half-life."
     if found.answer == "together":
-        return f"The tie is between the series' logs, so their levels have no half-life. Take logs. {trace}."
+        return (
+            "The Answer shows a tie, but this model's estimate misses it, as when it follows a change in growth "
+            "instead. So it gives no half-life: impose the coefficients as a theory, or shorten the sample."
+        )
     if found.shift:
         date = periods.label(found.shift.date)
         if found.shift.kind == "level" and not step_would_do:

@@ -67,7 +67,7 @@ class ModelReport(Report):
         found = self._answer
         if not isinstance(found, Verdict):
             return False
-        return self._allows_for_shift or (found.answer == "together" and not found.needs_logs)
+        return self._allows_for_shift or (found.model is not None and not found.needs_logs)
 
     @property
     def _shift(self) -> Break | None:
@@ -79,14 +79,16 @@ class ModelReport(Report):
     def _allows_for_shift(self) -> bool:
         if (shift := self._shift) is None:
             return False
-        first, last = (shift.data.index[row] for row in shift.row_interval)
+        first, last = shift.date_interval
         return any(first <= self.frame.index[row] <= last for row in self._system.model.dummies.steps)
 
     @property
     def _tied_by_dummies(self) -> bool:
         """The Answer knows nothing of the visitor's dummies, so with them the trace test has a say."""
         found, result = self._answer, self.result
-        if not self.values["dummies"].strip() or not isinstance(found, Verdict) or self._tie:
+        if not self.values["dummies"].strip() or not isinstance(found, Verdict):
+            return False
+        if self._tie or found.answer == "together":
             return False
         return result.tied and not (found.stationary or found.maybe_alone or words.misled(result))
 

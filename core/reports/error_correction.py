@@ -129,7 +129,8 @@ class ErrorCorrectionReport(ModelReport):
             date = periods.label(self._shift.date)
             dummies = ", ".join(filter(None, [self.values["dummies"].strip(), f"step:{date}"]))
             offers[f"Allow for the break at {date}"] = {"dummies": dummies}
-        if found is not None and not (self.shows_gap or result.assumed or self.awaits_bootstrap):
+        together = isinstance(found, Verdict) and found.answer == "together"
+        if found is not None and not (together or self.shows_gap or result.assumed or self.awaits_bootstrap):
             offers["Assume one relation"] = {"rank": "1"}
         if self._kept_outliers():
             offers["Neutralise the outliers"] = {"outliers": AUTOMATIC}
@@ -264,7 +265,7 @@ class ErrorCorrectionReport(ModelReport):
                     "The Answer does not show this tie, because its test is stricter and has no dummies. Dates that "
                     "were picked by looking at the gap make any relation look better than it is."
                 )
-            elif result.restriction:
+            elif result.restriction and found.answer != "together":
                 yield "The Answer does not show this tie, which the theory supposes and its test takes as given."
             return
         if found.curves is not None:
@@ -309,9 +310,10 @@ class ErrorCorrectionReport(ModelReport):
         key = (self.page, "bounds", *self._system_options.values())
         test = self._memo.get(key, lambda: ardl_bounds(y, x, dummies=dummies, **options))
         yield test.finding
-        if isinstance(self._answer, Verdict) and (test.answer == "relation") != self._tie:
+        tie = isinstance(self._answer, Verdict) and (self._tie or self._answer.answer == "together")
+        if isinstance(self._answer, Verdict) and (test.answer == "relation") != tie:
             yield (
-                f"The Answer {'shows a' if self._tie else 'shows no'} tie. The two can differ, because this test takes "
+                f"The Answer {'shows a' if tie else 'shows no'} tie. The two can differ, because this test takes "
                 f"{y.name} alone to adjust and volatility to be steady, and counts a relation among I(0) series too."
             )
         yield from bounds_blocks(test)

@@ -62,3 +62,10 @@ def test_smooth_series_get_a_remedy():
     assert lower.fields == {"frequency": "annual"}
     changes = Report.advise(selection, simulated(study.walks(rng, 200).cumsum(axis=0)))[-1]
     assert "I(2)" in changes.sentence and [pick.transform for pick in changes.picks] == ["diff", "diff"]
+
+
+def test_a_model_that_misses_the_tie_has_no_half_life_until_a_theory_is_imposed(monkeypatch):
+    monkeypatch.setattr("core.judgement._gap._WIDER", 0)
+    report = Report(simulated(study.tied(np.random.default_rng(0), 0.5)), {})
+    assert "misses it" in report.finding() and not report.shows_gap and not report.remedies()
+    assert "If it holds, a gap closes" in Report(report.data, {"beta": "1"}, memo=report._memo).finding()

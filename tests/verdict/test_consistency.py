@@ -93,7 +93,9 @@ def conflicts(data):
             yield "no half-life once the break is allowed for"
     if tied and verdict.needs_logs and "Take logs" not in told:
         yield "does not send a tie in logs to logs"
-    if tied and not verdict.needs_logs:
+    if tied and verdict.model is None and ("closes by half" in told or "Half-life" in numbers):
+        yield "a half-life that the Answer withholds"
+    if verdict.model is not None and not verdict.needs_logs:
         if not verdict.half_life_in_words.startswith(numbers["Half-life"]) and numbers["Half-life"] != "infinite":
             yield f"half-lives of {verdict.half_life_in_words} and {numbers['Half-life']}"
         if verdict.curves is None and not (verdict.equation in said and verdict.equation in told):
