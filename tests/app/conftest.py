@@ -48,6 +48,10 @@ def visit(monkeypatch):
     """Open a page by a link in a new session."""
     # Each new AppTest would scan every installed package for components, which takes longer than the page.
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
+    # These tests look at what a page does, which few draws show as well as many.
+    monkeypatch.setattr("core.classic._ardl.DRAWS", 200)
+    monkeypatch.setattr("core.correction._projections.DRAWS", 39)
+    monkeypatch.setattr("core.correction._system.draws_for", lambda length: 39)
     # With no workers a page computes its own jobs. A verdict that only fills the line would double most tests' time.
     verdict = verdict_line.verdict
 

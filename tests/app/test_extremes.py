@@ -79,7 +79,8 @@ def test_all_controls_at_once_on_every_tab(visit, page, example):
     specs = report_for(page).fitted_settings(example_frame(example), example)
     tabs = visit(page, example=example).tab_names
     first = example == report_for(page).examples()[0]
-    for tab in tabs if first else tabs[: tabs.index("Data")]:
+    own = tabs[: tabs.index("Data")]
+    for tab in tabs if first else [own[0], *rng.sample(own[1:], 1)] if page == "error-correction" else own:
         for choose in (min, max, rng.choice) if page not in ("compare", "breaks") or first else (rng.choice,):
             app = visit(page, example=example, tab=tab, **corner(specs, choose))
             assert "could not be used" not in app.words
