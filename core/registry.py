@@ -145,7 +145,7 @@ PAGES = {
     "replication": Page(
         "replication", "Replication", "Replication", asks="See each published number beside ours.", section=_PAPERS
     ),
-    "teaching": Page("teaching", "Teaching", "Teaching", asks="Simulate data whose truth you know."),
+    "teaching": Page("teaching", "Teaching", "Teaching", asks="Lessons, a lab and problem sets."),
 }
 
 #: The pages that analyse chosen series.

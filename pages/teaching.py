@@ -30,8 +30,8 @@ TABS = {
 
 with frame.page("teaching"):
     controls = linked_controls("teaching", SETTINGS)
-    options = bound("lesson", controls["lesson"], lambda key: lesson.go_to(controls, key))
-    st.sidebar.radio("Guided lesson", LESSONS, format_func=lambda key: LESSONS[key].replace(".", "\\."), **options)
+    options = bound("lesson", controls["lesson"], lambda key: lesson.go_to(controls, key), among=LESSONS)
+    st.sidebar.radio("Guided lesson", format_func=lambda key: LESSONS[key].replace(".", "\\."), **options)
     with frame.contained():
         if controls["lesson"] in teaching.LESSONS:
             lesson.show(controls)

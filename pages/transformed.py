@@ -31,7 +31,7 @@ def shape_menus() -> None:
             changed = [*shapes[:position], shape, *shapes[position + 1 :]]
             controls.update({"shapes": shape if len(set(changed)) == 1 else ",".join(changed)})
 
-        options = bound(f"transformed.shape.{position}", shapes[position], change)
+        options = bound(f"transformed.shape.{position}", shapes[position], change, argument="default")
         st.segmented_control(plain(f"Shape for {name}"), additive.SHAPES, required=True, **options)
 
 

@@ -50,3 +50,11 @@ def test_a_method_page_never_waits_for_the_verdict_but_shares_it(visit, page):
 
 def test_one_series_has_no_verdict_line(visit):
     assert "Long-run correlation" not in visit("statespace").words
+
+
+def test_a_widget_that_the_browser_builds_late_starts_at_its_value(visit):
+    """A job's rerun can replace the message that sets a value before the browser has read it."""
+    app = visit("error-correction", series=RATES, trend="rt", lags=2, dummies="step:1980-11").check()
+    menus = [menu for menu in app.selectbox if menu.value is not None]
+    assert len(menus) >= 3 and [menu.proto.default for menu in menus] == [menu.index for menu in menus]
+    assert app.named("text_input", "Dummies").proto.default == "step:1980-11"

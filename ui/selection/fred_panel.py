@@ -91,12 +91,12 @@ def _options(choice: Choice) -> None:
     )
     st.date_input(
         "Add series as known on",
-        value=None,
         min_value=date(1927, 1, 1),
         max_value="today",
         format="YYYY-MM-DD",
         help="Leave it empty for current data.",
-        **bound("vintage_field", state.get("vintage"), lambda day: state.update(vintage=day)),
+        # With a date as its default, the field could not be emptied.
+        **bound("vintage_field", state.get("vintage"), lambda day: state.update(vintage=day)) | {"value": None},
     )
     st.toggle("Keep downloads for a day", **bound("cache", catalog.cache, lambda on: setattr(catalog, "cache", on)))
     with st.container(horizontal=True):

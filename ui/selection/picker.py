@@ -48,17 +48,15 @@ class Picker(Choice):
             required=True,
             width="stretch",
             label_visibility="collapsed",
-            **bound("source", visitor.panel, lambda panel: setattr(visitor, "panel", panel)),
+            **bound("source", visitor.panel, lambda panel: setattr(visitor, "panel", panel), argument="default"),
         )
         if visitor.panel == "example":
             st.selectbox(
                 "Example",
-                self.offered,
-                index=0 if self.example else None,
                 format_func=lambda key: EXAMPLES[key].title,
                 placeholder="Choose an example",
                 label_visibility="collapsed",
-                **bound(f"{self.page}.example", self.example or None, self.open_example),
+                **bound(f"{self.page}.example", self.example or None, self.open_example, among=self.offered),
             )
         else:
             if visitor.panel == "fred":
@@ -74,7 +72,7 @@ class Picker(Choice):
                 select_all=False,
                 wrap=True,
                 help="Bundled, downloaded and uploaded series mix freely. The first is the left-hand series.",
-                **bound("series", chosen, self.choose),
+                **bound("series", chosen, self.choose, argument="default"),
             )
         self._shortcuts()
         if self._frequency_matters():
@@ -187,12 +185,12 @@ class Picker(Choice):
     def _frequency(self) -> None:
         (slowest, length), chosen = self._slowest(), self.selection.frequency
         lower = [name for name, days in zip(FREQUENCIES, (7, 30, 91, 365), strict=True) if days > length]
+        offered = ["", *(name for name in FREQUENCIES if name in lower or name == chosen)]
         st.selectbox(
             "Frequency",
-            ["", *(name for name in FREQUENCIES if name in lower or name == chosen)],
             format_func=lambda name: name.title() or (f"As the data ({slowest})" if slowest else "As the data"),
             help="A lower frequency takes each period's mean, unless you choose otherwise under the transforms.",
-            **bound("frequency", chosen, lambda value: self.change(frequency=value)),
+            **bound("frequency", chosen, lambda value: self.change(frequency=value), among=offered),
         )
 
     def _sample(self) -> None:
@@ -215,14 +213,16 @@ class Picker(Choice):
 
         ends = tuple(periods.labels(index[[first, last]]))
         options = bound(f"sample.{labels[0]}.{labels[-1]}", ends, move)
-        st.select_slider("Sample", labels, value=(labels[0], labels[-1]), **options)
+        st.select_slider("Sample", labels, **options)
 
     def _details(self) -> None:
         selection = self.selection
         for position, pick in enumerate(selection.picks):
-            options = bound(f"transform.{position}", pick.transform, partial(self.transform, position))
+            options = bound(
+                f"transform.{position}", pick.transform, partial(self.transform, position), among=transforms.LABELS
+            )
             label = plain(self.visitor.describe(pick.ref))
-            st.selectbox(label, transforms.LABELS, format_func=transforms.LABELS.__getitem__, **options)
+            st.selectbox(label, format_func=transforms.LABELS.__getitem__, **options)
         for column, key in zip(st.columns(2), ("start", "end"), strict=True):
             options = bound(key, getattr(selection, key), lambda value, key=key: self.change(**{key: value.strip()}))  # type: ignore[misc]
             column.text_input(key.title(), max_chars=40, placeholder="1960Q1", **options)
@@ -230,14 +230,13 @@ class Picker(Choice):
             self._frequency()
         st.selectbox(
             "Lower a frequency by",
-            _AGGREGATES,
             format_func=_AGGREGATES.__getitem__,
             help="How a faster series gives one value for each period. Incomplete periods are left out.",
-            **bound("aggregate", selection.aggregate, lambda value: self.change(aggregate=value)),
+            **bound("aggregate", selection.aggregate, lambda value: self.change(aggregate=value), among=_AGGREGATES),
         )
-        options = bound("gaps", selection.gaps, lambda value: self.change(gaps=value))
-        st.selectbox("At a gap", _GAPS, format_func=_GAPS.__getitem__, **options)
+        options = bound("gaps", selection.gaps, lambda value: self.change(gaps=value), among=_GAPS)
+        st.selectbox("At a gap", format_func=_GAPS.__getitem__, **options)
         if len(dates := self._snapshots()) > 1:
             hint = "All bundled series come from one snapshot, since real series and indices are rebased between them."
-            options = bound("snapshot", selection.snapshot, self.use_snapshot)
-            st.selectbox("Bundled data as of", dates, help=hint, **options)
+            options = bound("snapshot", selection.snapshot, self.use_snapshot, among=dates)
+            st.selectbox("Bundled data as of", help=hint, **options)

@@ -95,13 +95,13 @@ def overrides(visitor: Visitor, upload: Upload) -> None:
             if len(menu) > 1:
                 st.selectbox(
                     label,
-                    menu,
                     format_func=menu.__getitem__,
                     width=200,
                     **bound(
                         f"option.{upload.name}.{option}",
                         current,
                         lambda value, option=option: _read_as(visitor, upload.name, option, value),  # type: ignore[misc]
+                        among=menu,
                     ),
                 )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -19,8 +20,19 @@ from . import address, live
 _RENAMED_TABS = {"Take away": "Export", "Slips": "Errata", "Verdicts": "All tests"}
 
 
-def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
-    """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns."""
+def bound(
+    key: str,
+    value: Any,
+    changed: Callable[[Any], object],
+    *,
+    among: Iterable[Any] | None = None,
+    argument: str = "value",
+) -> dict[str, Any]:
+    """Widget arguments that show `value`, and hand a new value to `changed` before the page reruns.
+
+    `among` are the options of a menu or radio. Any other widget takes its default as `argument`. That must be the
+    value too: a widget that a busy browser builds only after a second rerun starts at its default, and reports it.
+    """
     state = st.session_state
     # Another page's widget of the same key lends this one no value.
     if key not in state or state[key] != value or state.get(f"bound.{key}") != state["page"]:
@@ -34,7 +46,11 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
         if new != value:
             changed(value := new)
 
-    return {"key": key, "on_change": on_change}
+    if among is None:
+        return {"key": key, "on_change": on_change, argument: value}
+    options = list(among)
+    place = None if value is None else options.index(value) if value in options else 0
+    return {"key": key, "on_change": on_change, "options": options, "index": place}
 
 
 def with_folded(label: str, key: str, draw: Callable[[], None]) -> None:
@@ -125,21 +141,25 @@ class Controls:
 
     def _widget(self, spec: Setting) -> None:
         label = plain(spec.label)
-        options = bound(f"{self.page}.{spec.key}", self[spec.key], lambda value: self.update({spec.key: value}))
-        options["help"] = plain(spec.help)
+        options = partial(
+            bound, f"{self.page}.{spec.key}", self[spec.key], lambda value: self.update({spec.key: value})
+        )
+        hint = plain(spec.help)
         if spec.choices:
             short = not spec.data_bound and len(spec.choices) <= 3 and sum(map(len, spec.choices.values())) < 28
             if short:
-                st.segmented_control(label, spec.choices, format_func=spec.shown, required=True, **options)
+                st.segmented_control(
+                    label, spec.choices, format_func=spec.shown, required=True, help=hint, **options(argument="default")
+                )
             else:
-                st.selectbox(label, spec.choices, format_func=spec.shown, **options)
+                st.selectbox(label, format_func=spec.shown, help=hint, **options(among=spec.choices))
         elif spec.low is None or spec.high is None:
-            st.text_input(label, max_chars=MAX_TEXT, **options)
+            st.text_input(label, max_chars=MAX_TEXT, help=hint, **options())
         else:
             low, high, step = (type(spec.default)(number) for number in (spec.low, spec.high, spec.step))
             # A slider cannot be aimed among thousands of steps, and needs two values to choose from.
             widget: Any = st.slider if 0 < (high - low) / step <= 2000 else st.number_input
-            widget(label, min_value=low, max_value=high, step=step, **options)
+            widget(label, min_value=low, max_value=high, step=step, help=hint, **options())
 
 
 def linked_controls(page: str, settings: Iterable[Setting]) -> Controls:

@@ -1,5 +1,6 @@
 """What a visitor screens: the target, the series to try against it, and the sample."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import streamlit as st
@@ -121,13 +122,12 @@ class ScreenChoice:
         refs = [*at_hand[: 2 * MOST_SERIES], *snapshot.manifest(self._edition), self.target.ref]
         st.selectbox(
             "Target",
-            list(dict.fromkeys(refs)),
             format_func=self.visitor.describe,
             help="The series that all the others are tried against.",
-            **bound("screen.target", self.target.ref, self._aim),
+            **bound("screen.target", self.target.ref, self._aim, among=dict.fromkeys(refs)),
         )
         st.selectbox(
-            "Series to try", pools, format_func=pools.__getitem__, **bound("screen.pool", self.file, self._use)
+            "Series to try", format_func=pools.__getitem__, **bound("screen.pool", self.file, self._use, among=pools)
         )
         uploads.drop_zone(self.visitor, 2, "Or upload a file of many series", adds=False)
 
@@ -137,22 +137,25 @@ class ScreenChoice:
     def _details(self) -> None:
         st.selectbox(
             "The target as",
-            transforms.LABELS,
             format_func=transforms.LABELS.__getitem__,
             help="Logs and changes are taken where a pair calls for them, so this is seldom needed.",
-            **bound("screen.transform", self.target.transform, self._transform),
+            **bound("screen.transform", self.target.transform, self._transform, among=transforms.LABELS),
         )
         for column, key in zip(st.columns(2), ("start", "end"), strict=True):
             column.text_input(key.title(), max_chars=40, placeholder="1960Q1", **self._bound(key))
         st.selectbox(
             "Frequency",
-            ["", *FREQUENCIES],
             format_func=lambda name: name.title() or "The lower of each pair",
-            **self._bound("frequency"),
+            **self._bound("frequency", ["", *FREQUENCIES]),
         )
 
-    def _bound(self, key: str) -> dict:
-        return bound(f"screen.{key}", getattr(self.selection, key), lambda value: self._change(**{key: value.strip()}))
+    def _bound(self, key: str, among: Iterable[str] | None = None) -> dict:
+        return bound(
+            f"screen.{key}",
+            getattr(self.selection, key),
+            lambda value: self._change(**{key: value.strip()}),
+            among=among,
+        )
 
     def _change(self, **fields: object) -> None:
         self.selection = replace(self.selection, **fields)  # type: ignore[arg-type]

@@ -20,8 +20,8 @@ def menu(page: str, titles: Sequence[str]) -> str:
     """The title that the visitor, or the link's `table`, has chosen."""
     controls = Controls.of(page)
     title = next((title for title in titles if title.startswith(controls.table)), titles[0])
-    options = bound(f"{page}.table_menu", title, lambda chosen: setattr(controls, "table", chosen))
-    st.selectbox("Simulated table", titles, width=420, **options)
+    options = bound(f"{page}.table_menu", title, lambda chosen: setattr(controls, "table", chosen), among=titles)
+    st.selectbox("Simulated table", width=420, **options)
     return title
 
 

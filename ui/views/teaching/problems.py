@@ -36,7 +36,9 @@ def problem_sets(controls: Controls) -> None:
     with st.sidebar:
         controls.show("n", "persistence", "noise")
     known = [key for key in dict.fromkeys(chosen) if key in titles]
-    options = bound("teaching.scenarios", known, lambda keys: controls.update({"scenarios": ",".join(keys)}))
+    options = bound(
+        "teaching.scenarios", known, lambda keys: controls.update({"scenarios": ",".join(keys)}), argument="default"
+    )
     st.multiselect("Scenarios", titles, format_func=titles.__getitem__, wrap=True, **options)
     controls.row("students", "set")
     design = {key: round(controls[key], 2) for key in ("n", "persistence", "noise")}
