@@ -115,7 +115,7 @@ def _four_tests(name: str, values: Array, trend: Terms, lags: int | None) -> Arr
     both[1:] -= (1 + _LOCAL[trend] / length) * both[:-1]
     detrended = values - terms @ np.linalg.lstsq(both[:, :-1], both[:, -1])[0]
     try:
-        # DF-GLS chooses its lags after least-squares detrending, which gives it more power (Perron and Qu 2007).
+        # DF-GLS chooses its lags after least-squares detrending, as in `arch`.
         plain = values - terms @ np.linalg.lstsq(terms, values)[0]
         own = _aic_lags(values, trend, _most_lags(length)) if lags is None else lags
         gls = _aic_lags(plain, "n", _most_lags(length)) if lags is None else lags

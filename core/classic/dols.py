@@ -259,7 +259,7 @@ def _autoregression(resid: Array, regressors: int) -> Array:
     squares = np.maximum(np.cumsum(factor[::-1, -1] ** 2)[::-1][1:], 1e-300)
     order = 1 + int(np.argmin(length * np.log(squares) + 2 * np.log(np.log(max(length, 3))) * np.arange(len(squares))))
     coefficients = np.linalg.lstsq(factor[:order, :order], factor[:order, -1])[0]
-    # A fitted mean lowers a root ρ by (1 + 3ρ) / n (Kendall 1954), and each fitted trend by about (1 + ρ) / n more.
+    # A fitted mean lowers a root ρ by (1 + 3ρ) / n, and each fitted trend by about (1 + ρ) / n more.
     root = float(np.clip(np.abs(largest := max(np.roots([1, *-coefficients]), key=abs)), 1e-3, None))
     bias = (1 + 3 * root + regressors * (1 + root)) / length if largest.real > 0 else 0
     return coefficients * (min(root + bias, 1) / root) ** np.arange(1, order + 1)

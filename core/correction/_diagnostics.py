@@ -1,4 +1,4 @@
-"""Tests of the residuals of all equations together, as in Lütkepohl (2005) and Doornik and Hansen (2008)."""
+"""Tests of the residuals of all equations together: the three that gretl offers."""
 
 from dataclasses import replace
 

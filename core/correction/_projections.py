@@ -159,12 +159,14 @@ def impulse_responses(
     centre = paths(fitted.autoregression[None], (residuals.T @ residuals / len(residuals))[None])[0]
     simulated = _bootstrap(fit, lambda rng, size: paths(*_estimated_anew(fit, rng, size)[::2]), draws)
     # Estimated responses die out too fast, and so do their copies: percentiles would count that bias twice.
-    reach = np.quantile(np.abs(simulated - centre), level, axis=0)
+    # So the band is the symmetric one, widened on the side to which the copies' errors point (Hall's interval).
+    errors = simulated - centre
+    reach = np.quantile(np.abs(errors), level, axis=0)
+    under, over = np.quantile(errors, [(1 - level) / 2, (1 + level) / 2], axis=0)
+    ends = centre - np.maximum(reach, over), centre + np.maximum(reach, -under)
     columns = pd.MultiIndex.from_product([names, names], names=["Shock", "Series"])
     index = pd.RangeIndex(horizon + 1, name="Period")
-    responses, lower, upper = (
-        pd.DataFrame(np.hstack(list(each)), index, columns) for each in (centre, centre - reach, centre + reach)
-    )
+    responses, lower, upper = (pd.DataFrame(np.hstack(list(each)), index, columns) for each in (centre, *ends))
     return ImpulseResponses(responses, lower, upper, tuple(names[place] for place in places), level)
 
 

@@ -42,7 +42,7 @@ def estimate(model: Regression, rank: int, theory: Sequence[Relation]) -> tuple[
 
 
 def maximise(levels: Array, changes: Array, rank: int, theory: Sequence[Relation]) -> Array:
-    """The likeliest vectors, at any scale: each in turn given the others (Johansen and Juselius 1994)."""
+    """The likeliest vectors, at any scale: each in turn given the others, until the fit stops improving."""
     unrestricted = canonical(levels, changes)[1][:, :rank]
     if not theory:
         return unrestricted

@@ -82,11 +82,21 @@ def in_levels(impact: Array, momentum: Array) -> Array:
 
 
 def batch_size(model: Regression) -> int:
-    return int(np.clip(_BATCH // (model.nobs * (model.nobs - model.dof + model.values.shape[1])), 8, 200))
+    """The samples to simulate at once. Each date is a step of a loop, so even long samples go many together."""
+    return min(max(_at_once(model), min(_BATCH * 2 // model.values.size, 100), 8), 200)
+
+
+def _at_once(model: Regression) -> int:
+    return max(_BATCH // (model.nobs * (model.nobs - model.dof + model.values.shape[1])), 1)
 
 
 def factors(model: Regression, paths: Array) -> Array:
     """For each sample, the triangular factor of [free terms but impulses, lagged changes, levels, changes]."""
+    step = _at_once(model)
+    return np.concatenate([_factors(model, paths[..., i : i + step]) for i in range(0, paths.shape[2], step)])
+
+
+def _factors(model: Regression, paths: Array) -> Array:
     z, lags = np.ascontiguousarray(paths.T), model.lags
     changes, count = np.diff(z), z.shape[1]
     free = model.free_terms[lags + 1 :, : model.free_terms.shape[1] - len(model.freed)]

@@ -5,9 +5,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+from .._inputs import periods
 from ..breaks._break import Break
 from ..caching import cached_property
-from ..correction import ErrorCorrection
+from ..correction import ErrorCorrection, _projections
 from ..correction import _interpretation as words
 from ..correction._fit import needs_seasonal_dummies
 from ..correction._resampling import RankTests
@@ -16,7 +17,7 @@ from ..correction.estimate import fit
 from ..errors import DataError
 from ..judgement import Verdict
 from ._ardl import AUTOMATIC
-from .base import Report
+from .base import LONG_SAMPLE, Report
 
 T = TypeVar("T")
 
@@ -124,6 +125,24 @@ class ModelReport(Report):
     def _options(self) -> dict[str, Any]:
         """The arguments of `error_correction`."""
         return self._system_options | self._fit_options
+
+    @property
+    def _settled(self) -> bool:
+        """Whether the rank is final, so that slow work on this model will not be wasted."""
+        return self.result.assumed or not (self.awaits_bootstrap or self._answer is None)
+
+    def _kept_outliers(self) -> list[str]:
+        """The dates that would be neutralised if the setting allowed it."""
+        if self.values["outliers"] == AUTOMATIC:
+            return []
+        searched = self._prepared(self._system_options | {"outliers": "auto"})
+        rows = sorted({*searched.model.dummies.outliers} - {*self._system.model.dummies.outliers})
+        return [periods.label(self.frame.index[row]) for row in rows]
+
+    @property
+    def _band_draws(self) -> int:
+        """Fewer for a long sample, so that it stays quick."""
+        return _projections.DRAWS if len(self.frame) <= LONG_SAMPLE else 199
 
     def _kept(self, name: Hashable, compute: Callable[[], T]) -> T:
         """`compute()`, kept for as long as the model stays the same."""

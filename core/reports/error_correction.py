@@ -12,7 +12,7 @@ from .._inputs import periods
 from ..classic._ardl import ardl_bounds
 from ..classic._dummies import as_dummy
 from ..classic.trace import MAX_LAGS
-from ..correction import _diagnostics, _projections, error_correction
+from ..correction import _diagnostics, error_correction
 from ..correction import _interpretation as words
 from ..correction._system import dummy_series
 from ..data.advice import Advice
@@ -184,7 +184,8 @@ class ErrorCorrectionReport(ModelReport):
         if self.shows_gap:
             lines.append('print("Latest gap, in s.d.:", result.latest_gaps.iloc[0])')
         lines.append("print(result.residual_tests().to_string())")
-        lines += guarded_lines("the forecast", f"print(result.forecast({self.values['horizon']}).summary())")
+        forecast = f"result.forecast({self.values['horizon']}, replications={self._band_draws})"
+        lines += guarded_lines("the forecast", f"print({forecast}.summary())")
         return [*lines, 'print("Statistics:", [*result.trace.tolist(), *result.pvalues.tolist()])']
 
     def _adjustment(self) -> Iterator[Block]:
@@ -224,14 +225,6 @@ class ErrorCorrectionReport(ModelReport):
         yield from words.about_terms(result).values()
         if self.shows_gap:
             yield from words.about_gap(result)
-
-    def _kept_outliers(self) -> list[str]:
-        """The dates that would be neutralised if the setting allowed it."""
-        if self.values["outliers"] == AUTOMATIC:
-            return []
-        searched = self._prepared(self._system_options | {"outliers": "auto"})
-        rows = sorted({*searched.model.dummies.outliers} - {*self._system.model.dummies.outliers})
-        return [periods.label(self.frame.index[row]) for row in rows]
 
     def _about_the_gap(self) -> Iterator[Block]:
         result, several = self.result, self.frame.shape[1] > 1
@@ -278,7 +271,7 @@ class ErrorCorrectionReport(ModelReport):
     def _forecast(self) -> Iterator[Block]:
         if self._settled:
             reach = max(LONGEST_HORIZON, self.values["horizon"])
-            longest = self._kept("forecast", lambda: self.result.forecast(reach, replications=_projections.DRAWS))
+            longest = self._kept("forecast", lambda: self.result.forecast(reach, replications=self._band_draws))
             yield from tabs.forecast(self.result, longest, self.values["horizon"], self.shows_gap)
 
     def _shocks(self) -> Iterator[Block]:
@@ -293,15 +286,10 @@ class ErrorCorrectionReport(ModelReport):
         longest = self._kept(
             ("responses", *order),
             lambda: self.result.impulse_responses(
-                max(LONGEST_HORIZON, horizon), order=order, replications=_projections.DRAWS
+                max(LONGEST_HORIZON, horizon), order=order, replications=self._band_draws
             ),
         )
         yield from tabs.shocks(self.result, longest, horizon)
-
-    @property
-    def _settled(self) -> bool:
-        """Whether the rank is final, so that slow work on this model will not be wasted."""
-        return self.result.assumed or not (self.awaits_bootstrap or self._answer is None)
 
     def _bounds(self) -> Iterator[Block]:
         options = {key: self._system_options[key] for key in ("lags", "trend", "seasonal", "seed")}
