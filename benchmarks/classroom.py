@@ -89,6 +89,7 @@ class Lesson:
 
     async def visitor(self, number: int, page: str, end: str) -> None:
         rng, (key, choices) = random.Random(number), SLIDERS[page]
+        self.waiting += 1
         await asyncio.sleep(rng.uniform(0, PERIOD))
         arrived = self.now
         async with visit(self.server, page, urlencode({"end": end}) if end else "") as session:
@@ -104,7 +105,6 @@ class Lesson:
             await waits
 
     async def wait(self, session: Session, arrived: float) -> None:
-        self.waiting += 1
         seen = self.now
         verdict, positions = await asyncio.gather(self.verdict(session), self.positions(session))
         self.waiting -= 1

@@ -35,12 +35,13 @@ def _processes(server: Server) -> list[psutil.Process]:
 
 
 def megabytes(server: Server) -> tuple[float, float]:
-    """Proportional set size, which counts a shared library once, and the sum of resident sizes. Linux only."""
+    """Each process's own memory plus the libraries that they share, once; and the sum of their resident sizes."""
     sizes = []
     for process in _processes(server):
         with suppress(psutil.Error):
             sizes.append(process.memory_full_info())
-    return sum(size.pss for size in sizes) / 1e6, sum(size.rss for size in sizes) / 1e6
+    once = sum(size.uss for size in sizes) + max(size.rss - size.uss for size in sizes)
+    return once / 1e6, sum(size.rss for size in sizes) / 1e6
 
 
 def processor_seconds(server: Server) -> float:
