@@ -62,6 +62,7 @@ def scenario(browser: Browser, server: Server, content: bytes, moves: int) -> di
         page.get_by_test_id("stSlider").filter(has_text="Sample").get_by_role("slider").first.press("ArrowRight")
         page.wait_for_timeout(1000)
         peak = max(peak, megabytes(server)[0])
+    assert "start=" in page.url, "The sample did not move."
     page.context.close()
     at_work = _seconds_at_work(server)
     began = time.monotonic()

@@ -3,11 +3,12 @@
 Live slider: from the key press, with the key still down, to the last change in any chart.
 Slider: from the key press to the last change in any chart, with the server's answer for a value that no cache has seen.
 First view: from the request, sent as soon as a new server accepts it, to the first chart (or the first table or link,
-on a page without charts), and to the end of the script.
+on a page without charts), and to the end of the script and of its jobs.
 """
 
 import argparse
 import sys
+import time
 from statistics import median
 
 from playwright.sync_api import Browser, Page
@@ -91,10 +92,10 @@ def live_sliders(browser: Browser, moves: int) -> None:
     """The first step of a drag also fixes the axes, so it is timed apart from the steps that follow it."""
     print("| Page | First step, ms | Later steps, ms | Bare page, ms | Ratios |\n|---|---|---|---|---|")
     with serve(BARE) as peer, serve() as server:
-        for key in LIVE:
+        for key, setting in LIVE.items():
             bare, page = open_page(browser, peer, "bare"), open_page(browser, server, key)
-            await_positions(page, SLIDERS[key])
-            rounds = [(move_slider(bare, "bare"), *hold_slider(page, SLIDERS[key])) for _ in range(moves)]
+            await_positions(page, slider := f"{key}-{setting}")
+            rounds = [(move_slider(bare, "bare"), *hold_slider(page, slider)) for _ in range(moves)]
             base, first, later = (
                 median(seen["chart"] for seen in side if "chart" in seen) for side in zip(*rounds, strict=True)
             )
@@ -133,16 +134,19 @@ def first_views(browser: Browser, rounds: int, pages: list[str]) -> None:
     timings: dict[str, list[dict[str, float]]] = {key: [] for key in ["bare", *pages]}
     for _ in range(rounds):
         for key, results in timings.items():
+            began = time.monotonic()
             with serve(BARE if key == "bare" else DASHBOARD) as server:
+                start = {"start": 1000 * (time.monotonic() - began)}
                 page = open_page(browser, server, key)
-                results.append(page.evaluate("window.seen"))
+                results.append(page.evaluate("window.seen") | start)
                 page.context.close()
     bare = median(seen["first"] for seen in timings["bare"])
-    print("| Page | First view, ms | × bare | Complete, ms | × bare |\n|---|---|---|---|---|")
+    print("| Page | Server's start, ms | First view, ms | × bare | Complete, ms | × bare |\n|---|---|---|---|---|---|")
     for key, results in timings.items():
         first = median(seen["first"] for seen in results)
         done = median(max(seen["first"], seen["done"]) for seen in results)
-        print(f"| {key} | {first:.0f} | {first / bare:.2f} | {done:.0f} | {done / bare:.2f} |")
+        start = median(seen["start"] for seen in results)
+        print(f"| {key} | {start:.0f} | {first:.0f} | {first / bare:.2f} | {done:.0f} | {done / bare:.2f} |")
     print("Target: at most 2 × bare.")
 
 
