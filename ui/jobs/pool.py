@@ -26,6 +26,7 @@ from .worker import prepare
 PAGE, POSITIONS, SIMULATION, WARM_UP = range(4)
 _TURN = 1.5
 _MAIN = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!a}); import ui.jobs.worker as w; w.main()"
+_ONE_THREAD_AND_HEAP = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1"}
 #: Oldest first. A job and its data go with the last visitor who holds it.
 _JOBS: WeakValueDictionary[Hashable, "Job"] = WeakValueDictionary()
 _CHANGED = threading.Condition()
@@ -81,7 +82,7 @@ def _take(before: float, timeout: float | None) -> Any:
 
 def _keep_worker() -> None:
     """A worker has a process group of its own, since Ctrl-C is for the server."""
-    command, env = [sys.executable, "-P", "-c", _MAIN], os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    command, env = [sys.executable, "-P", "-c", _MAIN], os.environ | _ONE_THREAD_AND_HEAP
     while True:
         first = Job(prepare)
         with suppress(EOFError, OSError), Popen(command, stdin=PIPE, stdout=PIPE, env=env, process_group=0) as worker:

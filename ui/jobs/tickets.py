@@ -44,6 +44,6 @@ async def _events(ticket: Ticket) -> AsyncIterator[str]:
             if not (pool.WORKERS and ticket.url in TICKETS and get_instance().is_active_session(ticket.session)):
                 return
             yield f"data: {json.dumps([job.taken, *job.progress])}\n\n"
-            await asyncio.wait([ended], timeout=0.25)
+            await asyncio.wait([ended], timeout=0.25 if job.taken else 1)  # A queue's chatter would slow the pages.
     sent = ticket.priority == pool.POSITIONS and not job.outcome.exception()
     yield f"event: done\ndata: {job.outcome.result() if sent else ''}\n\n"

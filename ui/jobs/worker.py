@@ -74,7 +74,9 @@ def _attend(call: bytes, pipe: Any) -> None:
     outcome = ThreadPoolExecutor(1).submit(compute)
     while order and not wait([outcome], _INTERVAL).done:
         send(pickle.dumps(("progress", counts)))
-        while isinstance(order := pickle.load(sys.stdin.buffer), bytes):
-            with going:
+        order = pickle.load(sys.stdin.buffer)
+        with going:  # Also between two urgent jobs, or this one would slip in a whole step.
+            while isinstance(order, bytes):
                 _attend(order, pipe)
+                order = pickle.load(sys.stdin.buffer)
     send(pickle.dumps(("stopped", None)) if outcome.exception(_GRACE) else outcome.result())
