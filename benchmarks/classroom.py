@@ -166,7 +166,7 @@ async def classroom(server: Server, options: argparse.Namespace, *, check: bool)
         "Moves": [answer.seconds for answer in lesson.answers if answer.values],
         **dict(sorted(lesson.waits.items())),
     }
-    figures = {}
+    figures: dict[str, Any] = {}
     for name, seconds in times.items():
         figures |= {f"{name}: median, s": np.median(seconds), f"{name}: 95% within, s": np.quantile(seconds, 0.95)}
     errors = sum(answer.reply.errors for answer in lesson.answers) + server.log.read_text().count("Traceback")

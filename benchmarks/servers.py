@@ -31,7 +31,8 @@ def serve_from(folder: Path, *, warm: bool = True) -> Iterator[Server]:
 
 
 def _processes(server: Server) -> list[psutil.Process]:
-    return [process := psutil.Process(server.pid), *process.children(recursive=True)]
+    process = psutil.Process(server.pid)
+    return [process, *process.children(recursive=True)]
 
 
 def megabytes(server: Server) -> tuple[float, float]:

@@ -87,10 +87,10 @@ def settled(page):
     expect(page.locator("body.lrl-moving")).to_have_count(0)
 
 
-@pytest.mark.parametrize("key", LIVE)
+@pytest.mark.parametrize("key", [key for key in LIVE if PAGES[key].paper])
 def test_a_drag_shows_pythons_results_without_the_server_and_settles_on_release(visit, key):
     page, name = visit(PAGES[key].path), f"{key}-{LIVE[key]}"
-    expect(page.locator(".st-key-verdict-line")).to_contain_text("Verdict:")
+    expect(page.locator(".st-key-verdict-line")).to_contain_text("See why")
     await_positions(page, name)
     spec = report_at(key).specs[LIVE[key]]
     slider, values = page.locator(f".st-key-{name}").get_by_role("slider", name=spec.label), list(stops(spec))

@@ -103,6 +103,20 @@ def test_a_long_job_gives_way_to_a_pages_and_then_goes_on(tmp_path, monkeypatch,
         assert long.outcome.result(STUCK) >= steps
 
 
+def test_a_paused_job_takes_no_step_between_two_urgent_ones(tmp_path):
+    with wanting(long := until_exists(tmp_path / "end"), SIMULATION):
+        eventually(lambda: long.progress[0])
+        with wanting(first := until_exists(tmp_path / "go"), POSITIONS):
+            eventually(lambda: first.progress[0])
+            steps = long.progress[0]
+            later = [job_of(partial(time.sleep, 0.015)) for _ in range(60)] + [job_of((tmp_path / "end").touch)]
+            with ExitStack() as stack:
+                for job in later:
+                    stack.enter_context(wanting(job, POSITIONS))
+                (tmp_path / "go").touch()
+                assert long.outcome.result(STUCK) < steps + 45
+
+
 def test_jobs_run_by_priority_then_in_order_and_not_at_all_if_given_up(tmp_path, monkeypatch):
     monkeypatch.setattr(pool, "_TURN", STUCK)
     jobs = [job_of(time.monotonic) for _ in range(4)]

@@ -24,7 +24,7 @@ _INTERVAL, _GRACE = 0.2, 0.7
 
 def import_libraries(*more: str) -> None:
     """For the time before any work: two threads that enter one package by different doors can deadlock."""
-    for name in ("numba", "scipy.signal", "statsmodels.tsa.vector_ar.vecm", *more):
+    for name in ("numba", "scipy.signal", "statsmodels.tsa.adfvalues", *more):
         import_module(name)
     for page in METHODS:
         report_for(page)
