@@ -25,7 +25,7 @@ SLIDERS = {
     "transformed": "transformed-window",
     "statespace": "statespace-trend_lags",
 }
-FIRST_CONTENT = {"home": '[data-testid="stColumn"] a', "replication": "table.lrl"}
+FIRST_CONTENT = {"home": '[data-testid="stColumn"] a', "replication": "table.lrl", "teaching": ".st-key-panel-0 p"}
 #: Records when a key went down, when content first appeared, and when charts and key numbers last changed.
 WATCH = """
 window.seen = {};
