@@ -136,9 +136,9 @@ def first_views(browser: Browser, rounds: int, pages: list[str]) -> None:
         for key, results in timings.items():
             began = time.monotonic()
             with serve(BARE if key == "bare" else DASHBOARD) as server:
-                start = {"start": 1000 * (time.monotonic() - began)}
+                start = 1000 * (time.monotonic() - began)
                 page = open_page(browser, server, key)
-                results.append(page.evaluate("window.seen") | start)
+                results.append(page.evaluate("window.seen") | {"start": start})
                 page.context.close()
     bare = median(seen["first"] for seen in timings["bare"])
     print("| Page | Server's start, ms | First view, ms | × bare | Complete, ms | × bare |\n|---|---|---|---|---|---|")
