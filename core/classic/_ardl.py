@@ -244,7 +244,7 @@ def _chosen_orders(model: Regression) -> tuple[int, int]:
         columns = np.r_[: own + orders[0], others : others + orders[1] * regressors, len(full) - 1]
         return float(nobs * np.log(triangle(full[:, columns])[-1, -1] ** 2) + np.log(nobs) * len(columns))
 
-    return min(product(range(most + 1), repeat=2), key=criterion)
+    return min(product(range(most + 1), range(most + 1)), key=criterion)
 
 
 def _statistics(corner: Array, dof: int) -> tuple[Array, Array]:
