@@ -58,7 +58,7 @@ def _ends(
     # The speed is that once the lagged changes have run their course.
     momentum = coefficients[:, rank:].reshape(count, model.lags, count).sum(axis=1)
     weights = np.linalg.solve(np.eye(count) - momentum.T, vectors[:count] @ mix)
-    speed = weights @ coefficients[:, :rank] @ shape
+    speed = float(weights @ coefficients[:, :rank] @ shape)
     direction = np.outer(across.T @ weights, within[:, :rank] @ shape)
     error = float(np.linalg.norm(direction))
     direction /= error
