@@ -132,8 +132,11 @@ class ErrorCorrectionReport(ModelReport):
         together = isinstance(found, Verdict) and found.answer == "together"
         if found is not None and not (together or self.shows_gap or result.assumed or self.awaits_bootstrap):
             offers["Assume one relation"] = {"rank": "1"}
+        better = {key: spec.fresh for key, spec in self.specs.items() if spec.fresh not in (None, self.values[key])}
         if self._kept_outliers():
             offers["Neutralise the outliers"] = {"outliers": AUTOMATIC}
+        elif better and self._tie and isinstance(found, Verdict) and found.half_life != result.half_life:
+            offers["Use the Answer's settings"] = better
         mends = {"trend": ("Use a constant", "c"), "seasonal": ("Add seasonal dummies", "yes")}
         return offers | {mends[key][0]: {key: mends[key][1]} for key in words.about_terms(result)}
 

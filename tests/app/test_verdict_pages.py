@@ -58,3 +58,10 @@ def test_a_widget_that_the_browser_builds_late_starts_at_its_value(visit):
     menus = [menu for menu in app.selectbox if menu.value is not None]
     assert len(menus) >= 3 and [menu.proto.default for menu in menus] == [menu.index for menu in menus]
     assert app.named("text_input", "Dummies").proto.default == "step:1980-11"
+
+
+def test_a_released_link_keeps_its_model_and_is_one_click_from_the_answers(visit):
+    app = visit("error-correction", series=RATES)
+    assert "The Answer gives a half-life of" in app.words
+    app.named("button", "Use the Answer").click()
+    assert "The Answer gives" not in app.check().words and f"half-life of {app.numbers['Half-life']}" in app.words

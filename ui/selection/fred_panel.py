@@ -89,14 +89,15 @@ def _options(choice: Choice) -> None:
         help="Optional. Search and vintages need one. It stays in this session's memory.",
         **bound("key_field", state.get("typed_key", ""), lambda key: state.update(typed_key=key.strip())),
     )
+    vintage = bound("vintage_field", state.get("vintage"), lambda day: state.update(vintage=day))
+    vintage["value"] = None  # With a date as its default, the field could not be emptied.
     st.date_input(
         "Add series as known on",
         min_value=date(1927, 1, 1),
         max_value="today",
         format="YYYY-MM-DD",
         help="Leave it empty for current data.",
-        # With a date as its default, the field could not be emptied.
-        **bound("vintage_field", state.get("vintage"), lambda day: state.update(vintage=day)) | {"value": None},
+        **vintage,
     )
     st.toggle("Keep downloads for a day", **bound("cache", catalog.cache, lambda on: setattr(catalog, "cache", on)))
     with st.container(horizontal=True):
