@@ -26,7 +26,8 @@ def on_own(**columns):
     [
         ("SP_PRICE SP_DIVIDEND", ["log:SP_PRICE log:SP_DIVIDEND"]),
         ("log:GDP M2SL", ["log:GDP log:M2SL"]),
-        ("GDPC1 HOANBS GS10", ["log:GDPC1 log:HOANBS GS10"]),
+        # The first piece of advice is about the hours of 2020Q2, and leaves the series as they are.
+        ("GDPC1 HOANBS UNRATE", ["GDPC1 HOANBS UNRATE", "log:GDPC1 log:HOANBS UNRATE"]),
         ("TB3MS log:CPIAUCSL", ["TB3MS yoy:CPIAUCSL"]),
         ("GS10 CPIAUCSL GDP", ["GS10 yoy:CPIAUCSL GDP", "GS10 CPIAUCSL log:GDP"]),
         ("GS10 log:SP_PRICE", []),

@@ -40,7 +40,7 @@ def test_too_many_replications_are_refused_before_any_draw():
 
 def test_every_public_function_refuses_a_billion_replications():
     z = np.random.default_rng(0).normal(size=(100, 3)).cumsum(axis=0)
-    given = {"z": z, "y": z[:, 0], "x": z[:, 1], "result": core.cotrend(z)}
+    given = {"z": z, "y": z[:, 0], "x": z[:, 1], "date": 50, "result": core.cotrend(z)}
     given["test"] = core.lfst(z[:, 0], z[:, 1:], beta="1, -1, 0; 0, 1, -1", replications=100)
     refused = []
     for module in (core, core.additive, core.cotrending, core.lowfreq):

@@ -64,6 +64,8 @@ class Follower:
         swapped = before is not None and before.series == now.series
         specs = self.controls.specs or {spec.key: spec for spec in self.kind.settings}
         old = self._of_example(before) | self.controls.chosen
+        if before and before.example:  # A page may open its examples on other defaults than it has for a link.
+            old = {key: spec.default for key, spec in specs.items() if spec.fresh == spec.default} | old
         void = {key for key, spec in specs.items() if spec.data_bound and (not swapped or _names_a_position(spec))}
         new = {key: value for key, value in (old if swapped else self.controls.chosen).items() if key not in void}
         fresh = {key: spec.fresh for key, spec in specs.items() if spec.fresh is not None}
