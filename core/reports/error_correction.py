@@ -86,7 +86,7 @@ class ErrorCorrectionReport(ModelReport):
             tie = "a tie around this break" if self._allows_for_shift else "a tie"
             return (
                 f"{words.speed(result)} The model takes {words.relations(result.rank)} because the Answer shows {tie}, "
-                f"although the trace test, which is the weaker, {words.trace_choice(result)}."
+                f"although the trace test {words.trace_choice(result)}."
             )
         if self._tied_by_dummies:
             choice = words.trace_choice(result)
