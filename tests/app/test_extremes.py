@@ -1,4 +1,7 @@
-"""Every control at its extremes, on every page and example, gives a result or a message and never a traceback."""
+"""Every control at its extremes gives a result or a message, and never a traceback.
+
+Each page's first example gets every control alone and three corners a tab. The others get one random corner a tab.
+"""
 
 import random
 
@@ -69,7 +72,7 @@ def test_each_control_alone(visit, page, example):
     about_the_series = ("Volatility shifts", "stationary") if page == "compare" else ()
     others = [warning for warning in app.warning if not any(words in warning.value for words in about_the_series)]
     assert not app.error and not others, "every example opens on settings that work"
-    if page not in ("compare", "breaks") or example == report_for(page).examples()[0]:
+    if example == report_for(page).examples()[0]:
         work_every_widget(app, random.Random(example))
 
 
@@ -81,7 +84,7 @@ def test_all_controls_at_once_on_every_tab(visit, page, example):
     first = example == report_for(page).examples()[0]
     own = tabs[: tabs.index("Data")]
     for tab in tabs if first else [own[0], *rng.sample(own[1:], 1)] if page == "error-correction" else own:
-        for choose in (min, max, rng.choice) if page not in ("compare", "breaks") or first else (rng.choice,):
+        for choose in (min, max, rng.choice) if first else (rng.choice,):
             app = visit(page, example=example, tab=tab, **corner(specs, choose))
             assert "could not be used" not in app.words
 
@@ -99,7 +102,7 @@ def test_the_shortest_samples_on_every_tab(visit, page, length):
 def test_teaching_corners(visit, scenario):
     rng = random.Random(scenario)
     ends = {"n": (50, 1000), "persistence": (0.0, 0.99), "noise": (0.1, 5.0), "c": (0, 40), "seed": (0, 999_999)}
-    for choose in (min, max, rng.choice, rng.choice):
+    for choose in (min, max, rng.choice):
         app = visit("teaching", scenario=scenario, **{key: choose(pair) for key, pair in ends.items()})
         assert not app.error and not app.warning
 

@@ -81,7 +81,7 @@ def test_a_cold_deep_link_leads_to_every_page(visit):
         go_to(page, key)
         expect(body(page)).to_contain_text(OPENS_WITH[key])
         expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
-        if key not in ("home", "replication"):
+        if key not in ("home", "replication", "teaching"):
             expect(page.locator(".js-plotly-plot .trace").first).to_be_attached()
 
 

@@ -8,7 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 from core.registry import METHODS
-from scripts.harness import choose_in_menu, settle
+from scripts.break_accuracy import shifted
+from scripts.harness import await_positions, choose_in_menu, settle
 
 pytestmark = pytest.mark.browser
 
@@ -175,3 +176,49 @@ def test_a_term_is_explained_once_by_touch_and_by_keyboard(home, server):
     page.keyboard.press("Enter")
     expect(finding(page)).to_have_text(re.compile(r"^The null that Wages − Prices is stable, or I\(0\), [^I]*$"))
     expect(finding(page).locator("dfn")).to_have_text(["null", "I(0)"])
+
+
+def test_a_planted_break_is_found_dragged_past_and_left_behind(visit):
+    quarters = pd.period_range("2000Q1", periods=80, freq="Q", name="date")
+    data = pd.DataFrame(shifted(np.random.default_rng(0), 130, 0.3, 12)[90:170], quarters, ["retail", "wholesale"])
+    page = visit("")
+    finding = page.locator(".st-key-finding")
+    upload = {"name": "mine.csv", "mimeType": "text/csv", "buffer": data.to_csv().encode()}
+    page.locator("input[type=file]").set_input_files(upload)
+    expect(finding).to_contain_text("From 2010Q1")
+    page.get_by_role("link", name="See the break").click()
+    expect(page.locator("h1")).to_have_text("Breaks")
+    expect(finding).to_contain_text("From 2010Q1")
+
+    page.get_by_role("tab", name="After a date").click()
+    await_positions(page, "breaks-date")
+    page.keyboard.down("Home")
+    expect(page.locator(".lrl-numbers")).to_contain_text("Relation up to 2005Q4")
+    page.keyboard.up("Home")
+    expect(finding).to_contain_text("From 2010Q1 the gap left the range that the data up to 2005Q4 allowed")
+    assert "date=2005Q4" in page.url
+
+    page.locator(".st-key-stretch-1").get_by_role("link", name="Low-frequency test").click()
+    expect(page.get_by_text("2006Q1 to 2019Q4, 56 observations")).to_be_visible()
+
+
+NAME = 'a&b <i>"tied"</i>'
+
+
+def test_a_row_opens_its_pair_with_the_same_numbers(visit):
+    steps = np.random.default_rng(3).standard_normal((120, 9))
+    data = pd.DataFrame(steps.cumsum(axis=0), pd.period_range("1990Q1", periods=120, freq="Q")).add_prefix("x")
+    data[NAME] = (data["x0"] + steps[:, 1]).mask(data.index == "2015Q1")
+    page = visit("screen?file=many.csv")
+    content = data.to_csv(index_label="date").encode()
+    page.locator("input[type=file]").set_input_files({"name": "many.csv", "mimeType": "text/csv", "buffer": content})
+    finding = page.locator(".st-key-finding")
+    expect(finding).to_contain_text("1 of the 9 series tried is found to move with x0")
+    size = page.locator("table.lrl tbody tr").first.locator("td").nth(1).inner_text()
+
+    page.locator(".ytick text", has_text="tied").click()
+    expect(page.locator("h1")).to_have_text("Answer")
+    expect(page.get_by_test_id("stMain")).to_contain_text(size)
+    expect(page.get_by_test_id("stMain")).to_contain_text("picked from 9")
+    page.go_back()
+    expect(page.get_by_role("link", name=NAME)).to_be_visible()
