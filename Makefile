@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL_FLAGS ?=
 
-.PHONY: run setup test lint check-install pin
+.PHONY: run setup test test-all lint check-install pin
 
 run: .venv/runtime
 	$(BIN)/python -m core $(ARGS)
@@ -10,8 +10,13 @@ run: .venv/runtime
 setup: .venv/tools
 
 # tests/conftest.py starts the slowest files first.
+PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+
 test: setup
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) -m "not exhaustive" $(ARGS)
+
+test-all: setup
+	$(PYTEST) $(ARGS)
 
 lint: setup
 	$(BIN)/ruff check .

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
+import pytest
 
 import core
 
@@ -57,6 +58,7 @@ def test_the_compiler_ends_with_a_parent_that_is_killed(tmp_path):
     assert not list(tmp_path.rglob("*.alternate_*.nbi"))
 
 
+@pytest.mark.exhaustive
 def test_a_read_only_install_compiles_once_in_the_background_for_both_names(tmp_path):
     package = tmp_path / "longrunlab"
     shutil.copytree(Path(core.__file__).parent, package / "core", ignore=shutil.ignore_patterns("__pycache__"))

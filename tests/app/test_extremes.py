@@ -77,6 +77,7 @@ def test_each_control_alone(visit, page, example):
 
 
 @pytest.mark.parametrize(("page", "example"), CASES)
+@pytest.mark.exhaustive
 def test_all_controls_at_once_on_every_tab(visit, page, example):
     rng = random.Random(f"{page} {example}")
     specs = report_for(page).fitted_settings(example_frame(example), example)
@@ -99,6 +100,7 @@ def test_the_shortest_samples_on_every_tab(visit, page, length):
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
+@pytest.mark.exhaustive
 def test_teaching_corners(visit, scenario):
     rng = random.Random(scenario)
     ends = {"n": (50, 1000), "persistence": (0.0, 0.99), "noise": (0.1, 5.0), "c": (0, 40), "seed": (0, 999_999)}
@@ -115,6 +117,7 @@ def test_bounds_corners(visit, B, R, q):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page not in METHOD_PAGES])
+@pytest.mark.exhaustive
 def test_the_other_pages_on_every_tab(visit, page):
     for tab in visit(page).tab_names or [""]:
         work_every_widget(visit(page, tab=tab), random.Random(page))

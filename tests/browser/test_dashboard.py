@@ -75,6 +75,7 @@ def download(page, label):
     return started.value.path()
 
 
+@pytest.mark.exhaustive
 def test_a_cold_deep_link_leads_to_every_page(visit):
     page = visit(PAGES["data"].path)
     for key in PAGES:
@@ -85,6 +86,7 @@ def test_a_cold_deep_link_leads_to_every_page(visit):
             expect(page.locator(".js-plotly-plot .trace").first).to_be_attached()
 
 
+@pytest.mark.exhaustive
 def test_each_slider_changes_the_result_and_survives_a_page_switch(visit):
     page, after = visit(""), {}
     numbers = page.locator(".lrl-numbers")
@@ -119,6 +121,7 @@ def test_the_sample_slider_cuts_the_sample(visit):
     expect(body(page)).to_contain_text("1954-07 to 1994-11, 485 observations")
 
 
+@pytest.mark.exhaustive
 def test_an_upload_is_analysed_on_every_page_and_its_link_asks_for_it(visit):
     page = visit("cotrending")
     upload(page, csv_file())
@@ -153,6 +156,7 @@ def test_a_repeated_date_lets_the_user_choose(visit):
     expect(body(page)).to_contain_text("Your file mine.csv")
 
 
+@pytest.mark.exhaustive
 def test_fred_by_id_and_by_search_with_a_private_key(visit, server):
     page = visit("data")
     choose_source(page, "FRED")
@@ -174,6 +178,7 @@ def test_fred_by_id_and_by_search_with_a_private_key(visit, server):
     expect(other.get_by_test_id("stAlertContentError")).to_contain_text("key")
 
 
+@pytest.mark.exhaustive
 def test_names_stay_plain_text_in_pages_and_downloads(visit):
     page = visit(
         "cotrending?" + "&".join("series=file:odd.csv%23" + "".join(f"%{ord(c):02X}" for c in n) for n in HOSTILE)
@@ -201,6 +206,7 @@ def test_a_lessons_step_fits_a_projector(visit):
     expect(body(page)).to_contain_text("Engle-Granger rejects")
 
 
+@pytest.mark.exhaustive
 def test_the_scorecard_extends_to_the_latest_data(visit):
     page = visit("replication?tab=Findings&paper=bierens")
     page.get_by_role("button", name="Extend to the latest data").click()

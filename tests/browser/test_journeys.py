@@ -118,6 +118,7 @@ def swipe(page, x, y, right=0, down=0):
     session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
+@pytest.mark.exhaustive
 def test_charts_tables_and_sliders_on_a_phone(browser, server):
     with browser.new_context(**PHONE, extra_http_headers={"Accept-Encoding": "identity"}) as context:
         page = context.new_page()
@@ -156,6 +157,7 @@ def test_charts_tables_and_sliders_on_a_phone(browser, server):
         assert plot.evaluate(ranges) == before
 
 
+@pytest.mark.exhaustive
 def test_a_term_is_explained_once_by_touch_and_by_keyboard(home, server):
     page = home(PHONE)
     meaning = page.locator("#lrl-meaning")

@@ -151,6 +151,7 @@ def test_a_move_released_while_the_connection_is_down_catches_up(browser, server
             settle(page)
 
 
+@pytest.mark.exhaustive
 def test_keys_touch_and_play_move_the_slider_and_other_settings_renew_its_positions(visit):
     page = visit("cotrending?alpha=0.505")
     await_positions(page, "cotrend-alpha")
@@ -204,6 +205,7 @@ class FailsAtTheTop(CotrendReport):
         return super().preview()
 
 
+@pytest.mark.exhaustive
 def test_a_slide_works_offline_and_keeps_names_as_text(browser, tmp_path):
     data = report_at("cotrend").data
     data = replace(data, frame=data.frame.set_axis(HOSTILE, axis=1))

@@ -105,6 +105,7 @@ def misfits(log):
     return re.findall(r"^.*(?:Overfull|Float too large|Missing character|invalid in math).*", log, re.MULTILINE)
 
 
+@pytest.mark.exhaustive
 def test_every_table_compiles_and_fits(pdflatex):
     found = sources([*example_tables(), *paper_tables()])
     assert len(found) > 60
