@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
@@ -37,6 +38,17 @@ class Server:
     url: str
     pid: int
     log: Path
+
+    def workers(self) -> list[psutil.Process]:
+        """Its other children only tidy up after it."""
+        return [child for child in psutil.Process(self.pid).children() if "--process-name" in child.cmdline()]
+
+
+def is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def find_chromium() -> str | None:

@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -20,7 +21,8 @@ from core.errors import DataError
 from core.examples import EXAMPLES
 from core.reports import positions, report_for
 from core.reports.memo import Memo
-from ui.jobs import pool, tickets, warm_up, work
+from scripts.harness import ROOT, is_alive
+from ui.jobs import pool, tickets, warm_up, work, worker
 from ui.jobs.pool import PAGE, POSITIONS, SIMULATION, job_named, wanting
 from ui.jobs.work import progress
 from ui.selection.visitor import Visitor
@@ -32,10 +34,11 @@ STUCK = 90
 @pytest.fixture(scope="module", autouse=True)
 def _one_worker():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pool, "prepare", int)  # Most of these jobs need no library.
-        pool.start(1)
-        yield
-    pool.WORKERS.clear()
+        patch.setattr(worker, "prepare", int)  # Most of these jobs need no library.
+        for name, value in worker.ENVIRONMENT.items():
+            patch.setenv(name, value)  # So that it is put back.
+        with pool.running(1):
+            yield
 
 
 def ticket(memo, key, call, priority, session="here"):
@@ -75,27 +78,28 @@ def test_results_and_errors_come_back_from_another_process():
     def refuse():
         raise DataError("Too short.")
 
-    assert outcome(lambda: (print("Noise on the pipe"), os.getpid())[1]) not in (None, os.getpid())
+    assert outcome(os.getpid) not in (None, os.getpid())
     with pytest.raises(DataError, match="Too short"):
         outcome(refuse)
-    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+    with pytest.raises(ZeroDivisionError) as raised:
         outcome(lambda: 1 / 0)
+    assert "in <lambda>" in str(raised.value.__cause__)
 
 
 def test_a_job_stops_when_the_last_who_wants_it_leaves_and_its_worker_lives_on(tmp_path):
-    worker, job = outcome(os.getpid), until_exists(tmp_path / "never")
+    process, job = outcome(os.getpid), until_exists(tmp_path / "never")
     with wanting(job, PAGE):
         with wanting(job, PAGE):
             eventually(lambda: job.progress[0])
         steps = job.progress[0]
         eventually(lambda: job.progress[0] > steps + 25)
     eventually(lambda: not job.taken)
-    assert not job.outcome.done() and outcome(os.getpid) == worker
+    assert not job.outcome.done() and outcome(os.getpid) == process
 
 
 @pytest.mark.parametrize("priority", [SIMULATION, PAGE])
 def test_a_long_job_gives_way_to_a_pages_and_then_goes_on(tmp_path, monkeypatch, priority):
-    monkeypatch.setattr(pool, "_TURN", 0 if priority == PAGE else STUCK)
+    monkeypatch.setattr(pool, "_TURN", 1 if priority == PAGE else 10 * STUCK)
     with wanting(long := until_exists(tmp_path / "end"), priority):
         eventually(lambda: long.progress[0])
         steps = long.progress[0]
@@ -118,7 +122,7 @@ def test_a_paused_job_takes_no_step_between_two_urgent_ones(tmp_path):
 
 
 def test_jobs_run_by_priority_then_in_order_and_not_at_all_if_given_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(pool, "_TURN", STUCK)
+    monkeypatch.setattr(pool, "_TURN", 10 * STUCK)
     jobs = [job_of(time.monotonic) for _ in range(4)]
     with ExitStack() as stack:
         stack.enter_context(wanting(first := until_exists(tmp_path / "end"), PAGE))
@@ -132,21 +136,21 @@ def test_jobs_run_by_priority_then_in_order_and_not_at_all_if_given_up(tmp_path,
 
 
 def test_a_job_that_will_not_stop_costs_its_worker_and_one_that_kills_its_worker_is_reported():
-    worker = outcome(os.getpid)
+    process = outcome(os.getpid)
     with wanting(deaf := job_of(partial(time.sleep, 10 * STUCK)), PAGE):
-        eventually(lambda: deaf.taken)
-    eventually(lambda: not psutil.pid_exists(worker))
+        eventually(lambda: deaf.slices)
+    eventually(lambda: not psutil.pid_exists(process))
     assert not deaf.outcome.done()
     with wanting(fatal := job_named("fatal", partial(os._exit, 1)), PAGE):
         assert fatal.outcome.exception(STUCK) and fatal.lost
     with wanting(job_named("fatal", os.getpid), PAGE) as again:
-        assert again.outcome.result(STUCK) != worker
+        assert again.outcome.result(STUCK) != process
 
 
 def test_only_the_job_that_was_running_is_blamed_for_a_dead_worker(tmp_path):
     idle = psutil.Process(outcome(os.getpid))
     idle.kill()
-    eventually(lambda: idle.status() == psutil.STATUS_ZOMBIE and idle.num_threads() == 1)
+    eventually(lambda: not idle.is_running())
     with wanting(paused := until_exists(tmp_path / "end"), SIMULATION):
         eventually(lambda: paused.progress[0])
         with wanting(fatal := job_of(partial(os._exit, 1)), PAGE):
@@ -155,10 +159,15 @@ def test_only_the_job_that_was_running_is_blamed_for_a_dead_worker(tmp_path):
         assert paused.outcome.exception(STUCK) is None
 
 
-def test_a_worker_that_cannot_start_is_not_tried_for_ever(monkeypatch):
-    monkeypatch.setattr(pool, "_MAIN", "raise SystemExit")
-    pool.start(1)
-    eventually(lambda: len(pool.WORKERS) == 1)
+def test_long_jobs_of_one_priority_take_turns(tmp_path, monkeypatch):
+    monkeypatch.setattr(pool, "_TURN", 1)
+    jobs = [until_exists(tmp_path / "end") for _ in range(3)]
+    with ExitStack() as stack:
+        for job in jobs:
+            stack.enter_context(wanting(job, SIMULATION))
+        eventually(lambda: all(job.progress[0] > 20 for job in jobs))
+        (tmp_path / "end").touch()
+        assert all(job.outcome.result(STUCK) > 20 for job in jobs)
 
 
 def test_a_visitors_newest_request_replaces_their_older_one():
@@ -207,19 +216,32 @@ def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch)
     assert ticket(memo, *positions.task(report), POSITIONS).job.outcome.done()
 
 
-BUSY_SERVER = """
-import os, time
-from ui.jobs import pool
-pool.prepare = int
-pool.start(1)
-with pool.wanting(pool.job_named("busy", lambda: (print(os.getpid()), time.sleep(900))), 0):
+def server(lines, **options):
+    """A program whose main module, like a page, must not be run again in a worker."""
+    start = (
+        "import sys, time\nfrom ui.jobs import pool, worker\n__file__ = 'pages/lfst.py'\n"
+    )
+    return subprocess.Popen([sys.executable, "-c", start + lines], cwd=ROOT, stdout=subprocess.PIPE, **options)
+
+
+def test_a_worker_that_cannot_start_is_not_tried_for_ever():
+    with server("worker.prepare = sys.exit\nwith pool.running(1):\n while pool.WORKERS: time.sleep(0.01)") as program:
+        assert program.wait(STUCK) == 0
+
+
+BUSY = """
+worker.prepare = int
+job = pool.job_named("busy", lambda: (print("streamlit" in sys.modules, flush=True), time.sleep(900)))
+with pool.running(1), pool.wanting(job, 0):
     time.sleep(900)
 """
 
 
-def test_a_busy_worker_ends_with_a_server_that_is_killed():
-    root = os.path.dirname(pool.__file__) + "/../.."
-    with subprocess.Popen([sys.executable, "-c", BUSY_SERVER], cwd=root, stderr=subprocess.PIPE) as server:
-        worker = psutil.Process(int(server.stderr.readline()))
-        server.kill()
-    eventually(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
+def test_no_child_outlives_a_busy_server(ending):
+    with server(BUSY, stderr=subprocess.DEVNULL) as program:
+        assert program.stdout.readline() == b"False\n"
+        children = psutil.Process(program.pid).children(recursive=True)
+        program.send_signal(ending)
+        program.wait(STUCK)
+    eventually(lambda: not any(map(is_alive, children)))

@@ -8,7 +8,7 @@ from contextlib import aclosing
 import psutil
 
 from benchmarks.session import visit
-from scripts.harness import STREAMLIT_RUN, serve
+from scripts.harness import STREAMLIT_RUN, is_alive, serve
 
 #: A bootstrap of several seconds.
 SLOW = "series=GS10&series=TB3MS&series=FEDFUNDS&series=UNRATE&replications=4999"
@@ -41,16 +41,9 @@ async def abandon_a_job_then_stop_the_server_during_another(server, worker):
     return family
 
 
-def is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
-
-
 def test_abandoned_work_stops_and_no_job_holds_up_the_servers_end_or_outlives_it():
     with serve(STREAMLIT_RUN, env=ENV) as server:
-        (worker,) = psutil.Process(server.pid).children()
+        (worker,) = server.workers()
         family = asyncio.run(abandon_a_job_then_stop_the_server_during_another(server, worker))
         deadline = time.monotonic() + 60
         while any(map(is_alive, family)):

@@ -1,36 +1,32 @@
 """Worker processes that compute a job for as long as somebody waits for it.
 
-The executors of `concurrent.futures` and loky can neither stop nor pause one call that has begun, so these are plain
-subprocesses. A worker reports five times a second, and is told to go on, to stop, or to do a more urgent job first.
+An executor cannot stop or pause a call, so it is given a job in short slices. These must all reach one process, so each
+worker has an executor of its own.
 """
 
 import math
 import os
 import pickle
-import sys
 import threading
-import time
 from collections.abc import Callable, Hashable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
-from pathlib import Path
-from subprocess import PIPE, Popen
+from multiprocessing.connection import Connection, Pipe
 from typing import Any
 from weakref import WeakValueDictionary
 
 import cloudpickle
+from joblib.externals.loky.backend import get_context
 
-from .worker import prepare
+from . import worker
 
-#: A job gives way to those of a lower priority number. After `_TURN` seconds, a page's job gives way to others' too.
+#: A job gives way to those of a lower priority number, and after every `_TURN` slices to its equals too.
 PAGE, POSITIONS, SIMULATION, WARM_UP = range(4)
-_TURN = 1.5
-_MAIN = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!a}); import ui.jobs.worker as w; w.main()"
-_ONE_THREAD_AND_HEAP = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1"}
+_TURN = 15
 #: Oldest first. A job and its data go with the last visitor who holds it.
 _JOBS: WeakValueDictionary[Hashable, "Job"] = WeakValueDictionary()
 _CHANGED = threading.Condition()
-#: One for each worker. With none, as under AppTest, pages compute for themselves.
+#: A thread for each worker. With none, as under AppTest, pages compute for themselves.
 WORKERS: list[threading.Thread] = []
 
 
@@ -38,18 +34,31 @@ class Job:
     """`wanted` has the priority of each who waits for it. It is `lost` if its worker died."""
 
     def __init__(self, call: Callable[[], object]) -> None:
-        self.call, self.progress, self.taken, self.lost = cloudpickle.dumps(call), (0, 0), False, False
+        self.call, self.progress, self.slices, self.taken, self.lost = cloudpickle.dumps(call), (0, 0), 0, False, False
         self.outcome: Future[Any] = Future()
         self.wanted: list[int] = []
 
-    def priority(self) -> float:
-        return min(self.wanted, default=math.inf)
+    def place(self) -> tuple[float, int]:
+        """The lowest goes next. A job that nobody wants goes first, to be stopped."""
+        return min(self.wanted, default=-math.inf), self.slices // _TURN
 
 
-def start(workers: int) -> None:
-    for _ in range(workers):
-        WORKERS.append(threading.Thread(target=_keep_worker, daemon=True))
-        WORKERS[-1].start()
+@contextmanager
+def running(workers: int) -> Iterator[None]:
+    """The workers end when their lifeline closes, as it does even if this process is killed."""
+    os.environ.update(worker.ENVIRONMENT)
+    lifeline, held = Pipe(duplex=False)
+    WORKERS[:] = threads = [threading.Thread(target=_keep_worker, args=[lifeline], daemon=True) for _ in range(workers)]
+    for thread in threads:
+        thread.start()
+    try:
+        yield
+    finally:
+        with _CHANGED, held:
+            WORKERS.clear()
+            _CHANGED.notify_all()
+        for thread in threads:
+            thread.join()
 
 
 def job_named(name: Hashable, call: Callable[[], object]) -> Job:
@@ -71,54 +80,48 @@ def wanting(job: Job, priority: int) -> Iterator[Job]:
         job.wanted.remove(priority)
 
 
-def _take(before: float, timeout: float | None) -> Any:
-    """The most urgent job that no worker has, if its priority is lower than `before`."""
+def _keep_worker(lifeline: Connection) -> None:
+    begun: set[Job] = set()
+    while WORKERS:
+        # Python's own way to spawn would run the main module again, and under Streamlit that is somebody's page.
+        with ProcessPoolExecutor(1, get_context("loky"), worker.begin, (lifeline,)) as executor:
+            if executor.submit(worker.prepare).exception() and WORKERS:  # Another would fare no better.
+                return WORKERS.remove(threading.current_thread())
+            with suppress(BrokenExecutor):
+                while WORKERS:
+                    _serve(executor, begun)
+        for job in list(begun):
+            _release(job, begun)
+
+
+def _serve(executor: Executor, begun: set[Job]) -> None:
+    """One slice of the most urgent job that this worker has `begun`, or that none has."""
     with _CHANGED:
-        queue = _CHANGED.wait_for(lambda: [j for j in _JOBS.values() if not j.taken and j.priority() < before], timeout)
-        if job := min(queue, key=Job.priority, default=None):
-            job.taken = True
-        return job
-
-
-def _keep_worker() -> None:
-    """A worker has a process group of its own, since Ctrl-C is for the server."""
-    command, env = [sys.executable, "-P", "-c", _MAIN], os.environ | _ONE_THREAD_AND_HEAP
-    while True:
-        first = Job(prepare)
-        with suppress(EOFError, OSError), Popen(command, stdin=PIPE, stdout=PIPE, env=env, process_group=0) as worker:
-            with wanting(first, PAGE - 1):
-                _run(worker, first)
-            while True:
-                _run(worker, _take(math.inf, None))
-        if first.lost or not first.taken:  # It died as it started, and another would fare no better.
-            return WORKERS.remove(threading.current_thread())
-
-
-def _run(worker: Any, job: Job) -> None:
-    order: bytes | bool = job.call
-    began = time.monotonic()
+        queue = [job for job in _JOBS.values() if job in begun or (job.wanted and not job.taken)]
+        if not queue:
+            _CHANGED.wait(None if WORKERS else 0)
+            return
+        begun.add(job := min(queue, key=Job.place))
+        job.taken = True
+    if not job.wanted:
+        executor.submit(worker.stop, id(job)).result()
+        return _release(job, begun)
+    answer = executor.submit(worker.advance, id(job), b"" if job.slices else job.call)
     try:
-        while True:
-            pickle.dump(order, worker.stdin)
-            worker.stdin.flush()
-            kind, value = pickle.load(worker.stdout)
-            if kind == "stopped":
-                return
-            if kind != "progress":
-                return job.outcome.set_result(value) if kind == "result" else job.outcome.set_exception(value)
-            job.progress, order = value, False
-            had_turn = job.priority() == PAGE and time.monotonic() - began > _TURN
-            while job.wanted and (urgent := _take(POSITIONS if had_turn else job.priority(), 0)):
-                _run(worker, urgent)
-            order = bool(job.wanted)
+        job.slices += 1
+        job.progress, outcome = answer.result()
+        if outcome is None:
+            return
+        job.outcome.set_result(pickle.loads(outcome))
     except Exception as error:
-        # A job that had not arrived, was giving way or had been told to stop is not to blame, and may start again.
-        if order is True or (order and not isinstance(error, OSError)):
-            print(f"A worker was lost ({error!r}).", file=sys.stderr)
-            job.lost = True
-            job.outcome.set_exception(error)
-        raise EOFError from error
-    finally:
-        with _CHANGED:
-            job.progress, job.taken = (0, 0), job.outcome.done()
-            _CHANGED.notify_all()
+        job.lost = isinstance(error, BrokenExecutor)
+        job.outcome.set_exception(error)
+    _release(job, begun)
+
+
+def _release(job: Job, begun: set[Job]) -> None:
+    """Unless it has ended, the job starts again when it is next wanted."""
+    with _CHANGED:
+        begun.remove(job)
+        job.progress, job.slices, job.taken = (0, 0), 0, job.outcome.done()
+        _CHANGED.notify_all()

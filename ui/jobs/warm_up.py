@@ -1,5 +1,6 @@
 """The examples' slow results, computed from the server's start so that a class need not wait for them."""
 
+from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 
 from core import additive
@@ -21,7 +22,7 @@ def examples() -> None:
     """Each page's default example goes first."""
     cases = [(place, page, key) for page in METHODS for place, key in enumerate(report_for(page).examples())]
     for _, page, key in sorted(cases):
-        with suppress(DataError):
+        with suppress(DataError, BrokenExecutor):
             prepare(page, key)
     print(f"  {DONE}", flush=True)
 

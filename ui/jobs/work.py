@@ -1,10 +1,7 @@
 """What a page calls for a result that takes more than a moment."""
 
-import math
 import pickle
-import time
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -22,8 +19,6 @@ from .tickets import TICKETS, Ticket
 T = TypeVar("T")
 #: Give this to a job's call as its `progress`, and the visitor sees a bar.
 progress: Progress = checkpoint
-#: Seconds before a progress bar appears, and between its updates.
-_PATIENCE = 0.4
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
@@ -91,19 +86,3 @@ def _collect(name: str, memo: Memo, key: Hashable, call: Callable[[], T], priori
         if requested:
             st.button("Stop", key=f"stop.{name}", on_click=drop, args=[name])
     return None
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
-    """For work in the page's own thread: a bar once it proves slow. Drawing it also lets a full rerun stop the work."""
-    slot, last = st.empty(), time.monotonic()
-
-    def update(finished: int, total: int) -> None:
-        nonlocal last
-        if time.monotonic() - last > _PATIENCE:
-            slot.progress(min(finished / total, 1.0), f"{label}: {finished:,} of {total:,}")
-            last = time.monotonic()
-
-    yield update
-    last = math.inf  # A download may compute more later, outside any rerun.
-    slot.empty()

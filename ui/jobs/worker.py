@@ -1,25 +1,74 @@
-"""A worker process. It reads pickled calls from the server, and writes back their progress and their outcomes."""
+"""What runs in a worker process. Each job has a thread, and all but the latest to advance wait at a checkpoint."""
 
 import gc
 import os
 import pickle
+import signal
 import sys
-import threading
 from concurrent.futures import ThreadPoolExecutor, wait
 from importlib import import_module
-from traceback import format_exc
-from typing import Any
+from multiprocessing import connection
+from threading import Event, Thread
 
 import cloudpickle
 
 from core.additive.kernels import compiler
-from core.errors import DataError, InfeasibleError
 from core.registry import METHODS
 from core.reports import report_for
 from core.simulate.runner import pausing
 
-#: Seconds between a job's reports, and those that it gets to stop. After them the whole worker ends, and is replaced.
-_INTERVAL, _GRACE = 0.2, 0.7
+#: One thread and one heap for each worker, and no import from the visitor's working folder.
+ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1", "PYTHONSAFEPATH": "1"}
+#: Seconds in a slice, and those that a job gets to stop. After them the whole worker ends, and is replaced.
+_SLICE, _GRACE = 0.1, 0.7
+_RUNS: dict[int, "_Run"] = {}
+
+
+class _Run:
+    def __init__(self, call: bytes) -> None:
+        self.progress: tuple[int, ...] = (0, 0)
+        self.turn, self.stopped = Event(), False
+        self.outcome = ThreadPoolExecutor(1).submit(self._compute, call)
+
+    def _compute(self, call: bytes) -> bytes:
+        with pausing(self._checkpoint):
+            return cloudpickle.dumps(pickle.loads(call)())
+
+    def _checkpoint(self, *counts: int) -> None:
+        self.progress = counts or self.progress
+        self.turn.wait()
+        if self.stopped:
+            raise SystemExit
+
+
+def advance(number: int, call: bytes) -> tuple[tuple[int, ...], bytes | None]:
+    """Begin a job, or with no `call` go on with it. Returns its progress, and its pickled result once it has one."""
+    for run in _RUNS.values():
+        run.turn.clear()
+    run = _RUNS[number] = _Run(call) if call else _RUNS[number]
+    run.turn.set()
+    result = _RUNS.pop(number).outcome.result() if wait([run.outcome], _SLICE).done else None
+    return run.progress, result
+
+
+def stop(number: int) -> None:
+    if run := _RUNS.pop(number, None):
+        run.stopped = True
+        run.turn.set()
+        if not wait([run.outcome], _GRACE).done:
+            os._exit(1)
+
+
+def begin(lifeline: connection.Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server.
+    Thread(target=lambda: (connection.wait([lifeline]), os._exit(0)), daemon=True).start()
+    if sys.platform != "win32":
+        os.nice(5)  # Pages and sliders go first.
+
+
+def prepare() -> None:
+    import_libraries()
+    compiler.kernels()
 
 
 def import_libraries(*more: str) -> None:
@@ -29,54 +78,3 @@ def import_libraries(*more: str) -> None:
     for page in METHODS:
         report_for(page)
     gc.freeze()  # Their objects live for ever, and each full collection would scan them.
-
-
-def prepare() -> None:
-    import_libraries()
-    compiler.kernels()
-
-
-def main() -> None:
-    pipe, sys.stdout = sys.stdout.buffer, sys.stderr
-    if sys.platform != "win32":
-        os.nice(5)  # Pages and sliders go first.
-    try:
-        while True:
-            _attend(pickle.load(sys.stdin.buffer), pipe)
-    finally:
-        os._exit(0)  # The pipes close however the server ends, even by a kill.
-
-
-def _attend(call: bytes, pipe: Any) -> None:
-    """The job runs in a thread, which is held or ended at its checkpoints while this one talks to the server."""
-    counts, order, going = (0, 0), True, threading.Lock()
-
-    def checkpoint(*latest: Any) -> None:
-        nonlocal counts
-        with going:
-            counts = latest or counts
-        if not order:
-            raise SystemExit
-
-    def compute() -> bytes:
-        try:
-            with pausing(checkpoint):
-                return cloudpickle.dumps(("result", pickle.loads(call)()))
-        except (DataError, InfeasibleError) as error:
-            return cloudpickle.dumps(("error", error))
-        except Exception:
-            return pickle.dumps(("error", RuntimeError(format_exc())))
-
-    def send(message: bytes) -> None:
-        pipe.write(message)
-        pipe.flush()
-
-    outcome = ThreadPoolExecutor(1).submit(compute)
-    while order and not wait([outcome], _INTERVAL).done:
-        send(pickle.dumps(("progress", counts)))
-        order = pickle.load(sys.stdin.buffer)
-        with going:  # Also between two urgent jobs, or this one would slip in a whole step.
-            while isinstance(order, bytes):
-                _attend(order, pipe)
-                order = pickle.load(sys.stdin.buffer)
-    send(pickle.dumps(("stopped", None)) if outcome.exception(_GRACE) else outcome.result())

@@ -12,10 +12,10 @@ from core.reports.blocks import Block, Caution
 from core.reports.memo import Memo
 
 from ..exports import export_tab
-from ..jobs import work
 from ..layout import render
 from ..layout.escape import plain
 from ..layout.frame import contained
+from ..layout.progress import progress_bar
 from ..selection import data_view, edits
 from ..selection.page_data import PageData, R
 from ..settings import address, live
@@ -96,7 +96,7 @@ class MethodPage(PageData[R]):
             if name in above:
                 above[name]()
             if name in sections:
-                with work.progress_bar("Computing") as report.progress:
+                with progress_bar("Computing") as report.progress:
                     render.blocks(_section(report, name), f"{page}.{name}")
                 if name in below:
                     below[name](report)
@@ -135,7 +135,7 @@ def _section(report: Report, name: str) -> Iterator[Block]:
 def _headline(report: Report, place: DeltaGenerator) -> None:
     """The finding and the key numbers."""
     with place, contained():
-        with work.progress_bar("Computing") as report.progress:
+        with progress_bar("Computing") as report.progress:
             headlines, numbers = report.headlines(), report.numbers()
         render.headlines(headlines)
         render.key_numbers(numbers)
