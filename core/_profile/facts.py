@@ -97,7 +97,9 @@ class SeriesProfile:
     @cached_property
     def returns(self) -> bool:
         """Whether the series is stationary, or unclear only because KPSS rejects that."""
-        return not self.drifts and unit_roots.returns_to_mean(self._judged)
+        if self.drifts or self.stationarity != "unclear":
+            return self.stationarity == "stationary"
+        return unit_roots.returns_to_mean(self._judged)
 
     @property
     def clearly_wanders(self) -> bool:

@@ -1,26 +1,18 @@
 """The search for one shift: is there a tie once it is allowed for, and does the tie need it?"""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from .._inputs import Array, Data, blocks, require_whole
-from .._profile.changes import is_noisy
-from .._profile.unit_roots import hugs_a_line
-from ..simulate.lookalikes import Walks, shuffle_cycles
-from ..simulate.runner import checked_replications, replicate
+from ..simulate.runner import checked_replications
 from ._break import COVERAGE, SIZE, Break
-from ._gaps import MAX_LAGS, Autoregression, batch_size, choose_lags, reversion
+from ._gaps import choose_lags, reversion
+from ._ranks import CannotReject, Simulation, shift_ranks, tie_ranks
 from ._sample import Relation, Sample, checked, least_squares, sample_of, standardised
 from ._shifts import KINDS, MIN_ROWS, ROWS_EACH, Kind, Regressors, candidates
 
-#: What a rank counts for in each kind of shift. A level shift is the simpler account, so it gets more of the 5%.
-_WEIGHTS = np.array([1, 2])
-#: The gaps that never shifted get a root this many standard errors above its estimate.
-_SLOWER = 1.0
 #: A gap whose sum of squares is this small a share of the left-hand series' is rounding error.
 _EXACT = 1e-16
 
@@ -57,12 +49,25 @@ def find_break(z: Data, *, replications: int = 499, seed: int = 0, max_rows: int
     >>> result.found, str(result.date)
     (True, '2008-01')
     """
+    return _in_blocks(z, replications, seed, max_rows, give_up=False)
+
+
+def break_if_any(z: Data, *, replications: int, seed: int, max_rows: int | None) -> Break | None:
+    """What `find_break` gives, if that is found. It is much quicker, as it stops once a test can no longer reject."""
+    try:
+        search = _in_blocks(z, replications, seed, max_rows, give_up=True)
+    except CannotReject:
+        return None
+    return search if search.found else None
+
+
+def _in_blocks(z: Data, replications: int, seed: int, max_rows: int | None, *, give_up: bool) -> Break:
     frame = checked(z, "the search for a break", ROWS_EACH, MIN_ROWS)
     replications, seed = checked_replications(replications, 19), require_whole("seed", seed, 0)
     if max_rows is not None:
         max_rows = require_whole("max_rows", max_rows, 200)
     block = blocks.block_length(len(frame), max_rows)
-    found = _search(sample_of(blocks.frame_of_means(frame, block)), replications, seed)
+    found = _search(sample_of(blocks.frame_of_means(frame, block)), Simulation(replications, seed, give_up))
     if block == 1:
         return found
     dates = blocks.block_ends(frame.index, block)
@@ -72,7 +77,7 @@ def find_break(z: Data, *, replications: int = 499, seed: int = 0, max_rows: int
     )
 
 
-def _search(sample: Sample, replications: int, seed: int) -> Break:
+def _search(sample: Sample, simulation: Simulation) -> Break:
     data = sample.without_outliers()
     values = standardised(data)
     regressors = Regressors.of(values[None, 1:])
@@ -81,10 +86,10 @@ def _search(sample: Sample, replications: int, seed: int) -> Break:
     exact = [fit for fit in fits.values() if fit.squares < _EXACT * len(data)]
     if exact:
         fit, rows = exact[0], (exact[0].row, exact[0].row)
-        tie_pvalue = shift_pvalue = 1 / (replications + 1)
+        tie_pvalue = shift_pvalue = 1 / (simulation.replications + 1)
     else:
-        ties = _tie_ranks(values, replications, seed)
-        shifts = _shift_ranks(regressors, plain, choose_lags(fits["level"].gap), replications, seed)
+        shifts = shift_ranks(regressors, plain, choose_lags(fits["level"].gap), simulation)
+        ties = tie_ranks(values, simulation)
         tie_pvalue, shift_pvalue = max(each.pvalue for each in ties), shifts.pvalue
         level_suffices = max(each.alone[0] for each in [*ties, shifts]) <= SIZE or max(tie_pvalue, shift_pvalue) > SIZE
         fit = fits["level" if level_suffices and not _slopes_differ(fits, len(values) - 1) else "slopes"]
@@ -104,8 +109,8 @@ def _search(sample: Sample, replications: int, seed: int) -> Break:
         data=sample.data,
         adjusted=sample.adjusted,
         outliers=sample.profile.outliers,
-        replications=replications,
-        seed=seed,
+        replications=simulation.replications,
+        seed=simulation.seed,
     )
 
 
@@ -129,80 +134,6 @@ class _Fit:
     @property
     def long_run_variance(self) -> float:
         return float(reversion(self.gap[None], choose_lags(self.gap)).long_run_variance[0])
-
-
-@dataclass(frozen=True, eq=False)
-class _Ranks:
-    """The data's statistic for each kind of shift, and (sample, kind) simulated ones. Lower is less like the null."""
-
-    own: Array
-    draws: Array
-
-    @property
-    def alone(self) -> Array:
-        """Each kind's p-value, had it been the only one tried."""
-        return (1 + np.sum(self.draws <= self.own, axis=0)) / (1 + len(self.draws))
-
-    @property
-    def pvalue(self) -> float:
-        """Every sample is scored by its better kind, so trying two raises no false alarms."""
-        pooled = np.vstack([self.own, self.draws])
-        ranks = np.column_stack([np.searchsorted(np.sort(column), column, "right") for column in pooled.T])
-        # The half breaks ties between the kinds.
-        scores = (ranks * _WEIGHTS + [0, 0.5]).min(axis=1)
-        return float(np.mean(scores <= scores[0]))
-
-
-def _tie_ranks(values: Array, replications: int, seed: int) -> list[_Ranks]:
-    """How firmly the gap reverts after the best shift, among the verdict's look-alikes, which nothing ties together."""
-    walks = Walks.fit(values, (), MAX_LAGS)
-    nulls: list[tuple[Callable[[np.random.Generator, int], Array], int]] = [
-        (walks.draw_wild, max(1, len(walks.slopes)))
-    ]
-    # Walks stray further than noise on a smooth trend does, so they alone would make it look tied to anything.
-    if hugs_a_line(values[0]) or is_noisy(values[0]):
-        nulls.append((partial(shuffle_cycles, values), 0))
-
-    def ranks(number: int, draw: Callable[[np.random.Generator, int], Array], lags: int) -> _Ranks:
-        draws = replicate(
-            lambda rng, count: _firmness(draw(rng, count), lags),
-            replications,
-            seed=(seed, 0, number),
-            batch=batch_size(values.size),
-        )
-        return _Ranks(_firmness(values[None], lags)[0], draws)
-
-    return [ranks(number, *null) for number, null in enumerate(nulls)]
-
-
-def _firmness(samples: Array, lags: int) -> Array:
-    """(sample, kind): the larger of the forward and reverse ADF statistics of the gap after its best shift."""
-    regressors = Regressors.of(samples[:, 1:])
-    plain = regressors.residuals(samples[:, 0])
-    gaps = [regressors.best(plain, kind)[1] for kind in KINDS]
-    return np.column_stack([np.maximum(reversion(gap, lags).adf, reversion(gap[:, ::-1], lags).adf) for gap in gaps])
-
-
-def _shift_ranks(regressors: Regressors, plain: Array, lags: int, replications: int, seed: int) -> _Ranks:
-    """What the best shift gains, over the gap's long-run variance, among gaps that never shifted."""
-
-    def statistics(gaps: Array) -> Array:
-        remaining = [regressors.best(gaps, kind)[1] for kind in KINDS]
-        gains = [np.vecdot(gaps, gaps) - np.vecdot(rest, rest) for rest in remaining]
-        return -np.column_stack(gains) / np.column_stack(
-            [reversion(rest, lags).long_run_variance for rest in remaining]
-        )
-
-    # A fitted gap looks quicker than it is, and a slow one's swings pass for shifts.
-    fitted = reversion(plain, lags)
-    stable = Autoregression.fit(plain[0], lags, float(1 + fitted.pull[0] + _SLOWER * fitted.error[0]))
-    draws = replicate(
-        lambda rng, count: statistics(regressors.residuals(stable.draw_wild(rng, count))),
-        replications,
-        seed=(seed, 1),
-        batch=batch_size(regressors.basis.size),
-    )
-    return _Ranks(statistics(plain)[0], draws)
 
 
 def _slopes_differ(fits: dict[Kind, _Fit], count: int) -> bool:

@@ -9,7 +9,8 @@ import pandas as pd
 from .._inputs import standardise
 from .._profile import profile
 from ..additive.batch import fit_batch
-from ..breaks import Break, find_break, prepared
+from ..breaks import Break, prepared
+from ..breaks._search import break_if_any
 from ..correction import ErrorCorrection
 from ..correction._preferred import preferred_model
 from ..errors import DataError
@@ -53,7 +54,6 @@ def break_in(data: pd.DataFrame, replications: int, seed: int, block: int) -> Br
     """The break, if one is found in the series or in their means over each `block` of rows."""
     most = max(math.ceil(len(data) / block), 200)
     try:
-        search = find_break(prepared(data), replications=replications, seed=seed, max_rows=most)
+        return break_if_any(prepared(data), replications=replications, seed=seed, max_rows=most)
     except DataError:
         return None
-    return search if search.found else None

@@ -1,18 +1,14 @@
 """How closely series keep together, ranked among unrelated look-alikes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
 
 from .._inputs import Array
 from ..additive.batch import Settings, adf_batch, residual_batch
-from ..simulate.lookalikes import undo_logs
+from ..simulate.lookalikes import Draw, undo_logs
 from ..simulate.runner import replicate
-
-#: Gives (count, series, n) samples.
-Draw: TypeAlias = Callable[[np.random.Generator, int], Array]
 
 #: The fits, simplest first, and what a rank counts for in each. Straight relations are commoner, so they get more of
 #: the 5%.

@@ -1,7 +1,8 @@
 """Look-alikes: samples that move from period to period as the data do, but that nothing ties together."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from .._inputs import Array
 from ..caching import cached_property
 
 MAX_ORDER = 4
+#: Gives so many samples, or their statistics, along the first axis.
+Draw: TypeAlias = Callable[[np.random.Generator, int], Array]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The search for a shift, and Gregory and Hansen's statistic, against regressions run one date at a time."""
 
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from statsmodels.tsa.stattools import adfuller
 
 import core
 from core.breaks import find_break, gregory_hansen, prepared
+from core.breaks._search import break_if_any
 from core.simulate.runner import pausing
 from scripts.break_accuracy import DESIGNS, measure, shifted
 
@@ -119,6 +121,20 @@ def test_size_power_and_coverage():
         measure(DESIGNS[name], 40, 39, (0,)) for name in ("Stable tie, AR(0.9) gap", "AR(0.8), shifted by 4 sd")
     )
     assert max(stable.values()) <= 12.5 and min(moved.values()) >= 75
+
+
+def test_giving_up_early_changes_no_answer_and_spares_most_batches():
+    found, spared = [], []
+    for seed in range(24):
+        data, whole, quick = planted(seed, size=seed % 4, root=0.8), [], []
+        with pausing(partial(whole.append, 1)):
+            search = find_break(data)
+        with pausing(partial(quick.append, 1)):
+            short = break_if_any(data, replications=499, seed=0, max_rows=None)
+        assert (short and short.as_dict()) == (search.as_dict() if search.found else None)
+        found.append(search.found)
+        spared.append(len(quick) < len(whole) / 2)
+    assert sum(found) >= 3 and sum(spared) >= 12
 
 
 def test_memory_is_linear_and_the_search_can_be_stopped():

@@ -218,9 +218,7 @@ def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch)
 
 def server(lines, **options):
     """A program whose main module, like a page, must not be run again in a worker."""
-    start = (
-        "import sys, time\nfrom ui.jobs import pool, worker\n__file__ = 'pages/lfst.py'\n"
-    )
+    start = "import sys, time\nfrom ui.jobs import pool, worker\n__file__ = 'pages/lfst.py'\n"
     return subprocess.Popen([sys.executable, "-c", start + lines], cwd=ROOT, stdout=subprocess.PIPE, **options)
 
 

@@ -34,7 +34,8 @@ class Job:
     """`wanted` has the priority of each who waits for it. It is `lost` if its worker died."""
 
     def __init__(self, call: Callable[[], object]) -> None:
-        self.call, self.progress, self.slices, self.taken, self.lost = cloudpickle.dumps(call), (0, 0), 0, False, False
+        self.call, self.slices, self.taken, self.lost = cloudpickle.dumps(call), 0, False, False
+        self.progress: tuple[int, ...] = (0, 0)
         self.outcome: Future[Any] = Future()
         self.wanted: list[int] = []
 
