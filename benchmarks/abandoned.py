@@ -19,6 +19,8 @@ from .servers import megabytes, print_beside, processor_seconds, serve_from
 
 #: Work that has not ended after so many seconds is reported as lasting that long.
 PATIENCE = 60
+#: Milliseconds between moves: time for the page to ask for a verdict, and too little for it to come.
+_PACE = 800
 _WHOLE = '[data-test-script-state="notRunning"]:not(:has([class*="st-key-job-"])):has(.js-plotly-plot .trace)'
 
 
@@ -58,11 +60,13 @@ def scenario(browser: Browser, server: Server, content: bytes, moves: int) -> di
     _await_whole(page)
     whole, peak = time.monotonic() - began, 0.0
 
+    thumb, places = page.get_by_test_id("stSlider").filter(has_text="Sample").get_by_role("slider").first, set()
     for _ in range(moves):
-        page.get_by_test_id("stSlider").filter(has_text="Sample").get_by_role("slider").first.press("ArrowRight")
-        page.wait_for_timeout(1000)
+        thumb.press("ArrowRight")
+        page.wait_for_timeout(_PACE)
+        places.add(thumb.get_attribute("aria-valuetext"))
         peak = max(peak, megabytes(server)[0])
-    assert "start=" in page.url, "The sample did not move."
+    assert len(places) > moves / 2, "The sample did not move."
     page.context.close()
     at_work = _seconds_at_work(server)
     began = time.monotonic()

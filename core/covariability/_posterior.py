@@ -75,7 +75,7 @@ def _grid(transforms: Array) -> _Grid:
     count = max(90, 3 * q)
     angles = np.pi * (np.arange(count) + 0.5) / count
     directions = np.column_stack([np.cos(angles), np.sin(angles)])
-    moments = white.T @ kinds.inverses @ white
+    moments = kinds.moments(white)
     squares = (directions[:, :, None] * directions[:, None]).reshape(-1, 4) @ moments.reshape(-1, 4).T
     logs = kinds.log_weights - q / 2 * np.log(squares)
     weights = np.exp(logs - logs.max()).clip(1e-150)

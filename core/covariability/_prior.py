@@ -13,11 +13,19 @@ _ROWS = 400
 
 @dataclass(frozen=True, eq=False)
 class Prior:
-    """Covariance matrices of the q cosine transforms, each with determinant 1: inverses, traces and log weights."""
+    """Covariance matrices of the q cosine transforms, each with determinant 1: inverses, traces and log weights.
 
+    The diagonal ones come first, and only the diagonals of their inverses are kept.
+    """
+
+    precisions: Array
     inverses: Array
     traces: Array
     log_weights: Array
+
+    def moments(self, z: Array) -> Array:
+        """(kind, 2, 2): Z′ Σ⁻¹ Z of (q, 2) transforms."""
+        return np.concatenate([(z.T * self.precisions[:, None]) @ z, z.T @ self.inverses @ z])
 
 
 @lru_cache(maxsize=64)
@@ -32,6 +40,7 @@ def prior(q: int) -> Prior:
         (0.7 * weight, [np.diag((frequencies**2 + c**2) ** -d) for d in np.linspace(-0.8, 1.4, 23)])
         for c, weight in ((0, 0.6), (3, 0.2), (10, 0.2))
     ]
+    diagonal = sum(len(members) for _, members in families)
     time = (np.arange(_ROWS) + 0.5) / _ROWS
     cosines = np.cos(np.outer(frequencies, time))
     # The weights that the transforms put on a series' levels when its changes are transformed, and the other way round.
@@ -46,4 +55,5 @@ def prior(q: int) -> Prior:
     matrices = np.array([matrix for _, members in families for matrix in members])
     matrices /= np.exp(np.linalg.slogdet(matrices)[1] / q)[:, None, None]
     weights = [weight / len(members) for weight, members in families for _ in members]
-    return Prior(np.linalg.inv(matrices), np.trace(matrices, axis1=1, axis2=2), np.log(weights))
+    variances = matrices.diagonal(axis1=1, axis2=2)
+    return Prior(1 / variances[:diagonal], np.linalg.inv(matrices[diagonal:]), variances.sum(axis=1), np.log(weights))

@@ -19,6 +19,7 @@ from ..errors import DataError
 from ..registry import PAGES
 from ..simulate._scenarios import SCENARIOS, Design, Gap, shift_row, simulate
 from ..simulate.runner import Progress
+from .trials import verdicts
 
 USUAL_SCENARIOS = ("walks", "cointegration", "correlated", "shift", "stationary")
 MAX_STUDENTS, MAX_NUMBER = 300, 10**15 - 1
@@ -83,6 +84,12 @@ class Problem:
             "Gap, right?": _mark(gap in (facts.gap, also_right) if gap else None),
             "Gap, in full": verdict.sentence,
         }
+
+
+def tested(problem: Problem) -> tuple[judgement.Verdict, str, pd.DataFrame]:
+    """The verdict, its sentence, which is slow to word, and how each test fares."""
+    found = judgement.verdict(problem.data)
+    return found, found.sentence, verdicts(problem.design, problem.seed, found=found)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,8 @@ from core.examples import EXAMPLES
 from core.reports import positions, report_for
 from core.reports.memo import Memo
 from scripts.harness import ROOT, is_alive
-from ui.jobs import pool, tickets, warm_up, work, worker
+from ui import server
+from ui.jobs import pool, warm_up, work, worker
 from ui.jobs.pool import PAGE, POSITIONS, SIMULATION, job_named, wanting
 from ui.jobs.work import progress
 from ui.selection.visitor import Visitor
@@ -42,7 +43,7 @@ def _one_worker():
 
 
 def ticket(memo, key, call, priority, session="here"):
-    return tickets.Ticket(memo, key, call, priority, session)
+    return work.Ticket(memo, key, call, priority, session)
 
 
 def job_of(call):
@@ -175,7 +176,7 @@ def test_a_visitors_newest_request_replaces_their_older_one():
     old = work.ticket("verdict", memo, "q=12", float, PAGE)
     assert work.ticket("verdict", memo, "q=12", float, PAGE) is old
     other, new = work.ticket("positions", memo, "q=12", float, PAGE), work.ticket("verdict", memo, "q=13", float, PAGE)
-    assert [each.url in tickets.TICKETS for each in (old, other, new)] == [False, True, True]
+    assert [each.url in work.TICKETS for each in (old, other, new)] == [False, True, True]
     st.session_state.clear()
 
 
@@ -189,18 +190,18 @@ def test_visitors_share_a_job_only_for_the_same_data_and_settings():
 
 def fetch(url):
     async def read():
-        response = await tickets.route(Request({"type": "http", "path_params": {"token": url.removeprefix("_jobs/")}}))
+        response = await server.route(Request({"type": "http", "path_params": {"token": url.removeprefix("_jobs/")}}))
         return [event async for event in response.body_iterator] if response.status_code == 200 else None
 
     return asyncio.run(read())
 
 
 def test_a_result_is_reachable_only_while_its_visitor_holds_the_ticket(monkeypatch):
-    monkeypatch.setattr(tickets, "get_instance", lambda: SimpleNamespace(is_active_session="here".__eq__))
+    monkeypatch.setattr(server, "get_instance", lambda: SimpleNamespace(is_active_session="here".__eq__))
     assert fetch((gone := ticket(Memo(), "key", float, PAGE, "gone")).url) == [] and not gone.job.wanted
     held, revoked, left = (ticket(Memo(), "key", lambda: "[1]", POSITIONS) for _ in range(3))
     assert fetch(held.url)[-1] == "event: done\ndata: [1]\n\n"
-    del tickets.TICKETS[revoked.url]
+    del work.TICKETS[revoked.url]
     forgotten = left.url
     del left
     gc.collect()
@@ -216,14 +217,16 @@ def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch)
     assert ticket(memo, *positions.task(report), POSITIONS).job.outcome.done()
 
 
-def server(lines, **options):
+def program_with(lines, **options):
     """A program whose main module, like a page, must not be run again in a worker."""
     start = "import sys, time\nfrom ui.jobs import pool, worker\n__file__ = 'pages/lfst.py'\n"
     return subprocess.Popen([sys.executable, "-c", start + lines], cwd=ROOT, stdout=subprocess.PIPE, **options)
 
 
 def test_a_worker_that_cannot_start_is_not_tried_for_ever():
-    with server("worker.prepare = sys.exit\nwith pool.running(1):\n while pool.WORKERS: time.sleep(0.01)") as program:
+    with program_with(
+        "worker.prepare = sys.exit\nwith pool.running(1):\n while pool.WORKERS: time.sleep(0.01)"
+    ) as program:
         assert program.wait(STUCK) == 0
 
 
@@ -237,7 +240,7 @@ with pool.running(1), pool.wanting(job, 0):
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
 def test_no_child_outlives_a_busy_server(ending):
-    with server(BUSY, stderr=subprocess.DEVNULL) as program:
+    with program_with(BUSY, stderr=subprocess.DEVNULL) as program:
         assert program.stdout.readline() == b"False\n"
         children = psutil.Process(program.pid).children(recursive=True)
         program.send_signal(ending)

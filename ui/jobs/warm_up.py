@@ -34,8 +34,8 @@ def prepare(page: str, example: str) -> None:
     if (report.shows_verdict or report.leads_with_verdict) and not report.verdict_is_ready:
         key, call = report.verdict_task()
         with wanting(job_named((memo.shared, key), call), WARM_UP) as job:
-            verdict = job.outcome.result()
-        memo.get(key, lambda: verdict)
+            job.outcome.result()
+        memo.get(key, job.outcome.result)
     if positions.can_follow(report):
         key, pack = positions.task(report)
         with wanting(job_named((memo.shared, key), pack), WARM_UP) as job:

@@ -1,10 +1,12 @@
 """What a page calls for a result that takes more than a moment."""
 
 import pickle
+import secrets
 from collections.abc import Callable, Hashable
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
+from weakref import WeakValueDictionary
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -13,13 +15,23 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from core.reports.memo import Memo
 from core.simulate.runner import Progress, checkpoint
 
-from .pool import PAGE, SIMULATION, WORKERS
-from .tickets import TICKETS, Ticket
+from .pool import PAGE, SIMULATION, WORKERS, job_named
 
 T = TypeVar("T")
 #: Give this to a job's call as its `progress`, and the visitor sees a bar.
 progress: Progress = checkpoint
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+#: By URL. Only sessions hold them.
+TICKETS: WeakValueDictionary[str, "Ticket"] = WeakValueDictionary()
+
+
+class Ticket:
+    """A visitor's claim on a job. Those who have the data (`memo`) and the settings (`key`) in common share it."""
+
+    def __init__(self, memo: Memo, key: Hashable, call: Callable[[], object], priority: int, session: str) -> None:
+        self.memo, self.key, self.priority, self.session = memo, key, priority, session
+        self.job, self.url = job_named((memo.shared or memo, key), call), f"_jobs/{secrets.token_urlsafe(16)}"
+        TICKETS[self.url] = self
 
 
 def result(key: Hashable, call: Callable[[], T], label: str, *, memo: Memo | None = None) -> T | None:

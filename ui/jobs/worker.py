@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from importlib import import_module
 from multiprocessing import connection
 from threading import Event, Thread
+from typing import Any, cast
 
 import cloudpickle
 
@@ -17,7 +18,7 @@ from core.registry import METHODS
 from core.reports import report_for
 from core.simulate.runner import pausing
 
-#: One thread and one heap for each worker, and no import from the visitor's working folder.
+#: One thread and one heap for each worker, and no import from the working folder.
 ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1", "PYTHONSAFEPATH": "1"}
 #: Seconds in a slice, and those that a job gets to stop. After them the whole worker ends, and is replaced.
 _SLICE, _GRACE = 0.1, 0.7
@@ -67,13 +68,14 @@ def begin(lifeline: connection.Connection) -> None:
 
 
 def prepare() -> None:
-    import_libraries()
+    import_libraries(without=["matplotlib", "polars"])
     compiler.kernels()
 
 
-def import_libraries(*more: str) -> None:
+def import_libraries(*more: str, without: list[str]) -> None:
     """For the time before any work: two threads that enter one package by different doors can deadlock."""
-    for name in ("numba", "scipy.signal", "statsmodels.tsa.adfvalues", *more):
+    sys.modules.update(dict.fromkeys(without, cast(Any, None)))  # arch and statsmodels would load them for nothing.
+    for name in ("numba", "scipy.signal", "statsmodels.tsa.adfvalues", "arch.unitroot", *more):
         import_module(name)
     for page in METHODS:
         report_for(page)

@@ -2,16 +2,16 @@
 
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
-from core import judgement, teaching
+from core import teaching
 from core.covariability._estimate import every_pair
 from core.figures import _teaching as figures
 from core.figures.comparison import rejection_rates
 from core.figures.verdict import deviations
 from core.registry import PAGES
 from core.reports.blocks import Table
+from core.teaching._problems import tested
 from core.teaching._regression import regress
 from core.teaching._steps import design_of
 
@@ -42,7 +42,7 @@ def one_draw(controls: Controls) -> None:
     render.blocks([figures.series(data, "Simulated data"), figures.fitted_line(data, regress(data).residual)], "draw")
     offer_data(problem)
     st.markdown(f"**Do the long swings go together?** {plain(every_pair(data).sentence)}")
-    if found := work.result(("lab", problem), partial(_tested, problem), "Running the tests"):
+    if found := work.result(("lab", problem), partial(tested, problem), "Running the tests"):
         verdict, sentence, table = found
         st.markdown(f"**Does the gap close?** {plain(sentence)}")
         render.table(table, "Each test on this draw")
@@ -73,8 +73,3 @@ def _design(controls: Controls) -> teaching.Design:
         design_controls(controls)
     render.finding(f"The truth: {teaching.SCENARIOS[controls['scenario']].truth}")
     return design_of(controls.values)
-
-
-def _tested(problem: teaching.Problem) -> tuple[judgement.Verdict, str, pd.DataFrame]:
-    found = judgement.verdict(problem.data)
-    return found, found.sentence, teaching.verdicts(problem.design, problem.seed, found=found)
