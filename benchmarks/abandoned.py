@@ -6,6 +6,7 @@ checkout of commit 02d0a63 does the same.
 """
 
 import argparse
+import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
@@ -48,14 +49,14 @@ def _seconds_at_work(server: Server) -> float:
     return waited
 
 
-def scenario(browser: Browser, server: Server, content: bytes, moves: int) -> dict[str, float]:
+def scenario(browser: Browser, server: Server, file: Path, moves: int) -> dict[str, float]:
     second = _answer_page(browser, f"{server.url}compare")
     page = _answer_page(browser, f"{server.url}compare")
     page.locator(".st-key-source").get_by_text("Upload").click()
     field = page.locator("input[type=file]")
     field.wait_for(state="attached")
     before, began = megabytes(server)[0], time.monotonic()
-    field.set_input_files({"name": "f.csv", "mimeType": "", "buffer": content})
+    field.set_input_files(file)
     page.get_by_text("Your file f.csv").first.wait_for()
     _await_whole(page)
     whole, peak = time.monotonic() - began, 0.0
@@ -89,11 +90,12 @@ def main() -> None:
     parser.add_argument("--rows", type=int, default=100_000)
     parser.add_argument("--moves", type=int, default=25)
     options, results = parser.parse_args(), defaultdict(list)
-    content = simulated_file(options.rows)
-    with chromium() as browser:
+    with chromium() as browser, tempfile.TemporaryDirectory() as scratch:
+        # Playwright would take seconds to pass the bytes themselves to the page.
+        (file := Path(scratch, "f.csv")).write_bytes(simulated_file(options.rows))
         for folder in [ROOT, *filter(None, [options.peer])]:
             with serve_from(folder) as server:
-                results[folder].append(scenario(browser, server, content, options.moves))
+                results[folder].append(scenario(browser, server, file, options.moves))
     print_beside(*results.values())
 
 

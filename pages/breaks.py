@@ -104,10 +104,8 @@ def onward(date: pd.Period | int) -> None:
 
 
 def link(key: str, label: str, selection: Selection, **settings: str) -> None:
-    # The other page takes the settings that it gives to series picked by hand.
-    fresh = {spec.key: str(spec.fresh) for spec in report_for(key).settings if spec.fresh is not None}
     readings = {name: texts for name, texts in page.picker.query().items() if name == "read"}
-    query = links.selection_query(selection, Selection(())) | readings | fresh | settings
+    query = links.selection_query(selection, Selection(())) | readings | report_for(key).fresh_settings() | settings
     st.page_link(script_of(key), label=label, query_params=query)
 
 

@@ -85,6 +85,15 @@ def require_length(data: pd.Series | pd.DataFrame, minimum: int, purpose: str, r
         )
 
 
+def require_count(frame: pd.DataFrame, fewest: int, most: int, purpose: str) -> None:
+    """Refuse too few or too many series. `purpose` is the sentence's subject."""
+    if not fewest <= (count := frame.shape[1]) <= most:
+        raise DataError(
+            f"{purpose[0].upper()}{purpose[1:]} takes {fewest} to {most} series, not {count} ({names(frame)}). "
+            + ("Add another." if count < fewest else "Remove some.")
+        )
+
+
 def require_independent(frame: pd.DataFrame, trend: Literal["c", "ct"] = "c") -> None:
     """Refuse series that are exact linear combinations of each other and a constant (and time, for "ct")."""
     scaled = standardise(frame.to_numpy()) / np.sqrt(len(frame))

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._cosines import cosine_transform
 from .._inputs import Array, standardise
+from .._inputs.arrays import r_factor
 
 Stationarity: TypeAlias = Literal["stationary", "unit root", "unclear"]
 
@@ -72,10 +73,9 @@ def adf_statistic(z: Array, lags: int, trend: str) -> float:
     n = len(change) - lags
     columns = [np.linspace(-1, 1, n) ** power for power in range(len(trend) if trend != "n" else 0)]
     columns += [change[lags - i : lags - i + n] for i in range(1, lags + 1)]
-    design = np.column_stack([*columns, z[lags:-1], change[lags:]])
-    norms = np.linalg.norm(design, axis=0)
+    design = np.array([*columns, z[lags:-1], change[lags:]]).T
     # With the level and the response last, the QR factor's corner holds the coefficient and the residual norm.
-    r = np.asarray(np.linalg.qr(design / np.where(norms > 0, norms, 1), mode="r"))
-    if np.abs(np.diag(r)).min() < 1e-10:
+    r = r_factor(design)
+    if (np.abs(np.diag(r)) <= 1e-10 * np.linalg.norm(r, axis=0)[: len(r)]).any():
         return np.nan
     return float(np.sign(r[-2, -2]) * r[-2, -1] / abs(r[-1, -1]) * np.sqrt(n - design.shape[1] + 1))

@@ -8,7 +8,6 @@ import pandas as pd
 from .. import text
 from .._inputs import Array, Data, checks
 from .._profile import Profile, profile
-from ..errors import DataError
 
 MAX_SERIES = 6
 
@@ -67,11 +66,8 @@ class Sample:
 
 def checked(z: Data, purpose: str, rows_each: int, at_least: int) -> pd.DataFrame:
     frame = checks.as_frame(z)
-    if not 2 <= (count := frame.shape[1]) <= MAX_SERIES:
-        remedy = "Add another." if count < 2 else "Remove some."
-        subject = purpose[0].upper() + purpose[1:]
-        raise DataError(f"{subject} takes 2 to {MAX_SERIES} series, not {count} ({checks.names(frame)}). {remedy}")
-    needed = max(at_least, rows_each * count)
+    checks.require_count(frame, 2, MAX_SERIES, purpose)
+    needed = max(at_least, rows_each * frame.shape[1])
     checks.require_length(frame, needed, purpose, "fewer series" if needed > at_least else "")
     checks.require_independent(frame)
     return frame

@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from .._inputs import Array
+from .._inputs.arrays import Array, r_factor
 from ..caching import cached_property
 from ._dummies import Dummies
 
@@ -214,7 +214,7 @@ def needed(series: int, lags: int, seasons: int = 1) -> int:
 
 def triangle(design: Array) -> Array:
     """R of the QR factorisation. Raises `ArithmeticError` if a column is a linear function of those before it."""
-    factor = np.asarray(np.linalg.qr(design, mode="r"))
+    factor = r_factor(design)
     if (np.abs(np.diag(factor)) <= 1e-9 * np.linalg.norm(factor, axis=0)).any():
         raise ArithmeticError("singular design")
     return factor

@@ -102,9 +102,8 @@ def _unless_stationary_alone(tied: Verdict, facts: Profile) -> Verdict:
 
 def _checked(z: Data) -> pd.DataFrame:
     frame = checks.as_frame(z)
-    if not 2 <= (count := frame.shape[1]) <= MAX_SERIES:
-        remedy = "Add another." if count < 2 else "Remove some."
-        raise DataError(f"The verdict takes 2 to {MAX_SERIES} series, not {count} ({checks.names(frame)}). {remedy}")
+    checks.require_count(frame, 2, MAX_SERIES, "the verdict")
+    count = frame.shape[1]
     needed = max(MIN_OBSERVATIONS, 10 * count)
     checks.require_length(frame, needed, "the verdict", "fewer series" if count > 3 else "")
     checks.require_independent(frame)

@@ -67,16 +67,16 @@ class Report(ABC):
     @classmethod
     def fitted_settings(cls, frame: pd.DataFrame, example: str = "", memo: Memo | None = None) -> dict[str, Setting]:
         """The settings with the ranges that suit `frame`, and with an example's values as their defaults."""
-        low, high = cls.series_range
-        if not low <= (count := frame.shape[1]) <= high:
-            raise DataError(
-                f"This method takes {low} to {high} series, not {count} ({checks.names(frame)}). "
-                + ("Add another." if count < low else "Remove some.")
-            )
+        checks.require_count(frame, *cls.series_range, "this method")
         changes = (memo or Memo()).get((cls.page, "adapt"), lambda: cls.adapt(frame))
         own = EXAMPLES[example].settings if example and EXAMPLES[example].page == cls.page else {}
         fitted = [replace(spec, **changes.get(spec.key, {})) for spec in cls.settings]
         return {spec.key: replace(spec, default=spec.fit(own.get(spec.key, spec.default))) for spec in fitted}
+
+    @classmethod
+    def fresh_settings(cls) -> dict[str, Any]:
+        """What the page gives series that a visitor picks, where a link without them gets a released default."""
+        return {spec.key: spec.fresh for spec in cls.settings if spec.fresh is not None}
 
     @classmethod
     def examples(cls) -> list[str]:

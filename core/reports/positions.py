@@ -48,6 +48,24 @@ def stops(spec: Setting) -> dict[Any, str]:
     return {(value := type(spec.default)(round(low + step * spec.step, 10))): spec.shown(value) for step in steps}
 
 
+def stops_with(spec: Setting, value: Any) -> dict[Any, str]:
+    """`stops`, in order, and a value that a link may name between two of them.
+
+    Parameters
+    ----------
+    spec : Setting
+        A setting with a range.
+    value : int or float
+        The slider's present value.
+
+    Examples
+    --------
+    >>> list(stops_with(Setting("q", "q", 6, "", 4, 8, 2), 5))
+    [4, 5, 6, 8]
+    """
+    return dict(sorted(({value: spec.shown(value)} | stops(spec)).items()))
+
+
 def can_follow(report: Report) -> bool:
     """Whether a report has a live slider, and series short enough for all its positions to be sent.
 

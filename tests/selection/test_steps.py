@@ -93,6 +93,12 @@ def test_a_swap_on_an_example_changes_only_the_order_and_what_refers_to_it(page)
         assert specs[key].data_bound and specs[key].low is None and specs[key].label in session.told
 
 
+def test_the_answer_is_not_preceded_by_news_of_a_setting_that_it_does_not_use():
+    answer, paper = (Session(page).upload({"f.csv": walks("a", "b").to_csv().encode()}) for page in ("compare", "lfst"))
+    assert answer.controls["auto_lags"] == "yes" and not answer.follower.notice
+    assert "is now" in paper.follower.notice
+
+
 def test_restoring_gives_the_papers_example_and_the_visitors_settings_wait():
     session = Session(example="term-spread")
     session.choice.restore()

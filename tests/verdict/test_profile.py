@@ -7,6 +7,7 @@ from arch.unitroot import KPSS
 from pytest import approx
 
 from core import dataset, verdict
+from core._inputs.arrays import r_factor
 from core._profile import profile
 from core._profile.unit_roots import kpss_statistic
 from core.data.advice import advise
@@ -56,3 +57,9 @@ def test_a_typing_slip_is_named_and_can_be_treated_as_missing():
 def test_walks_with_heavy_tails_seldom_have_outliers():
     draws = np.random.default_rng(1).standard_t(5, (300, 200)).cumsum(axis=0)
     assert len(profile(pd.DataFrame(draws)).outliers) <= 4
+
+
+@pytest.mark.parametrize("rows", [50, 4000, 4003, 9001])
+def test_a_long_design_in_blocks_has_choleskys_factor(rows):
+    design = np.random.default_rng(rows).standard_normal((rows, 7)).cumsum(axis=0)
+    np.testing.assert_allclose(np.abs(r_factor(design)), np.abs(np.linalg.cholesky(design.T @ design).T), rtol=1e-7)

@@ -12,7 +12,7 @@ from core.export import document
 from core.registry import PAGES
 from core.reports.base import Report
 from core.reports.blocks import Note
-from core.reports.positions import LIVE, pack, stops
+from core.reports.positions import LIVE, pack, stops_with
 
 from ..layout import chart
 from ..settings import live
@@ -22,8 +22,7 @@ def to_html(report: Report) -> str:
     """The slider starts at the report's setting. The dashboard's own scripts draw everything."""
     key = LIVE[report.page]
     spec, value = report.specs[key], report.values[key]
-    # A link may name a value between two stops.
-    labels = dict(sorted(({value: spec.shown(value)} | stops(spec)).items()))
+    labels = stops_with(spec, value)
     data = {
         "label": spec.label,
         "stops": list(labels.items()),

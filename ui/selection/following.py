@@ -68,13 +68,15 @@ class Follower:
             old = {key: spec.default for key, spec in specs.items() if spec.fresh == spec.default} | old
         void = {key for key, spec in specs.items() if spec.data_bound and (not swapped or _names_a_position(spec))}
         new = {key: value for key, value in (old if swapped else self.controls.chosen).items() if key not in void}
-        fresh = {key: spec.fresh for key, spec in specs.items() if spec.fresh is not None}
-        self.controls.chosen = {key: value for key, value in fresh.items() if key in void or not swapped} | new
+        fresh = {key: value for key, value in self.kind.fresh_settings().items() if key in void or not swapped}
+        self.controls.chosen = fresh | new
         if self.link is not None:
             waiting = {key: texts for key, texts in self.link.items() if key not in void}
-            self.link = {key: [str(value)] for key, value in fresh.items() if key in void or not swapped} | waiting
+            self.link = {key: [str(value)] for key, value in fresh.items()} | waiting
         elif before is not None:
-            self.changes = self._changes(old, void, "order" if swapped else "series")
+            # The answer does not depend on them, so above it they would only puzzle.
+            unsaid = fresh if self.kind.leads_with_verdict else {}
+            self.changes = self._changes(unsaid | old, void, "order" if swapped else "series")
 
     def settle(self, specs: dict[str, Setting]) -> list[str]:
         """Take the settings that suit the loaded data. Returns a sentence for each part of a link that was ignored."""

@@ -8,7 +8,7 @@ import streamlit as st
 
 from core.reports.base import Report
 from core.reports.memo import Memo
-from core.reports.positions import LIVE, can_follow, stops, task
+from core.reports.positions import LIVE, can_follow, stops_with, task
 from core.settings import Setting
 
 from ..jobs import work
@@ -31,8 +31,7 @@ def announce(report: Report, memo: Memo) -> None:
 def slider(page: str, spec: Setting, value: Any, update: Callable[[Mapping[str, Any]], object]) -> None:
     """`update` gets the setting at which the slider was released, before the page reruns."""
     key, url = f"live.{page}", st.session_state["live.url"]
-    # A link may name a value between two stops.
-    labels = dict(sorted(({value: spec.shown(value)} | stops(spec)).items()))
+    labels = stops_with(spec, value)
 
     def moved() -> None:
         move = st.session_state[key].moved

@@ -46,8 +46,7 @@ def data_query(page: str, choice: Choice) -> dict[str, list[str]]:
     if choice.example in kind.examples():
         return choice.query()
     query = links.selection_query(choice.selection, Selection(())) if choice.example else choice.query()
-    # A link without these would get the page's released defaults, and not what it gives series that a visitor picks.
-    return query | {spec.key: [str(spec.fresh)] for spec in kind.settings if spec.fresh is not None}
+    return query | {key: [str(value)] for key, value in kind.fresh_settings().items()}
 
 
 def verdict(report: Report, memo: Memo) -> Verdict | DataError | None:
