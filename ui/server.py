@@ -1,6 +1,7 @@
 """What the server runs beside the pages: the workers, the route to their jobs, and the warm-up."""
 
 import asyncio
+import inspect
 import json
 import os
 import webbrowser
@@ -14,6 +15,7 @@ from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 from streamlit.runtime import get_instance
 
+from core import additive
 from core.settings import Setting
 
 from .jobs import pool, warm_up, worker
@@ -27,6 +29,8 @@ _WORKERS = Setting("LONGRUNLAB_WORKERS", "Workers", min(os.cpu_count() or 1, 2),
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     with pool.running(_WORKERS.parse(os.environ.get(_WORKERS.key) or str(_WORKERS.default))):
         worker.import_libraries("ui.views.method", without=["polars"])
+        inspect.stack()  # Streamlit does so for the first visitor, and a first call takes 0.3 s.
+        additive.warm_up()
         if pool.WORKERS and os.environ.get("LONGRUNLAB_WARM_UP") != "0":
             Thread(target=warm_up.examples, daemon=True).start()
         if not st.get_option("server.headless"):  # Streamlit opens no browser for an `st.App`.

@@ -19,7 +19,7 @@ from starlette.requests import Request
 from core import additive
 from core.errors import DataError
 from core.examples import EXAMPLES
-from core.reports import positions, report_for
+from core.reports import report_for
 from core.reports.memo import Memo
 from scripts.harness import ROOT, is_alive
 from ui import server
@@ -208,13 +208,12 @@ def test_a_result_is_reachable_only_while_its_visitor_holds_the_ticket(monkeypat
     assert fetch(revoked.url) is fetch(forgotten) is fetch("guess") is None
 
 
-def test_a_visitor_finds_the_warmed_bootstrap_verdict_and_positions(monkeypatch):
+def test_a_visitor_finds_the_warmed_bootstrap_and_verdict(monkeypatch):
     warm_up.prepare("transformed", "gnp-m2")
     monkeypatch.setattr(additive, "transformed_cointegration", lambda *_, **__: pytest.fail("It was computed again."))
     data, memo = Visitor().dataset(EXAMPLES["gnp-m2"].selection)
     report = report_for("transformed")(data, {}, example="gnp-m2", memo=memo)
     assert "bootstrap" in report.finding() and report.verdict_is_ready
-    assert ticket(memo, *positions.task(report), POSITIONS).job.outcome.done()
 
 
 def program_with(lines, **options):
@@ -227,7 +226,7 @@ def test_a_worker_that_cannot_start_is_not_tried_for_ever():
     with program_with(
         "worker.prepare = sys.exit\nwith pool.running(1):\n while pool.WORKERS: time.sleep(0.01)"
     ) as program:
-        assert program.wait(STUCK) == 0
+        assert program.wait(STUCK) == 0 and b"could not start: SystemExit" in program.stdout.read()
 
 
 BUSY = """

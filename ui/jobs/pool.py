@@ -49,8 +49,10 @@ def running(workers: int) -> Iterator[None]:
     """The workers end when their lifeline closes, as it does even if this process is killed."""
     os.environ.update(worker.ENVIRONMENT)
     lifeline, held = Pipe(duplex=False)
-    WORKERS[:] = threads = [threading.Thread(target=_keep_worker, args=[lifeline], daemon=True) for _ in range(workers)]
+    # All but one start 12 s late, since their imports would hold up the first visitor.
+    WORKERS[:] = threads = [threading.Timer(12 if i else 0, _keep_worker, [lifeline]) for i in range(workers)]
     for thread in threads:
+        thread.daemon = True
         thread.start()
     try:
         yield
@@ -59,6 +61,7 @@ def running(workers: int) -> Iterator[None]:
             WORKERS.clear()
             _CHANGED.notify_all()
         for thread in threads:
+            thread.cancel()
             thread.join()
 
 
@@ -86,7 +89,8 @@ def _keep_worker(lifeline: Connection) -> None:
     while WORKERS:
         # Python's own way to spawn would run the main module again, and under Streamlit that is somebody's page.
         with ProcessPoolExecutor(1, get_context("loky"), worker.begin, (lifeline,)) as executor:
-            if executor.submit(worker.prepare).exception() and WORKERS:  # Another would fare no better.
+            if (error := executor.submit(worker.prepare).exception()) and WORKERS:  # Another would fare no better.
+                print(f"A worker could not start: {error!r}", flush=True)
                 return WORKERS.remove(threading.current_thread())
             with suppress(BrokenExecutor):
                 while WORKERS:
@@ -98,8 +102,7 @@ def _keep_worker(lifeline: Connection) -> None:
 def _serve(executor: Executor, begun: set[Job]) -> None:
     """One slice of the most urgent job that this worker has `begun`, or that none has."""
     with _CHANGED:
-        queue = [job for job in _JOBS.values() if job in begun or (job.wanted and not job.taken)]
-        if not queue:
+        if not (queue := [job for job in _JOBS.values() if job in begun or (job.wanted and not job.taken)]):
             _CHANGED.wait(None if WORKERS else 0)
             return
         begun.add(job := min(queue, key=Job.place))
@@ -111,13 +114,13 @@ def _serve(executor: Executor, begun: set[Job]) -> None:
     try:
         job.slices += 1
         job.progress, outcome = answer.result()
-        if outcome is None:
-            return
-        job.outcome.set_result(pickle.loads(outcome))
+        if outcome is not None:
+            job.outcome.set_result(pickle.loads(outcome))
     except Exception as error:
         job.lost = isinstance(error, BrokenExecutor)
         job.outcome.set_exception(error)
-    _release(job, begun)
+    if job.outcome.done():
+        _release(job, begun)
 
 
 def _release(job: Job, begun: set[Job]) -> None:

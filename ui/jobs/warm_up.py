@@ -3,19 +3,16 @@
 from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 
-from core import additive
 from core.errors import DataError
 from core.examples import EXAMPLES
 from core.registry import METHODS
-from core.reports import positions, report_for
+from core.reports import report_for
 from core.reports.blocks import guarded
 
 from ..selection.visitor import Visitor
-from .pool import WARM_UP, Job, job_named, wanting
+from .pool import WARM_UP, job_named, wanting
 
 DONE = "The examples are ready."
-#: Positions last as long as their job.
-_KEPT: list[Job] = []
 
 
 def examples() -> None:
@@ -36,12 +33,6 @@ def prepare(page: str, example: str) -> None:
         with wanting(job_named((memo.shared, key), call), WARM_UP) as job:
             job.outcome.result()
         memo.get(key, job.outcome.result)
-    if positions.can_follow(report):
-        key, pack = positions.task(report)
-        with wanting(job_named((memo.shared, key), pack), WARM_UP) as job:
-            job.outcome.result()
-        _KEPT.append(job)
-    additive.warm_up()  # A worker has compiled the smoothers by now, so this only loads them.
     report.correlation_line()
     report.finding()
     list(guarded(next(iter(report.sections().values()))))
