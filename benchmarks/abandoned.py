@@ -16,10 +16,8 @@ from playwright.sync_api import Browser, Page
 from scripts.harness import ROOT, Server, chromium
 
 from .scaling import simulated_file
-from .servers import megabytes, print_beside, processor_seconds, serve_from
+from .servers import PATIENCE, megabytes, print_beside, seconds_at_work, serve_from
 
-#: Work that has not ended after so many seconds is reported as lasting that long.
-PATIENCE = 60
 #: Milliseconds between moves: time for the page to ask for a verdict, and too little for it to come.
 _PACE = 800
 _WHOLE = '[data-test-script-state="notRunning"]:not(:has([class*="st-key-job-"])):has(.js-plotly-plot .trace)'
@@ -36,17 +34,6 @@ def _answer_page(browser: Browser, url: str) -> Page:
 def _await_whole(page: Page) -> None:
     page.locator(".lrl-numbers").get_by_text("Verdict").wait_for()
     page.wait_for_selector(_WHOLE)
-
-
-def _seconds_at_work(server: Server) -> float:
-    """Until the first half second in which all processes together use under a fifth of a core."""
-    began = time.monotonic()
-    while (waited := time.monotonic() - began) < PATIENCE:
-        used = processor_seconds(server)
-        time.sleep(0.5)
-        if processor_seconds(server) - used < 0.1:
-            break
-    return waited
 
 
 def scenario(browser: Browser, server: Server, file: Path, moves: int) -> dict[str, float]:
@@ -69,7 +56,7 @@ def scenario(browser: Browser, server: Server, file: Path, moves: int) -> dict[s
         peak = max(peak, megabytes(server)[0])
     assert len(places) > moves / 2, "The sample did not move."
     page.context.close()
-    at_work = _seconds_at_work(server)
+    at_work = seconds_at_work(server)
     began = time.monotonic()
     second.goto(f"{server.url}compare?end=1990")
     _await_whole(second)

@@ -12,6 +12,9 @@ import psutil
 from scripts.harness import Server, serve
 from ui.jobs.warm_up import DONE
 
+#: Work that has not ended after so many seconds is reported as lasting that long.
+PATIENCE = 60
+
 
 @contextmanager
 def serve_from(folder: Path, *, warm: bool = True) -> Iterator[Server]:
@@ -22,6 +25,9 @@ def serve_from(folder: Path, *, warm: bool = True) -> Iterator[Server]:
             if "Traceback" in log:
                 raise SystemExit(log)
             time.sleep(0.1)
+        if warm:
+            time.sleep(5)  # By then the last worker has started.
+            seconds_at_work(server)
         print(
             f"{folder}: accepts visitors after {accepting:.1f} s, measured from {time.monotonic() - started:.0f} s, "
             f"load average {psutil.getloadavg()[0]:.1f}",
@@ -52,6 +58,17 @@ def processor_seconds(server: Server) -> float:
         with suppress(psutil.Error):
             seconds += sum(process.cpu_times()[:4])
     return seconds
+
+
+def seconds_at_work(server: Server) -> float:
+    """Until the first half second in which all processes together use under a fifth of a core."""
+    began = time.monotonic()
+    while (waited := time.monotonic() - began) < PATIENCE:
+        used = processor_seconds(server)
+        time.sleep(0.5)
+        if processor_seconds(server) - used < 0.1:
+            break
+    return waited
 
 
 def print_beside(*checkouts: Sequence[Mapping[str, float]]) -> None:

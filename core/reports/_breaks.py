@@ -22,6 +22,7 @@ from ..covariability._result import horizon
 from ..errors import DataError
 from ..figures import _breaks as figures
 from ..figures.comparison import rolling
+from ..judgement import Verdict
 from ..settings import SEED, Setting
 from ._breaks_date import DateSetting, Row
 from .base import Report, arguments, lookalikes_for
@@ -66,6 +67,7 @@ class BreaksReport(Report):
         replace(_OF_ANSWER["q"], label="LFST's q", help="For the whole sample. Each window gets its share."),
         SEED,
     )
+    needs_verdict = True
     #: The tab whose result leads. A page sets it.
     tab = HELD
 
@@ -181,6 +183,11 @@ class BreaksReport(Report):
     def _drifts(self) -> bool:
         return any(each.drifts for each in self.profile)
 
+    @property
+    def _gap_closes(self) -> bool:
+        """Whether a verdict that says so stands beside this report's finding."""
+        return self.verdict_is_ready and isinstance(self.found, Verdict) and self.found.answer == "together"
+
     def _awaits(self, task: tuple[Hashable, object]) -> bool:
         return self.hurried and task[0] not in self._memo
 
@@ -215,6 +222,11 @@ class BreaksReport(Report):
         yield figures.held_gap(self.held)
         yield figures.carried_fit(self.carried)
         yield from self.held.notes()
+        if self.held.rejects and self._gap_closes:
+            yield (
+                "By the verdict, the gap still closes over the whole sample. Its test allows for turbulent stretches "
+                "and for curves, while this one holds the later gap to the earlier straight line."
+            )
         yield Note(
             f'A date chosen by looking at the chart flatters the p-value; "{SEARCH}" allows for the search. The range '
             f"holds at each date by itself, so a brief exit is to be expected. {self._preparation()}".strip()
@@ -228,6 +240,11 @@ class BreaksReport(Report):
             yield f"The search for a break: {search.sentence}"
         yield figures.shifted_gap(search)
         yield from search.notes()
+        if search.found and self._gap_closes:
+            yield (
+                "By the verdict, the gap closes even without this break. A shift does not hide a tie if it is small "
+                "beside the series' swings, or if a curve can follow it."
+            )
         if search.found and (calm := self.profile.without_trend):
             yield (
                 f"{text.agreeing(calm, 'looks', 'look')} stationary, so the verdict has no gap to test. The search "

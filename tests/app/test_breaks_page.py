@@ -27,6 +27,12 @@ def test_the_date_is_dragged_typed_and_linked_as_a_date(visit):
     assert "Relation up to 1975Q2" in visit("breaks", example="velocity-1989", start="1965", date="1975-05").numbers
 
 
+def test_a_gap_that_closes_and_yet_left_its_range_is_explained(visit):
+    both, one = (visit("breaks", example=example).words for example in ("consumption-2020", "velocity-1989"))
+    assert "The gap closes" in both and "left the range" in both and "still closes over the whole sample" in both
+    assert "still closes" not in one
+
+
 def test_a_date_outlasts_a_change_of_sample():
     selection = EXAMPLES["fisher"].selection
     whole, later = (BreaksReport(assemble(replace(selection, start=start)), {}) for start in ("1953", "1960"))

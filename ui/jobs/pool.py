@@ -49,8 +49,8 @@ def running(workers: int) -> Iterator[None]:
     """The workers end when their lifeline closes, as it does even if this process is killed."""
     os.environ.update(worker.ENVIRONMENT)
     lifeline, held = Pipe(duplex=False)
-    # All but one start 12 s late, since their imports would hold up the first visitor.
-    WORKERS[:] = threads = [threading.Timer(12 if i else 0, _keep_worker, [lifeline]) for i in range(workers)]
+    # All but one start 5 s late, since their imports would hold up the first visitor.
+    WORKERS[:] = threads = [threading.Timer(5 if i else 0, _keep_worker, [lifeline]) for i in range(workers)]
     for thread in threads:
         thread.daemon = True
         thread.start()
