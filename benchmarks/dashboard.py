@@ -131,23 +131,26 @@ def sliders(browser: Browser, moves: int) -> None:
 
 
 def first_views(browser: Browser, rounds: int, pages: list[str]) -> None:
-    timings: dict[str, list[dict[str, float]]] = {key: [] for key in ["bare", *pages]}
-    for _ in range(rounds):
-        for key, results in timings.items():
-            began = time.monotonic()
-            with serve(BARE if key == "bare" else DASHBOARD) as server:
-                start = 1000 * (time.monotonic() - began)
-                page = open_page(browser, server, key)
-                results.append(page.evaluate("window.seen") | {"start": start})
-                page.context.close()
-    bare = median(seen["first"] for seen in timings["bare"])
+    """Each page follows a start of the bare one, since the machine's speed drifts."""
     print("| Page | Server's start, ms | First view, ms | × bare | Complete, ms | × bare |\n|---|---|---|---|---|---|")
-    for key, results in timings.items():
-        first = median(seen["first"] for seen in results)
-        done = median(max(seen["first"], seen["done"]) for seen in results)
-        start = median(seen["start"] for seen in results)
-        print(f"| {key} | {start:.0f} | {first:.0f} | {first / bare:.2f} | {done:.0f} | {done / bare:.2f} |")
+    for key in pages:
+        pairs = [(_first_view(browser, "bare"), _first_view(browser, key)) for _ in range(rounds)]
+        cells = [f"{median(seen['start'] for _, seen in pairs):.0f}"]
+        for name in ("first", "whole"):
+            ratio = median(seen[name] / bare["first"] for bare, seen in pairs)
+            cells += [f"{median(seen[name] for _, seen in pairs):.0f}", f"{ratio:.2f}"]
+        print(f"| {key} | {' | '.join(cells)} |", flush=True)
     print("Target: at most 2 × bare.")
+
+
+def _first_view(browser: Browser, key: str) -> dict[str, float]:
+    began = time.monotonic()
+    with serve(BARE if key == "bare" else DASHBOARD) as server:
+        start = 1000 * (time.monotonic() - began)
+        page = open_page(browser, server, key)
+        seen = page.evaluate("window.seen")
+        page.context.close()
+    return {"start": start, "first": seen["first"], "whole": max(seen["first"], seen["done"])}
 
 
 def main() -> None:

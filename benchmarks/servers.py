@@ -26,7 +26,6 @@ def serve_from(folder: Path, *, warm: bool = True) -> Iterator[Server]:
                 raise SystemExit(log)
             time.sleep(0.1)
         if warm:
-            time.sleep(5)  # By then the last worker has started.
             seconds_at_work(server)
         print(
             f"{folder}: accepts visitors after {accepting:.1f} s, measured from {time.monotonic() - started:.0f} s, "

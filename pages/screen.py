@@ -13,6 +13,7 @@ from core.reports._screen import ScreenReport
 from core.reports.blocks import Table
 from core.reports.memo import Memo
 from core.screening._verdicts import MOST_VERDICTS
+from core.simulate.runner import checkpoint
 from ui.exports import export_tab
 from ui.jobs import work
 from ui.layout import frame, render
@@ -109,6 +110,6 @@ with frame.page("screen"):
         report.readings = choice.readings()
         for warning in report.data.warnings:
             st.warning(plain(warning))
-        if work.result(*report.rows_task(work.progress), "Trying each series", memo=memo) is not None:
+        if work.result(*report.rows_task(checkpoint), "Trying each series", memo=memo) is not None:
             body(report, memo)
     address.write(choice.query() | controls.query())

@@ -10,7 +10,7 @@ from core import additive
 from core.errors import DataError
 from core.replication import hallman_tables as paper
 from core.reports.transformed import _TEST, TransformedReport, shapes_of
-from core.simulate.runner import Progress
+from core.simulate.runner import Progress, checkpoint
 from ui.jobs import work
 from ui.layout import frame
 from ui.layout.escape import plain
@@ -49,7 +49,7 @@ def offer_bootstrap(report: TransformedReport) -> None:
     if report.slow:
         work.on_request("bootstrap", "Run the bootstrap", key, run, memo=page.memo)
     else:
-        work.result(key, partial(run, work.progress), "Running the bootstrap", memo=page.memo)
+        work.result(key, partial(run, checkpoint), "Running the bootstrap", memo=page.memo)
 
 
 def simulated_table(number: int, **run: Any) -> pd.DataFrame:

@@ -28,7 +28,7 @@ _WORKERS = Setting("LONGRUNLAB_WORKERS", "Workers", min(os.cpu_count() or 1, 2),
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     with pool.running(_WORKERS.parse(os.environ.get(_WORKERS.key) or str(_WORKERS.default))):
-        worker.import_libraries("ui.views.method", without=["polars"])
+        worker.import_libraries("ui.views.method", "streamlit.emojis", without=["polars"])
         inspect.stack()  # Streamlit does so for the first visitor, and a first call takes 0.3 s.
         additive.warm_up()
         if pool.WORKERS and os.environ.get("LONGRUNLAB_WARM_UP") != "0":

@@ -21,11 +21,11 @@ from core.errors import DataError
 from core.examples import EXAMPLES
 from core.reports import report_for
 from core.reports.memo import Memo
+from core.simulate.runner import checkpoint
 from scripts.harness import ROOT, is_alive
 from ui import server
 from ui.jobs import pool, warm_up, work, worker
-from ui.jobs.pool import PAGE, POSITIONS, SIMULATION, job_named, wanting
-from ui.jobs.work import progress
+from ui.jobs.pool import HEADLINE, PAGE, POSITIONS, SIMULATION, job_named, wanting
 from ui.selection.visitor import Visitor
 
 #: Seconds after which a wait has failed. A passing test never waits for it.
@@ -61,7 +61,7 @@ def until_exists(path):
     def count():
         steps = 0
         while not path.exists():
-            progress(steps := steps + 1, 0)
+            checkpoint(steps := steps + 1, 0)
             time.sleep(0.01)
         return steps
 
@@ -98,9 +98,9 @@ def test_a_job_stops_when_the_last_who_wants_it_leaves_and_its_worker_lives_on(t
     assert not job.outcome.done() and outcome(os.getpid) == process
 
 
-@pytest.mark.parametrize("priority", [SIMULATION, PAGE])
+@pytest.mark.parametrize("priority", [SIMULATION, PAGE, HEADLINE])
 def test_a_long_job_gives_way_to_a_pages_and_then_goes_on(tmp_path, monkeypatch, priority):
-    monkeypatch.setattr(pool, "_TURN", 1 if priority == PAGE else 10 * STUCK)
+    monkeypatch.setattr(pool, "_TURN", 10 * STUCK if priority == SIMULATION else 1)
     with wanting(long := until_exists(tmp_path / "end"), priority):
         eventually(lambda: long.progress[0])
         steps = long.progress[0]
@@ -124,15 +124,15 @@ def test_a_paused_job_takes_no_step_between_two_urgent_ones(tmp_path):
 
 def test_jobs_run_by_priority_then_in_order_and_not_at_all_if_given_up(tmp_path, monkeypatch):
     monkeypatch.setattr(pool, "_TURN", 10 * STUCK)
-    jobs = [job_of(time.monotonic) for _ in range(4)]
+    jobs = [job_of(time.monotonic) for _ in range(5)]
     with ExitStack() as stack:
         stack.enter_context(wanting(first := until_exists(tmp_path / "end"), PAGE))
         eventually(lambda: first.taken)
         with wanting(given_up := job_of(time.monotonic), PAGE):
-            for job, priority in zip(jobs, (SIMULATION, PAGE, POSITIONS, PAGE), strict=True):
+            for job, priority in zip(jobs, (SIMULATION, PAGE, POSITIONS, PAGE, HEADLINE), strict=True):
                 stack.enter_context(wanting(job, priority))
         (tmp_path / "end").touch()
-        assert sorted(range(4), key=lambda place: jobs[place].outcome.result(STUCK)) == [1, 3, 2, 0]
+        assert sorted(range(5), key=lambda place: jobs[place].outcome.result(STUCK)) == [4, 1, 3, 2, 0]
     assert not given_up.taken
 
 

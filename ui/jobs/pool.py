@@ -1,17 +1,12 @@
-"""Worker processes that compute a job for as long as somebody waits for it.
+"""Workers that compute a job while somebody waits for it, in slices, since an executor cannot stop or pause a call."""
 
-An executor cannot stop or pause a call, so it is given a job in short slices. These must all reach one process, so each
-worker has an executor of its own.
-"""
-
-import math
 import os
 import pickle
-import threading
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe
+from threading import Condition, Thread, Timer, current_thread
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -20,14 +15,16 @@ from joblib.externals.loky.backend import get_context
 
 from . import worker
 
-#: A job gives way to those of a lower priority number, and after every `_TURN` slices to its equals too.
-PAGE, POSITIONS, SIMULATION, WARM_UP = range(4)
+#: A job gives way to lower priority numbers. After every `_TURN` slices, it does so to those of its own ten too.
+HEADLINE, PAGE, POSITIONS, SIMULATION, WARM_UP = 0, 1, 10, 20, 30
 _TURN = 15
+#: Seconds for which the other workers and the warm-up leave the processor to the first visitor.
+HEAD_START = 5
 #: Oldest first. A job and its data go with the last visitor who holds it.
 _JOBS: WeakValueDictionary[Hashable, "Job"] = WeakValueDictionary()
-_CHANGED = threading.Condition()
+_CHANGED = Condition()
 #: A thread for each worker. With none, as under AppTest, pages compute for themselves.
-WORKERS: list[threading.Thread] = []
+WORKERS: list[Thread] = []
 
 
 class Job:
@@ -39,9 +36,9 @@ class Job:
         self.outcome: Future[Any] = Future()
         self.wanted: list[int] = []
 
-    def place(self) -> tuple[float, int]:
+    def place(self) -> tuple[int, int, int]:
         """The lowest goes next. A job that nobody wants goes first, to be stopped."""
-        return min(self.wanted, default=-math.inf), self.slices // _TURN
+        return (priority := min(self.wanted, default=-1)) // 10, self.slices // _TURN, priority
 
 
 @contextmanager
@@ -49,8 +46,7 @@ def running(workers: int) -> Iterator[None]:
     """The workers end when their lifeline closes, as it does even if this process is killed."""
     os.environ.update(worker.ENVIRONMENT)
     lifeline, held = Pipe(duplex=False)
-    # All but one start 5 s late, since their imports would hold up the first visitor.
-    WORKERS[:] = threads = [threading.Timer(5 if i else 0, _keep_worker, [lifeline]) for i in range(workers)]
+    WORKERS[:] = threads = [Timer(HEAD_START if i else 0, _keep_worker, [lifeline]) for i in range(workers)]
     for thread in threads:
         thread.daemon = True
         thread.start()
@@ -85,13 +81,14 @@ def wanting(job: Job, priority: int) -> Iterator[Job]:
 
 
 def _keep_worker(lifeline: Connection) -> None:
+    """Each has an executor of its own, so that all of a job's slices reach one process."""
     begun: set[Job] = set()
     while WORKERS:
         # Python's own way to spawn would run the main module again, and under Streamlit that is somebody's page.
         with ProcessPoolExecutor(1, get_context("loky"), worker.begin, (lifeline,)) as executor:
             if (error := executor.submit(worker.prepare).exception()) and WORKERS:  # Another would fare no better.
                 print(f"A worker could not start: {error!r}", flush=True)
-                return WORKERS.remove(threading.current_thread())
+                return WORKERS.remove(current_thread())
             with suppress(BrokenExecutor):
                 while WORKERS:
                     _serve(executor, begun)

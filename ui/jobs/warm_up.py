@@ -1,5 +1,6 @@
 """The examples' slow results, computed from the server's start so that a class need not wait for them."""
 
+import time
 from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 
@@ -10,13 +11,14 @@ from core.reports import report_for
 from core.reports.blocks import guarded
 
 from ..selection.visitor import Visitor
-from .pool import WARM_UP, job_named, wanting
+from .pool import HEAD_START, WARM_UP, job_named, wanting
 
 DONE = "The examples are ready."
 
 
 def examples() -> None:
     """Each page's default example goes first."""
+    time.sleep(HEAD_START)
     cases = [(place, page, key) for page in METHODS for place, key in enumerate(report_for(page).examples())]
     for _, page, key in sorted(cases):
         with suppress(DataError, BrokenExecutor):

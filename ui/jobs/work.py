@@ -18,8 +18,6 @@ from core.simulate.runner import Progress, checkpoint
 from .pool import PAGE, SIMULATION, WORKERS, job_named
 
 T = TypeVar("T")
-#: Give this to a job's call as its `progress`, and the visitor sees a bar.
-progress: Progress = checkpoint
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 #: By URL. Only sessions hold them.
 TICKETS: WeakValueDictionary[str, "Ticket"] = WeakValueDictionary()
@@ -34,13 +32,34 @@ class Ticket:
         TICKETS[self.url] = self
 
 
-def result(key: Hashable, call: Callable[[], T], label: str, *, memo: Memo | None = None) -> T | None:
+def result(
+    key: Hashable, call: Callable[[], T], label: str, *, memo: Memo | None = None, priority: int = PAGE
+) -> T | None:
     """What `memo` holds under `key`. If nothing, None, and the page or fragment is drawn again when `call()` has ended.
 
-    `call` is pickled and runs in a worker; what it raises is raised here. `label` is shown meanwhile. A visitor has one
-    job for each label, so a new key stops the old job. Without a `memo`, the result is kept in the visitor's session.
+    `call` is pickled and runs in a worker; what it raises is raised here. `label` is shown meanwhile, with a bar if the
+    call's `progress` is `checkpoint`. A new key stops the label's old job. Without a `memo`, the session keeps it.
     """
-    return _collect(label, memo or st.session_state.setdefault("results", Memo()), key, call, PAGE)
+    memo = memo or st.session_state.setdefault("results", Memo())
+    if key in memo:
+        drop(label)
+        return memo.get(key, call)
+    held, requested = ticket(label, memo, key, call, priority), priority == SIMULATION
+    data = {"name": label, "label": "Simulating" if requested else label, "url": held.url, "lasting": requested}
+    if not WORKERS:
+        with st.spinner(str(data["label"])):
+            return memo.get(key, pickle.loads(held.job.call))
+    if held.job.lost:
+        st.error("The process that was computing this stopped, perhaps for lack of memory. Another has replaced it.")
+        st.button("Try again", key=f"retry.{label}")
+    elif held.job.outcome.done():
+        return memo.get(key, held.job.outcome.result)
+    else:
+        component = st.components.v2.component("job", js=_SCRIPT, isolate_styles=False)
+        component(data=data, key=f"job.{label}", on_done_change=lambda: None, width="content")
+        if requested:
+            st.button("Stop", key=f"stop.{label}", on_click=drop, args=[label])
+    return None
 
 
 def on_request(
@@ -56,7 +75,7 @@ def on_request(
     memo, held = memo or st.session_state.setdefault("results", Memo()), st.session_state.get(f"ticket.{name}")
     asked = held and (held.memo, held.key) == (memo, key)
     if (place or st).button(button, type="primary", key=f"start.{name}") or asked or key in memo:
-        return _collect(name, memo, key, partial(compute, progress), SIMULATION)
+        return result(key, partial(compute, checkpoint), name, memo=memo, priority=SIMULATION)
     if held and not held.job.outcome.done():
         st.caption("The simulation was stopped, because its settings changed.")
     drop(name)
@@ -76,25 +95,3 @@ def ticket(name: str, memo: Memo, key: Hashable, call: Callable[[], object], pri
 def drop(name: str) -> None:
     if held := st.session_state.pop(f"ticket.{name}", None):
         del TICKETS[held.url]
-
-
-def _collect(name: str, memo: Memo, key: Hashable, call: Callable[[], T], priority: int) -> T | None:
-    if key in memo:
-        drop(name)
-        return memo.get(key, call)
-    held, requested = ticket(name, memo, key, call, priority), priority == SIMULATION
-    data = {"name": name, "label": "Simulating" if requested else name, "url": held.url, "lasting": requested}
-    if not WORKERS:
-        with st.spinner(str(data["label"])):
-            return memo.get(key, pickle.loads(held.job.call))
-    if held.job.lost:
-        st.error("The process that was computing this stopped, perhaps for lack of memory. Another has replaced it.")
-        st.button("Try again", key=f"retry.{name}")
-    elif held.job.outcome.done():
-        return memo.get(key, held.job.outcome.result)
-    else:
-        component = st.components.v2.component("job", js=_SCRIPT, isolate_styles=False)
-        component(data=data, key=f"job.{name}", on_done_change=lambda: None, width="content")
-        if requested:
-            st.button("Stop", key=f"stop.{name}", on_click=drop, args=[name])
-    return None

@@ -11,6 +11,7 @@ from core.reports.base import Report
 from core.reports.memo import Memo
 
 from ..jobs import work
+from ..jobs.pool import HEADLINE, PAGE
 from ..layout.escape import plain
 from ..layout.frame import contained
 from ..layout.menu import script_of
@@ -51,7 +52,8 @@ def data_query(page: str, choice: Choice) -> dict[str, list[str]]:
 
 def verdict(report: Report, memo: Memo) -> Verdict | DataError | None:
     """The verdict or why there is none; None while a worker computes it. Call it once in a rerun."""
-    return work.result(*report.verdict_task(), "Testing the gap", memo=memo)
+    priority = HEADLINE if report.leads_with_verdict else PAGE
+    return work.result(*report.verdict_task(), "Testing the gap", memo=memo, priority=priority)
 
 
 def _line(report: Report, choice: Choice, memo: Memo) -> None:
