@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from .. import text
-from .._inputs import Array, periods
+from .._inputs import periods
+from .._inputs.arrays import Array, Mask
 from ..simulate.lookalikes import Walks
 from ..simulate.processes import autoregression
-from .closeness import NullDistribution
+from .closeness import NullDistribution, in_batches
 
 #: The quick and the slow half-life are near these shares of the sample. A tie is seldom missed, and seldom seen, there.
 _SHARES = (1 / 50, 1 / 12)
@@ -38,10 +39,7 @@ def power(
     for share in _SHARES:
         half_life, words = _round_span(share * len(index), index)
         draw = partial(_tied, walks, slopes, 0.5 ** (block / half_life))
-        seen = np.ones(draws, bool)
-        for null in nulls:
-            samples = null.fits.simulate(draw, walks.levels.shape, draws, (seed, 2))
-            seen &= null.pvalues(samples) <= 0.05
+        seen = in_batches(partial(_beat_all, nulls), draw, walks.levels.shape, draws, (seed, 2))
         found.append(Power(half_life, words, float(seen.mean())))
     return tuple(found)
 
@@ -51,6 +49,14 @@ def released_reach(
 ) -> tuple[Power, ...]:
     """`power`, with the argument names under which it was released."""
     return power(walks, slopes, crowds, index, draws, seed)
+
+
+def _beat_all(nulls: Sequence[NullDistribution], samples: Array) -> Mask:
+    seen = np.ones(len(samples), bool)
+    for null in nulls:
+        if seen.any():
+            seen[seen] = null.rejects(samples[seen], 0.05)
+    return seen
 
 
 def _tied(walks: Walks, slopes: Array, root: float, rng: np.random.Generator, count: int) -> Array:

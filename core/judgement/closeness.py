@@ -1,11 +1,12 @@
 """How closely series keep together, ranked among unrelated look-alikes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from .._inputs import Array
+from .._inputs.arrays import Array, Mask
 from ..additive.batch import Settings, adf_batch, residual_batch
 from ..simulate.lookalikes import Draw, undo_logs
 from ..simulate.runner import replicate
@@ -15,6 +16,8 @@ from ..simulate.runner import replicate
 WEIGHTS = {"straight": 1, "logs": 1, "gentle curve": 3, "free curve": 3}
 #: A curve always fits a little better. To be reported, the curves must lower the statistic by this much on average.
 _CURVE_GAIN = 1.0
+#: Statistics are ranked within these bounds, which keeps those of failed and of exact fits finite.
+_RANGE = (-1e3, 10)
 #: Values in one batch of samples. It bounds memory.
 _BATCH_VALUES = 100_000
 
@@ -52,8 +55,7 @@ class Fits:
 
     def simulate(self, draw: Draw, shape: Sequence[int], replications: int, seed: Sequence[int]) -> Array:
         """`statistics` of so many samples of this shape."""
-        batch = max(1, _BATCH_VALUES // (shape[0] * shape[1]))
-        return replicate(lambda rng, count: self.statistics(draw(rng, count)), replications, seed=seed, batch=batch)
+        return in_batches(self.statistics, draw, shape, replications, seed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +73,16 @@ class NullDistribution:
         scores = self._scores(statistics).min(axis=1)
         return np.mean(scores <= scores[:, :1], axis=1)
 
+    def rejects(self, samples: Array, size: float) -> Mask:
+        """Whether each sample's p-value is at most `size`. The slow curves are fitted only where they could matter."""
+        lines = replace(self.fits, curved=False).statistics(samples).clip(*_RANGE)
+        ranks = 1 + np.sum(self.draws[:, None, : lines.shape[1]].clip(*_RANGE) <= lines, axis=0).min(axis=1)
+        # No more than rank ÷ weight samples score as low in any one fit.
+        found = np.sum([ranks // WEIGHTS[name] for name in self.fits.names], axis=0) / (1 + len(self.draws)) <= size
+        if not found.all():
+            found[~found] = self.pvalues(self.fits.statistics(samples[~found])) <= size
+        return found
+
     def best_fit(self, statistics: Array, size: float) -> str:
         """The fit to report: a straight one if it is significant by itself, unless the curves revert clearly better."""
         scores, names = self._scores(statistics[None])[0].T, self.fits.names
@@ -80,12 +92,20 @@ class NullDistribution:
 
     def _scores(self, statistics: Array) -> Array:
         """(sample, fit, 1 + look-alikes): each sample is pooled with the look-alikes by itself, and stands first."""
-        own, others = np.clip(statistics, -1e3, 10)[..., None], np.clip(self.draws.T, -1e3, 10)
+        own, others = statistics.clip(*_RANGE)[..., None], self.draws.T.clip(*_RANGE)
         among_others = np.stack([np.searchsorted(np.sort(row), row, "right") for row in others])
         ranks = np.concatenate([1 + np.sum(others <= own, -1, keepdims=True), among_others + (own <= others)], -1)
         pooled = np.concatenate([own, np.broadcast_to(others, (len(own), *others.shape))], -1)
         standardised = (pooled - pooled.mean(-1, keepdims=True)) / np.maximum(pooled.std(-1, keepdims=True), 1e-12)
         return ranks * np.array([[WEIGHTS[name]] for name in self.fits.names]) + standardised / (4 * pooled.shape[-1])
+
+
+def in_batches(
+    measure: Callable[[Array], Any], draw: Draw, shape: Sequence[int], replications: int, seed: Sequence[int]
+) -> Array:
+    """`measure` of so many samples of this shape."""
+    batch = max(1, _BATCH_VALUES // (shape[0] * shape[1]))
+    return replicate(lambda rng, count: measure(draw(rng, count)), replications, seed=seed, batch=batch)
 
 
 def straight_residuals(samples: Array) -> Array:

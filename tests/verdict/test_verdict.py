@@ -11,6 +11,7 @@ from core import DataError, dataset, verdict
 from core._profile.unit_roots import ADF_MAX_5
 from core.additive.batch import adf_batch
 from core.judgement.cautions import features
+from core.judgement.closeness import Fits, NullDistribution
 from scripts import verdict_accuracy as study
 
 
@@ -168,3 +169,13 @@ def test_a_long_sample_is_tested_on_block_means_and_says_so():
     assert (result.answer, result.block, len(result.deviation)) == ("together", 11, 272)
     assert any("means of every 11" in note for note in result.notes())
     assert result.half_life == approx(np.log(0.5) / np.log(0.9), rel=0.2)
+
+
+@pytest.mark.parametrize("logs", [(False, False), (True, False)])
+def test_sparing_the_curves_changes_no_rejection(logs):
+    rng, fits = np.random.default_rng(0), Fits(logs, 2)
+    null = NullDistribution(fits, fits.statistics(0.1 * rng.standard_normal((199, 2, 80)).cumsum(axis=-1)))
+    samples = 0.1 * rng.standard_normal((300, 2, 80)).cumsum(axis=-1)
+    samples[:, 1] = samples[:, 0] + rng.random((300, 1)) * samples[:, 1] + 0.1 * rng.standard_normal((300, 80))
+    expected = null.pvalues(fits.statistics(samples)) <= 0.05
+    assert 0.2 < expected.mean() < 0.8 and (null.rejects(samples, 0.05) == expected).all()
