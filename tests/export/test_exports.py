@@ -108,7 +108,7 @@ def test_named_ticks_are_saved():
 
 
 def test_a_slide_opens_at_the_pages_value_between_two_stops(monkeypatch):
-    monkeypatch.setattr(slide, "stops", lambda spec: {98: "98", 103: "103"})
+    monkeypatch.setattr("core.reports.positions.stops", lambda spec: {98: "98", 103: "103"})
     page = slide.to_html(report_for("transformed")(hostile_data(2), {"window": 100}))
     data = json.loads(re.search(r'type="application/json">(.*?)</script>', page)[1])
     nodes = json.loads(data["positions"])
