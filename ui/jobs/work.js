@@ -22,7 +22,7 @@ function open({ name, url, label, lasting }) {
     if (!watch.box.isConnected) return (ended || !lasting) && watch.close();
     // A request is repeated only if it was lost, since its answer removes the box.
     if (!ended || !quiet() || performance.now() < watch.asked + 3000) return;
-    watch.asked = performance.now();
+    watch.asked = jobs.touch(); // Streamlit would merge two jobs' requests of one instant, and rerun one fragment.
     watch.rerun("done", true);
   }, 50);
   return watch;
