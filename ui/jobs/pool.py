@@ -15,7 +15,7 @@ from joblib.externals.loky.backend import get_context
 
 from . import worker
 
-#: A job gives way to lower priority numbers. After every `_TURN` slices, it does so to those of its own ten too.
+#: Lower goes first. Jobs whose priorities differ only in the last digit take turns of `_TURN` slices.
 HEADLINE, PAGE, POSITIONS, SIMULATION, WARM_UP = 0, 1, 10, 20, 30
 _TURN = 15
 #: Seconds for which the other workers and the warm-up leave the processor to the first visitor.

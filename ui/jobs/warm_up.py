@@ -1,4 +1,4 @@
-"""The examples' slow results, computed from the server's start so that a class need not wait for them."""
+"""The examples' slow results, computed soon after the server starts, so that a class need not wait for them."""
 
 import time
 from concurrent.futures import BrokenExecutor
